@@ -1,0 +1,1 @@
+"""Polynomial interpolation in Newton form, to high relative accuracy."""

@@ -1,0 +1,19 @@
+"""The one progress-and-cancel argument that long calls take."""
+
+from collections.abc import Callable
+
+Progress = Callable[[float, str], None]
+"""Called often, on the calling thread, with the fraction done and the stage's name.
+
+To cancel, raise :class:`newtonhra.Cancelled` from it. The fraction starts again with each stage.
+"""
+
+
+def silent(fraction: float, stage: str) -> None:
+    """The progress argument of a caller who neither watches nor cancels."""
+
+
+def part_of(progress: Progress, index: int, count: int, stage: str) -> Progress:
+    """Report step ``index`` of ``count`` equal steps, and show its own progress as a share of the whole."""
+    progress(index / count, stage)
+    return lambda fraction, _: progress((index + fraction) / count, stage)

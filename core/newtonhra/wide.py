@@ -1,0 +1,354 @@
+"""Numbers with the 53 bits of a double and an exponent of any size."""
+
+from __future__ import annotations
+
+import decimal
+import math
+import operator
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.lib.mixins import NDArrayOperatorsMixin
+from numpy.typing import ArrayLike, NDArray
+
+from .errors import RangeWarning
+
+U = 2.0**-53
+"""The unit roundoff."""
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+
+_LOG10_2 = math.log10(2)
+_ZERO_EXPONENT = -(2**40)
+
+
+def gamma(count: Any) -> Any:
+    """γ(k) = ku / (1 − ku), the bound on k accumulated roundings."""
+    return count * U / (1 - count * U)
+
+
+def split_ratio(numerator: int, denominator: int) -> tuple[float, int]:
+    """The mantissa and exponent of a ratio, correctly rounded."""
+    if numerator == 0:
+        return 0.0, 0
+    shift = numerator.bit_length() - denominator.bit_length()
+    mantissa, carry = math.frexp(
+        numerator / (denominator << shift) if shift >= 0 else (numerator << -shift) / denominator
+    )
+    return mantissa, shift + carry
+
+
+def make_real(mantissa: float, exponent: int) -> Real:
+    """mantissa·2^exponent: a float where one holds all 53 bits, else a :class:`Wide`."""
+    mantissa, carry = math.frexp(mantissa)
+    if mantissa == 0 or not math.isfinite(mantissa):
+        return mantissa + 0.0
+    exponent += carry
+    return math.ldexp(mantissa, exponent) if -1021 <= exponent <= 1024 else Wide(mantissa, exponent)
+
+
+def to_real(value: Fraction) -> Real:
+    return make_real(*split_ratio(value.numerator, value.denominator))
+
+
+def log10(value: Real) -> float:
+    """log10 of the magnitude; −inf for zero."""
+    if isinstance(value, Wide):
+        return math.log10(abs(value.mantissa)) + value.exponent * _LOG10_2
+    return math.log10(abs(value)) if value else -math.inf
+
+
+def _scalar_operator(operation: Callable[[Any, Any], Any], reflected: bool = False) -> Any:
+    def apply(self: Wide, other: Any) -> Any:
+        if not isinstance(other, int | float | Fraction | Wide):
+            return NotImplemented
+        pair = WideArray.of(self), WideArray.of(other)
+        result = operation(*(pair[::-1] if reflected else pair))
+        return result[()] if isinstance(result, WideArray) else bool(result)
+
+    return apply
+
+
+@dataclass(frozen=True, eq=False)
+class Wide:
+    """One value beyond the range of doubles: mantissa·2^exponent. It computes and prints like a float."""
+
+    mantissa: float
+    exponent: int
+
+    def as_integer_ratio(self) -> tuple[int, int]:
+        return (Fraction(self.mantissa) * Fraction(2) ** self.exponent).as_integer_ratio()
+
+    def to_decimal(self, digits: int = 17) -> decimal.Decimal:
+        context = decimal.Context(prec=digits + 25, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
+        value = context.multiply(decimal.Decimal.from_float(self.mantissa), context.power(2, self.exponent))
+        context.prec = digits
+        return context.normalize(value)
+
+    def __float__(self) -> float:
+        return float(np.asarray(WideArray.of(self)))
+
+    def __repr__(self) -> str:
+        return f"{self.to_decimal():e}"
+
+    def __format__(self, spec: str) -> str:
+        return format(self.to_decimal(), spec or "e")
+
+    def __hash__(self) -> int:
+        return hash(Fraction(*self.as_integer_ratio()))
+
+    def __neg__(self) -> Wide:
+        return Wide(-self.mantissa, self.exponent)
+
+    def __abs__(self) -> Wide:
+        return Wide(abs(self.mantissa), self.exponent)
+
+    __add__ = __radd__ = _scalar_operator(operator.add)
+    __mul__ = __rmul__ = _scalar_operator(operator.mul)
+    __sub__, __rsub__ = _scalar_operator(operator.sub), _scalar_operator(operator.sub, True)
+    __truediv__, __rtruediv__ = _scalar_operator(operator.truediv), _scalar_operator(operator.truediv, True)
+    __eq__ = _scalar_operator(operator.eq)
+    __lt__ = _scalar_operator(operator.lt)
+    __le__ = _scalar_operator(operator.le)
+    __gt__ = _scalar_operator(operator.gt)
+    __ge__ = _scalar_operator(operator.ge)
+
+
+Real = float | Wide
+"""What a single result is: a float whenever it fits one."""
+
+
+class WideArray(NDArrayOperatorsMixin):
+    """An immutable array of mantissa·2^exponent.
+
+    Sums, products, quotients and comparisons keep the range and round once, as doubles do. Any other NumPy
+    function sees ``numpy.asarray(self)``, which warns where a value does not fit. An entry is a ``Real``.
+    """
+
+    def __init__(self, mantissa: ArrayLike, exponent: ArrayLike = 0):
+        self.mantissa: Floats = np.asarray(mantissa, dtype=np.float64).view()
+        self.mantissa.flags.writeable = False
+        self._exponent = np.asarray(exponent, dtype=np.int64)
+
+    @classmethod
+    def of(cls, value: Any) -> WideArray:
+        """Any result, number, or array or list of them."""
+        if isinstance(value, cls):
+            return value
+        if isinstance(value, Wide):
+            return cls(value.mantissa, value.exponent)
+        if isinstance(value, int | Fraction):
+            return cls(*split_ratio(value.numerator, value.denominator))
+        if hasattr(value, "fractions"):
+            return cls.from_exact(value)
+        array = np.asarray(value)
+        if array.dtype != object:
+            return cls(array)
+        return cls.stack([cls.of(item) for item in array.flat]).reshape(array.shape)
+
+    @classmethod
+    def from_exact(cls, values: Iterable[Fraction]) -> WideArray:
+        """Exact numbers, each correctly rounded."""
+        doubles = getattr(values, "doubles", None)
+        if doubles is not None:
+            return cls(doubles)
+        return cls.from_pairs(split_ratio(value.numerator, value.denominator) for value in values)
+
+    @classmethod
+    def from_pairs(cls, pairs: Iterable[tuple[float, int]]) -> WideArray:
+        table = np.fromiter(pairs, dtype=[("mantissa", np.float64), ("exponent", np.int64)])
+        return cls(table["mantissa"].copy(), table["exponent"].copy())
+
+    @classmethod
+    def stack(cls, arrays: list[WideArray], axis: int = 0) -> WideArray:
+        return cls(np.stack([a.mantissa for a in arrays], axis), np.stack([a.exponent for a in arrays], axis))
+
+    @classmethod
+    def concatenate(cls, arrays: list[WideArray]) -> WideArray:
+        return cls(np.concatenate([a.mantissa for a in arrays]), np.concatenate([a.exponent for a in arrays]))
+
+    @classmethod
+    def where(cls, condition: Any, chosen: Any, otherwise: Any) -> WideArray:
+        a, b = cls.of(chosen), cls.of(otherwise)
+        return cls(np.where(condition, a.mantissa, b.mantissa), np.where(condition, a.exponent, b.exponent))
+
+    @property
+    def exponent(self) -> Integers:
+        return np.broadcast_to(self._exponent, self.shape)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.mantissa.shape
+
+    @property
+    def ndim(self) -> int:
+        return self.mantissa.ndim
+
+    @property
+    def size(self) -> int:
+        return self.mantissa.size
+
+    @property
+    def T(self) -> WideArray:
+        return WideArray(self.mantissa.T, self.exponent.T)
+
+    def reshape(self, shape: Any) -> WideArray:
+        exponent = self.exponent.reshape(shape) if self._exponent.ndim else self._exponent
+        return WideArray(self.mantissa.reshape(shape), exponent)
+
+    def parts(self) -> tuple[Floats, Integers]:
+        """Fresh arrays: mantissas of magnitude in [0.5, 1), and exponents. Zero has the lowest exponent."""
+        mantissa, carry = np.frexp(self.mantissa)
+        return mantissa, np.where(mantissa == 0, _ZERO_EXPONENT, self._exponent + carry)
+
+    def scaled(self, power: ArrayLike) -> WideArray:
+        """Exactly self·2^power."""
+        return WideArray(self.mantissa, self._exponent + np.asarray(power, dtype=np.int64))
+
+    def replaced(self, index: Any, values: Any) -> WideArray:
+        mantissa, exponent, new = self.mantissa.copy(), self.exponent.copy(), WideArray.of(values)
+        mantissa[index], exponent[index] = new.mantissa, new.exponent
+        return WideArray(mantissa, exponent)
+
+    def to_doubles(self) -> Floats:
+        """The nearest doubles with no warning: infinite or zero past their range."""
+        if self._exponent.ndim == 0 and self._exponent == 0:
+            return self.mantissa.copy()
+        with np.errstate(over="ignore", under="ignore"):
+            return np.asarray(np.ldexp(self.mantissa, self._exponent.clip(-5000, 5000).astype(np.intc)))
+
+    def log10(self) -> Floats:
+        """log10 of each magnitude, −inf at zeros. This is how results of any size are plotted."""
+        with np.errstate(divide="ignore"):
+            return np.log10(np.abs(self.mantissa)) + self._exponent * _LOG10_2
+
+    def argmax(self) -> int:
+        """The flat index of the largest entry."""
+        mantissa, exponent = (part.ravel() for part in self.parts())
+        rank = np.sign(mantissa) * np.where(np.isinf(mantissa), 2.0**50, exponent - _ZERO_EXPONENT)
+        return int(np.where(rank == rank.max(), mantissa, -np.inf).argmax())
+
+    def max(self, **_: Any) -> Real:
+        return self.reshape(-1)[self.argmax()]
+
+    def min(self, **_: Any) -> Real:
+        return -(-self).max()
+
+    def sum(self, axis: int | None = None, **_: Any) -> Any:
+        mantissa, exponent = self.parts()
+        top = exponent.max(axis, keepdims=True, initial=_ZERO_EXPONENT)
+        return WideArray(WideArray(mantissa, exponent - top).to_doubles().sum(axis), top.squeeze(axis))[()]
+
+    def row_products(self) -> WideArray:
+        """The product along the last axis."""
+        mantissa, exponent = self.parts()
+        product = WideArray(np.ones(self.shape[:-1]), np.where(mantissa == 0, 0, exponent).sum(-1))
+        for start in range(0, self.shape[-1], 1000):  # a thousand mantissas cannot underflow
+            product = product * mantissa[..., start : start + 1000].prod(-1)
+        return product
+
+    def tolist(self) -> Any:
+        return [row.tolist() if isinstance(row, WideArray) else row for row in self]
+
+    def __len__(self) -> int:
+        return len(self.mantissa)
+
+    def __bool__(self) -> bool:
+        return bool(self.mantissa)
+
+    def __float__(self) -> float:
+        return float(np.asarray(self))
+
+    def __getitem__(self, index: Any) -> Any:
+        mantissa = self.mantissa[index]
+        exponent = self._exponent
+        if exponent.ndim:
+            exponent = (exponent if exponent.shape == self.shape else self.exponent)[index]
+        return WideArray(mantissa, exponent) if mantissa.ndim else make_real(float(mantissa), int(exponent))
+
+    def __iter__(self) -> Iterator[Any]:
+        if self.ndim != 1:
+            return (self[row] for row in range(len(self)))
+        return map(make_real, map(float, self.mantissa), map(int, self.exponent))
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        doubles = self.to_doubles()
+        if self._exponent.any():
+            lost = int(np.count_nonzero(np.frexp(doubles)[0] != np.frexp(self.mantissa)[0]))
+            if lost:
+                warnings.warn(
+                    f"{lost} of {self.size} values do not fit a double and became infinite, zero or less "
+                    "precise. Index the result, print it or use its log10() to keep them.",
+                    RangeWarning,
+                    stacklevel=2,
+                )
+        return doubles if dtype is None else doubles.astype(dtype)
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        targets = options.get("out", ())
+        if any(isinstance(target, WideArray) for target in targets):
+            del options["out"]  # ``a += b`` rebinds, as for any immutable value
+        if method == "__call__" and not options and ufunc in _OPERATIONS:
+            with np.errstate(divide="ignore", invalid="ignore"):
+                return _OPERATIONS[ufunc](*map(WideArray.of, inputs))
+        plain = [np.asarray(item) if isinstance(item, WideArray) else item for item in inputs]
+        return getattr(ufunc, method)(*plain, **options)
+
+    def __repr__(self) -> str:
+        if self.ndim == 1 and self.size <= 20:
+            return f"WideArray({self.tolist()})"
+        return f"WideArray(shape={self.shape}, first={self.reshape(-1)[:4].tolist()})"
+
+
+def _add(a: WideArray, b: WideArray) -> WideArray:
+    (left, left_exponent), (right, right_exponent) = a.parts(), b.parts()
+    top = np.maximum(left_exponent, right_exponent)
+    total = WideArray(left, left_exponent - top).to_doubles()
+    return WideArray(total + WideArray(right, right_exponent - top).to_doubles(), top)
+
+
+def _multiply(a: WideArray, b: WideArray) -> WideArray:
+    (left, left_exponent), (right, right_exponent) = a.parts(), b.parts()
+    return WideArray(left * right, left_exponent + right_exponent)
+
+
+def _divide(a: WideArray, b: WideArray) -> WideArray:
+    (left, left_exponent), (right, right_exponent) = a.parts(), b.parts()
+    return WideArray(left / right, left_exponent - right_exponent)
+
+
+def _square_root(a: WideArray) -> WideArray:
+    mantissa, exponent = a.parts()
+    return WideArray(np.sqrt(mantissa * (1 + exponent % 2)), exponent // 2)
+
+
+def _comparison(compare: np.ufunc) -> Callable[[WideArray, WideArray], Any]:
+    def apply(a: WideArray, b: WideArray) -> Any:
+        same_infinity = np.isinf(a.mantissa) & (a.mantissa == b.mantissa)
+        return compare(np.where(same_infinity, 0.0, _add(a, -b).mantissa), 0.0)
+
+    return apply
+
+
+_OPERATIONS: dict[np.ufunc, Callable[..., Any]] = {
+    np.add: _add,
+    np.subtract: lambda a, b: _add(a, -b),
+    np.multiply: _multiply,
+    np.divide: _divide,
+    np.sqrt: _square_root,
+    np.negative: lambda a: WideArray(-a.mantissa, a._exponent),
+    np.absolute: lambda a: WideArray(np.abs(a.mantissa), a._exponent),
+    np.maximum: lambda a, b: WideArray.where(a >= b, a, b),
+    np.minimum: lambda a, b: WideArray.where(a <= b, a, b),
+    np.sign: lambda a: np.sign(a.mantissa),
+    np.isfinite: lambda a: np.isfinite(a.mantissa),
+    **{
+        compare: _comparison(compare)
+        for compare in (np.less, np.less_equal, np.greater, np.greater_equal, np.equal, np.not_equal)
+    },
+}

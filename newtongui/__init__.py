@@ -1,0 +1,1 @@
+"""The NewtonGUI desktop application and its workflow plugin. Importing this loads no Qt binding."""
