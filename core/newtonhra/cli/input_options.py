@@ -1,0 +1,101 @@
+"""The command-line options that say how to read FILE."""
+
+from __future__ import annotations
+
+import argparse
+import re
+
+from ..errors import InputError
+from ..exact import quoted
+from ..reading.options import DATE_ORDERS, DECIMAL_MARKS, DELIMITERS, THOUSANDS_MARKS, ReadOptions
+from ..reading.time_axis import TIME_UNITS
+
+__all__ = ["add_input_options", "read_options"]
+
+
+def add_input_options(parser: argparse.ArgumentParser, values: bool = True) -> None:
+    """Add FILE (as ``file``) and its options. With ``values=False`` the command needs only nodes."""
+    parser.add_argument(
+        "file",
+        metavar="FILE",
+        help="a text table, a workbook (xlsx, xls, ods), .npy, or - for standard input",
+    )
+    parser.set_defaults(needs_values=values)
+    _add_columns(parser.add_argument_group("columns", "COL is a name or a 1-based number."), values)
+    _add_overrides(
+        parser.add_argument_group("reading FILE", "Each is worked out from the file unless given.")
+    )
+
+
+def _add_columns(group: argparse._ArgumentGroup, values: bool) -> None:
+    group.add_argument("--x", metavar="COL", help="the nodes (default: the first column of numbers or dates)")
+    # A command on nodes alone still takes --y and --dy, so that one set of options serves every command.
+    group.add_argument(
+        "--y",
+        metavar="COL",
+        action="append",
+        help="the values; repeat for several columns (default: the next column of numbers)"
+        if values
+        else argparse.SUPPRESS,
+    )
+    group.add_argument(
+        "--dy",
+        metavar="COL",
+        action="append",
+        help="the first derivatives; repeat for the second, third, ..." if values else argparse.SUPPRESS,
+    )
+
+
+def _add_overrides(group: argparse._ArgumentGroup) -> None:
+    add = group.add_argument
+    add("--sheet", metavar="SHEET", help="the workbook's sheet, by name or number")
+    add("--table", metavar="K", type=int, help="which of several tables, from 1 (default: the longest)")
+    add("--lines", metavar="A:B", help="read only these lines; A: and :B leave one end open")
+    add("--header", choices=("yes", "no"), help="whether the table's first line holds names")
+    add("--encoding", metavar="NAME", help="such as utf-8, utf-16, cp1252 or gbk")
+    add("--delimiter", metavar="MARK", help=f"between columns: {', '.join(DELIMITERS)}, or one character")
+    add("--decimal", metavar="MARK", help=f"the decimal mark in FILE: {' or '.join(DECIMAL_MARKS)}")
+    add("--thousands", metavar="MARK", help=f"between thousands: {', '.join(THOUSANDS_MARKS)}")
+    add(
+        "--missing",
+        metavar="TEXT",
+        action="append",
+        help="also marks a missing value, as -999 may; repeatable",
+    )
+    add("--date-order", choices=DATE_ORDERS, help="the order of day, month and year in dates like 01/02/2024")
+    add("--time-unit", metavar="UNIT", help=f"the unit of nodes that are dates: {', '.join(TIME_UNITS)}")
+    add("--time-origin", metavar="DATE", help="the date that becomes node 0 (default: the earliest)")
+
+
+def read_options(namespace: argparse.Namespace) -> ReadOptions:
+    """The options that were parsed, for :func:`newtonhra.reading.read_table`."""
+    first_line, last_line = _line_range(namespace.lines)
+    return ReadOptions(
+        x=namespace.x,
+        y=tuple(namespace.y or ()),
+        dy=tuple(namespace.dy or ()),
+        values=namespace.needs_values,
+        encoding=namespace.encoding,
+        delimiter=namespace.delimiter,
+        decimal=namespace.decimal,
+        thousands=namespace.thousands,
+        header=None if namespace.header is None else namespace.header == "yes",
+        first_line=first_line,
+        last_line=last_line,
+        table=namespace.table,
+        sheet=namespace.sheet,
+        missing=tuple(namespace.missing or ()),
+        date_order=namespace.date_order,
+        time_unit=namespace.time_unit,
+        time_origin=namespace.time_origin,
+    )
+
+
+def _line_range(text: str | None) -> tuple[int | None, int | None]:
+    if text is None:
+        return None, None
+    match = re.fullmatch(r"(\d{1,12})?[:-](\d{1,12})?", text.strip())
+    if match is None:
+        raise InputError(f"--lines takes a range such as 61:81, 61: or :81, not {quoted(text)}.")
+    first, last = (int(end) if end else None for end in match.groups())
+    return first, last
