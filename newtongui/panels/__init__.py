@@ -1,0 +1,36 @@
+"""The analysis tabs. To add one, write a subclass of ``base.Panel`` and list it here."""
+
+from __future__ import annotations
+
+import importlib
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .base import Panel
+
+
+@dataclass(frozen=True)
+class PanelEntry:
+    """A tab whose code is loaded when it is first needed.
+
+    The module is imported on a worker, so it may import the engine at its top, and must make no Qt object
+    there.
+    """
+
+    key: str
+    """The class's ``key``; also the value of ``--tab``."""
+    title: str
+    location: str
+    """``module:Class``, the module being relative to this package."""
+    tooltip: str = ""
+
+    def load(self) -> type[Panel]:
+        module, _, name = self.location.partition(":")
+        return getattr(importlib.import_module(f".{module}", __name__), name)
+
+
+# In the order of the tabs: interpolant, comparison, matrices, perturbation.
+PANELS: list[PanelEntry] = [
+    # PanelEntry("key", "Title", "module:Class", "What the tab shows"),
+]

@@ -1,0 +1,221 @@
+"""A view of any ``Table``. It formats only the cells on screen, so a table of any size opens at once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QPaintEvent
+from PySide6.QtWidgets import QAbstractItemView, QTableView, QWidget
+
+from newtonhra.progress import Progress
+from newtonhra.table import Table, cell_text, display_text
+from newtonhra.writing import export_text
+
+from . import preferences, theme
+from .dialogs import Errand, export_table
+from .jobs import JobRunner
+from .widgets import plain_tooltip
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+ROOT = QModelIndex()
+NUMBER_ALIGNMENT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_TEXT_ALIGNMENT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_DISPLAY, _ALIGNMENT, _FOREGROUND, _TOOLTIP = map(
+    int, (Role.DisplayRole, Role.TextAlignmentRole, Role.ForegroundRole, Role.ToolTipRole)
+)
+_EMPTY = Table((), ())
+_CELLS_COPIED_AT_ONCE = 2_000
+_COLUMNS_MEASURED = 16
+
+
+class TableModel(QAbstractTableModel):
+    def __init__(self, parent: QWidget):
+        super().__init__(parent)
+        self.table = _EMPTY
+        self.digits: int | Mapping[str, int] = 6
+        self.tooltips: Mapping[str, str] = {}
+        self.titles: Mapping[str, str] = {}
+        self.meaning: Callable[[int, int], str | None] | None = None
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.table)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.table.names)
+
+    def text(self, row: int, column: int) -> str:
+        digits = self.digits if isinstance(self.digits, int) else self.digits.get(self.table.names[column], 6)
+        return display_text(self.table.cell(row, column), digits)
+
+    def title(self, column: int) -> str:
+        name = self.table.names[column]
+        return self.titles.get(name, name)
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role == _DISPLAY:
+            return self.text(index.row(), index.column())
+        if role == _ALIGNMENT:
+            is_text = isinstance(self.table.cell(index.row(), index.column()), str | bool)
+            return _TEXT_ALIGNMENT if is_text else NUMBER_ALIGNMENT
+        if role == _FOREGROUND and self.meaning:
+            meaning = self.meaning(index.row(), index.column())
+            return theme.color(meaning) if meaning else None
+        if role == _TOOLTIP:
+            return plain_tooltip(cell_text(self.table.cell(index.row(), index.column())))
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            return str(section) if role == _DISPLAY else None
+        if section >= len(self.table.names):
+            return None
+        if role == _TOOLTIP:
+            return plain_tooltip(self.tooltips.get(self.table.names[section], ""))
+        return self.title(section) if role == _DISPLAY else None
+
+
+class CompactView(QTableView):
+    """The look that all tables share."""
+
+    def __init__(self, parent: QWidget | None = None):
+        super().__init__(parent)
+        self.setAlternatingRowColors(True)
+        self.setWordWrap(False)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        # Bold titles make Qt ask of every selected cell whether its whole column is selected.
+        self.horizontalHeader().setHighlightSections(False)
+        self.verticalHeader().setHighlightSections(False)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        # Entering Python once, rather than for each cell, spares hundreds of waits for a worker's GIL.
+        super().paintEvent(event)
+
+
+class TableView(CompactView):
+    """Shows rounded numbers. Tooltips, copies and exports have every digit."""
+
+    def __init__(
+        self,
+        runner: JobRunner,
+        name: str = "table",
+        *,
+        tooltips: Mapping[str, str] | None = None,
+        titles: Mapping[str, str] | None = None,
+        digits: int | Mapping[str, int] = 6,
+        parent: QWidget | None = None,
+    ):
+        """``name`` is the file name offered on export. By column name, ``tooltips`` define the columns,
+        ``titles`` replace the names on screen, and ``digits`` says how many to display."""
+        super().__init__(parent)
+        self.name = name
+        self._runner = runner
+        self._model = TableModel(self)
+        self._model.tooltips, self._model.titles, self._model.digits = tooltips or {}, titles or {}, digits
+        self.setModel(self._model)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.ContiguousSelection)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.copy_action = self._action("&Copy", self.copy)
+        self.copy_action.setShortcut(QKeySequence.StandardKey.Copy)
+        self.copy_action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.copy_all_action = self._action("Copy &Whole Table", self.copy_all)
+        self.export_action = self._action("&Export as CSV…", self.export)
+
+    def _action(self, text: str, slot: Callable[[], None]) -> QAction:
+        action = QAction(text, self, enabled=False)
+        action.triggered.connect(slot)
+        self.addAction(action)
+        return action
+
+    @property
+    def table(self) -> Table | None:
+        return None if self._model.table is _EMPTY else self._model.table
+
+    def set_table(self, table: Table | None, meaning: Callable[[int, int], str | None] | None = None) -> None:
+        """Show a table. One of the same shape keeps the scroll position and the selection.
+
+        ``meaning(row, column)`` may colour a cell ``good``, ``caution``, ``poor`` or ``muted``.
+        """
+        model, table = self._model, _EMPTY if table is None else table
+        same_columns = table.names == model.table.names
+        if same_columns and len(table) == len(model.table):
+            model.table, model.meaning = table, meaning
+            self.viewport().update()
+        else:
+            model.beginResetModel()
+            model.table, model.meaning = table, meaning
+            model.endResetModel()
+        self.verticalHeader().setVisible(not table.header)
+        self._fit_columns(shrink=not same_columns)
+        for action in self.copy_action, self.copy_all_action, self.export_action:
+            action.setEnabled(table is not _EMPTY)
+
+    def clear(self) -> None:
+        self.set_table(None)
+
+    def set_digits(self, digits: int | Mapping[str, int]) -> None:
+        self._model.digits = digits
+        self._fit_columns(shrink=True)
+        self.viewport().update()
+
+    def _fit_columns(self, shrink: bool) -> None:
+        """Widths from a sample of rows: Qt's own fitting would format a thousand."""
+        model, advance = self._model, self.fontMetrics().horizontalAdvance
+        count, header = len(model.table), self.horizontalHeader()
+        wide = len(model.table.names) > _COLUMNS_MEASURED
+        if wide:
+            digits = model.digits if isinstance(model.digits, int) else 6
+            header.setDefaultSectionSize(advance("-." + "0" * digits + "e+000") + 16)
+        rows = {*range(min(count, 8)), *range(count - 1, 0, -(count // 8 + 1))}
+        for column in range(2 if wide else len(model.table.names)):
+            longest = max((model.text(row, column) for row in rows), key=len, default="")
+            width = min(max(advance(longest), advance(model.title(column))) + 22, 520)
+            if shrink or width > header.sectionSize(column):
+                header.resizeSection(column, width)
+
+    def copy(self) -> None:
+        """Copy the selection for a spreadsheet; with no selection, the whole table."""
+        selection = self.selectionModel().selection()
+        if selection.isEmpty():
+            self.copy_all()
+            return
+        parts = [selection.at(index) for index in range(selection.count())]
+        rows = range(min(part.top() for part in parts), max(part.bottom() for part in parts) + 1)
+        columns = range(min(part.left() for part in parts), max(part.right() for part in parts) + 1)
+        copy_cells(self, self._runner, self._model.table, rows, columns)
+
+    def copy_all(self) -> None:
+        table = self._model.table
+        copy_cells(self, self._runner, table, range(len(table)), range(len(table.names)), table.header)
+
+    def export(self) -> None:
+        table = self._model.table
+        export_table(self, self._runner, self.name, lambda progress: table)
+
+
+def copy_cells(
+    widget: QWidget, runner: JobRunner, table: Table, rows: Any, columns: Any, header: bool = False
+) -> None:
+    """Put cells on the clipboard as tab-separated text. A large block is formatted on a worker."""
+    comma = preferences.decimal_comma()
+
+    def field(cell: Any) -> str:
+        text = export_text(cell, comma)
+        return '"' + text.replace('"', '""') + '"' if any(mark in text for mark in '\t\r\n"') else text
+
+    def work(progress: Progress) -> str:
+        lines = ["\t".join(field(table.names[column]) for column in columns)] if header else []
+        for index, row in enumerate(rows):
+            progress(index / len(rows), "Copying")
+            lines.append("\t".join([field(table.cell(row, column)) for column in columns]))
+        return "\n".join(lines) + ("\n" if len(lines) > 1 else "")
+
+    if len(rows) * len(columns) <= _CELLS_COPIED_AT_ONCE:
+        QGuiApplication.clipboard().setText(work(lambda fraction, stage: None))
+    else:
+        Errand(widget, runner, "Copy", work, QGuiApplication.clipboard().setText)

@@ -1,0 +1,142 @@
+"""Small widgets that the shell and the panels share. All show their text as text, never as markup."""
+
+from __future__ import annotations
+
+import html
+
+from PySide6.QtCore import QPoint, QRect, QSize, Qt, Signal
+from PySide6.QtGui import QPainter, QPaintEvent, QRegion
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QSizePolicy, QToolButton, QWidget
+
+from . import theme
+
+MARKS = {"good": "✓", "caution": "⚠", "poor": "✕", "muted": ""}
+"""Colour is never the only sign of a meaning."""
+
+
+def plain_tooltip(text: str) -> str:
+    """A tooltip that wraps, and that shows ``<b>`` as it was typed."""
+    return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def plain_label(text: str = "", wrap: bool = False) -> QLabel:
+    label = QLabel()
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setWordWrap(wrap)
+    label.setText(text)
+    return label
+
+
+class Notice(QLabel):
+    """A wrapped message on a tinted ground, hidden while it has no text."""
+
+    def __init__(self, meaning: str = "caution", parent: QWidget | None = None):
+        """``meaning`` is ``good``, ``caution``, ``poor`` or ``muted``."""
+        super().__init__(parent)
+        self.meaning = meaning
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.setContentsMargins(10, 4, 6, 4)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Maximum)
+        self.setWordWrap(True)
+        self.hide()
+
+    def say(self, text: str, meaning: str | None = None) -> None:
+        self.meaning = meaning or self.meaning
+        self.setText(f"{MARKS[self.meaning]} {text}".strip() if text else "")
+        self.setVisible(bool(text))
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), theme.tint(self.meaning))
+            painter.fillRect(QRect(0, 0, 3, self.height()), theme.color(self.meaning))
+        super().paintEvent(event)
+
+
+class ElidedLabel(QLabel):
+    """One line that ends in an ellipsis where it does not fit, so it never widens the window."""
+
+    def __init__(self, meaning: str | None = None, parent: QWidget | None = None):
+        super().__init__(parent)
+        self.meaning = meaning
+        self.setTextFormat(Qt.TextFormat.PlainText)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(20, self.fontMetrics().height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        area = self.contentsRect()
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, area.width() + 1)
+        with QPainter(self) as painter:
+            if self.meaning:
+                painter.setPen(theme.color(self.meaning))
+            painter.drawText(area, Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine, text)
+
+
+class Veil(QWidget):
+    """Lies over a panel and fades the views whose content is out of date. The mouse passes through it."""
+
+    def __init__(self, parent: QWidget):
+        super().__init__(parent)
+        self.views: list[QWidget] = []
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.hide()
+
+    def cover(self, views: list[QWidget]) -> None:
+        if views != self.views:
+            self.views = views
+            self.setVisible(bool(views))
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        region = QRegion()
+        for view in self.views:
+            region += QRect(self.mapFromGlobal(view.mapToGlobal(QPoint())), view.size())
+        fade = self.palette().window().color()
+        fade.setAlpha(165)
+        with QPainter(self) as painter:
+            painter.setClipRegion(region)
+            painter.fillRect(self.rect(), fade)
+
+
+class ActivityBar(QWidget):
+    """What is being computed, how far it is, and a button to cancel or to start again."""
+
+    clicked = Signal()
+
+    def __init__(self, parent: QWidget | None = None):
+        super().__init__(parent)
+        self.label = ElidedLabel()
+        self.bar = QProgressBar()
+        self.bar.setTextVisible(False)
+        self.bar.setFixedSize(140, 10)
+        self.button = QToolButton()
+        self.button.clicked.connect(self.clicked)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(10, 3, 4, 3)
+        layout.addWidget(self.label, 1)
+        layout.addWidget(self.bar)
+        layout.addWidget(self.button)
+        self.hide()
+
+    def show_progress(self, fraction: float, stage: str) -> None:
+        self.label.setText(f"{stage or 'Computing'}…")
+        self.bar.setRange(0, 1000 if fraction > 0 else 0)
+        self.bar.setValue(round(1000 * min(fraction, 1)) if fraction > 0 else 0)
+        self.bar.show()
+        self.button.setText("Cancel")
+        self.show()
+
+    def show_stopped(self, text: str) -> None:
+        self.label.setText(text)
+        self.bar.hide()
+        self.button.setText("Compute")
+        self.show()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setBrush(self.palette().window())
+            painter.setPen(self.palette().placeholderText().color())
+            painter.drawRoundedRect(self.rect().toRectF().adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
