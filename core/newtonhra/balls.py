@@ -52,6 +52,11 @@ def ball(value: Fraction) -> Ball:
     return flint.arb(rational(value))
 
 
+def to_ball(value: Any) -> Ball:
+    """A ball around an integer or a flint rational. Call it inside :func:`precision`."""
+    return flint.arb(value)
+
+
 def midpoint(value: Ball) -> Fraction:
     mantissa, exponent = map(int, value.mid().man_exp())
     return Fraction(mantissa << exponent) if exponent >= 0 else Fraction(mantissa, 1 << -exponent)
@@ -66,6 +71,20 @@ def _split(value: Ball) -> tuple[float, int]:
 def rounded(values: Iterable[Ball]) -> WideArray:
     """The midpoints, correctly rounded to 53 bits."""
     return WideArray.from_pairs(map(_split, values))
+
+
+def _split_rest(value: Ball) -> tuple[float, int]:
+    integer, power = map(int, value.mid().man_exp())
+    mantissa, exponent = split_ratio(integer, 1)
+    if exponent <= 53:
+        return 0.0, 0
+    mantissa, exponent = split_ratio(integer - (int(mantissa * 2**53) << (exponent - 53)), 1)
+    return mantissa, exponent + power
+
+
+def left_out(values: Iterable[Ball]) -> WideArray:
+    """What :func:`rounded` leaves out of the midpoints, itself rounded."""
+    return WideArray.from_pairs(map(_split_rest, values))
 
 
 def radii(values: Iterable[Ball]) -> WideArray:

@@ -205,6 +205,8 @@ class ExactVector(Sequence[Fraction]):
     @overload
     def __getitem__(self, index: slice) -> ExactVector: ...
     def __getitem__(self, index: int | slice) -> Fraction | ExactVector:
+        if isinstance(index, slice) and self.doubles is not None:
+            return ExactVector(self.doubles[index])
         if isinstance(index, slice):
             return self.take(range(*index.indices(len(self))))
         return self.fractions[index] if self.doubles is None else Fraction(self.doubles[index])

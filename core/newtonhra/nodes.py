@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
@@ -23,7 +23,7 @@ class Nodes(ExactVector):
     """An :class:`ExactVector` that is not empty and holds no number twice."""
 
     def __init__(self, items: Any, what: str = "node", places: Sequence[str] | None = None):
-        if hasattr(items, "__len__") and getattr(items, "ndim", 1):
+        if isinstance(items, Sized) and getattr(items, "shape", None) != ():
             check_row_count(len(items))
         if isinstance(items, ExactVector):
             items = items.fractions if items.doubles is None else items.doubles

@@ -24,7 +24,8 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
 _LOG10_2 = math.log10(2)
-_ZERO_EXPONENT = -(2**40)
+ZERO_EXPONENT = -(2**40)
+"""The exponent that zero is given, so that it never sets the scale of a sum."""
 
 
 def gamma(count: Any) -> Any:
@@ -94,10 +95,19 @@ class Wide:
         return float(np.asarray(WideArray.of(self)))
 
     def __repr__(self) -> str:
+        """The shortest of 15, 16 or 17 digits that reads back as this value."""
+        context = decimal.Context(prec=40, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
+        exact = self.to_decimal(40)
+        # The spacing below a power of two is half that above it.
+        slack = U / 2.001 / abs(self.mantissa) / (2 if abs(self.mantissa) == 0.5 else 1)
+        for digits in (15, 16):
+            short = self.to_decimal(digits)
+            if abs(float(context.divide(context.subtract(short, exact), exact))) < slack:
+                return f"{short:e}"
         return f"{self.to_decimal():e}"
 
     def __format__(self, spec: str) -> str:
-        return format(self.to_decimal(), spec or "e")
+        return format(self.to_decimal(), spec) if spec else repr(self)
 
     def __hash__(self) -> int:
         return hash(Fraction(*self.as_integer_ratio()))
@@ -204,7 +214,7 @@ class WideArray(NDArrayOperatorsMixin):
     def parts(self) -> tuple[Floats, Integers]:
         """Fresh arrays: mantissas of magnitude in [0.5, 1), and exponents. Zero has the lowest exponent."""
         mantissa, carry = np.frexp(self.mantissa)
-        return mantissa, np.where(mantissa == 0, _ZERO_EXPONENT, self._exponent + carry)
+        return mantissa, np.where(mantissa == 0, ZERO_EXPONENT, self._exponent + carry)
 
     def scaled(self, power: ArrayLike) -> WideArray:
         """Exactly self·2^power."""
@@ -230,7 +240,7 @@ class WideArray(NDArrayOperatorsMixin):
     def argmax(self) -> int:
         """The flat index of the largest entry."""
         mantissa, exponent = (part.ravel() for part in self.parts())
-        rank = np.sign(mantissa) * np.where(np.isinf(mantissa), 2.0**50, exponent - _ZERO_EXPONENT)
+        rank = np.sign(mantissa) * np.where(np.isinf(mantissa), 2.0**50, exponent - ZERO_EXPONENT)
         return int(np.where(rank == rank.max(), mantissa, -np.inf).argmax())
 
     def max(self, **_: Any) -> Real:
@@ -241,7 +251,7 @@ class WideArray(NDArrayOperatorsMixin):
 
     def sum(self, axis: int | None = None, **_: Any) -> Any:
         mantissa, exponent = self.parts()
-        top = exponent.max(axis, keepdims=True, initial=_ZERO_EXPONENT)
+        top = exponent.max(axis, keepdims=True, initial=ZERO_EXPONENT)
         return WideArray(WideArray(mantissa, exponent - top).to_doubles().sum(axis), top.squeeze(axis))[()]
 
     def row_products(self) -> WideArray:

@@ -1,0 +1,100 @@
+"""The interpolant in powers of x and in Chebyshev polynomials, with proven bounds."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from typing import Any
+
+import flint
+
+from .arithmetic import RATIONALS, Arithmetic, Conditions
+from .certify import Enclosure, enclose
+from .progress import Progress
+
+BASES = ("newton", "monomial", "chebyshev")
+
+
+def power_form(
+    conditions: Conditions, origin: Fraction, unit: Fraction, arithmetic: Arithmetic, progress: Progress
+) -> Any:
+    """The interpolant as a flint polynomial in s, where x = origin + unit·s."""
+    newton = conditions.newton(arithmetic, progress)
+    polynomial = arithmetic.polynomial([])
+    for k in reversed(range(len(conditions))):
+        progress(1 - k / len(conditions), f"Changing basis in {arithmetic.name}")
+        with arithmetic.working():
+            factor = [arithmetic.number(origin - conditions.nodes[k]), arithmetic.number(unit)]
+            polynomial = polynomial * arithmetic.polynomial(factor) + arithmetic.polynomial([newton[k]])
+    return polynomial
+
+
+def _chebyshev_form(
+    conditions: Conditions, centre: Fraction, radius: Fraction, arithmetic: Arithmetic, progress: Progress
+) -> list[Any]:
+    """Horner's rule in z, where x = centre + radius·(z + 1/z)/2 and so T_k = (z^k + z^−k)/2."""
+    newton = conditions.newton(arithmetic, progress)
+    degree = len(conditions) - 1
+    shifted = arithmetic.polynomial([])
+    for k in reversed(range(degree + 1)):
+        progress(1 - k / len(conditions), f"Changing basis in {arithmetic.name}")
+        with arithmetic.working():
+            factor = [arithmetic.number(c) for c in (radius / 2, centre - conditions.nodes[k], radius / 2)]
+            constant = arithmetic.polynomial([newton[k]]).left_shift(degree - k)
+            shifted = shifted * arithmetic.polynomial(factor) + constant
+    with arithmetic.working():
+        return [shifted[degree + k] * (2 if k else 1) for k in range(degree + 1)]
+
+
+def _settled(
+    conditions: Conditions,
+    size: int,
+    compute: Callable[[Arithmetic], list[Any]],
+    centre: Fraction,
+    given_zeros: set[int],
+    goal: int,
+) -> Enclosure:
+    def zeros(suspects: list[int]) -> Iterator[int]:
+        parity = conditions.vanishing_parity(centre)
+        explained = {k for k in suspects if k in given_zeros or (k > 0 and k % 2 == parity)}
+        if parity == 0 and _odd_without_constant(conditions, centre):
+            explained |= {0}.intersection(suspects)
+        if len(explained) == len(suspects):
+            return iter(suspects)
+        exact = compute(RATIONALS)
+        return (k for k in suspects if exact[k] == 0)
+
+    found = enclose(lambda arithmetic, _: compute(arithmetic), zeros, range(len(conditions)), goal)
+    return Enclosure(
+        found.balls + [flint.arb(0)] * (size - len(conditions)), found.bits, found.used_rationals
+    )
+
+
+def _odd_without_constant(conditions: Conditions, centre: Fraction) -> bool:
+    mirror = conditions.nodes.index(2 * centre - conditions.nodes[0])
+    return conditions.taylor[0][0] + conditions.taylor[mirror][0] == 0
+
+
+def monomial(conditions: Conditions, size: int, goal: int, progress: Progress) -> Enclosure:
+    """The coefficients of 1, x, x², ..., padded with zeros to ``size``."""
+
+    def compute(arithmetic: Arithmetic) -> list[Any]:
+        polynomial = power_form(conditions, Fraction(0), Fraction(1), arithmetic, progress)
+        return [polynomial[k] for k in range(len(conditions))]
+
+    at_zero = next(
+        (known for node, known in zip(conditions.nodes, conditions.taylor, strict=True) if not node), ()
+    )
+    return _settled(conditions, size, compute, Fraction(0), {k for k, c in enumerate(at_zero) if not c}, goal)
+
+
+def chebyshev(
+    conditions: Conditions, size: int, interval: tuple[Fraction, Fraction], goal: int, progress: Progress
+) -> Enclosure:
+    """The coefficients of T_0, T_1, ... on the interval, padded with zeros to ``size``."""
+    centre, radius = (interval[0] + interval[1]) / 2, (interval[1] - interval[0]) / 2
+
+    def compute(arithmetic: Arithmetic) -> list[Any]:
+        return _chebyshev_form(conditions, centre, radius, arithmetic, progress)
+
+    return _settled(conditions, size, compute, centre, set(), goal)

@@ -1,0 +1,117 @@
+"""What a perturbation of the nodes does to the coefficients, the interpolant and the singular values."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from . import balls, coefficients, singular
+from .balls import Ball
+from .errors import MethodError
+from .exact import ExactVector
+from .interpolant import Interpolant, as_points
+from .nodes import Nodes
+from .perturbation import PerturbationStudy, accumulated_bound
+from .problem import Problem
+from .progress import Progress, silent
+from .wide import Real, U, WideArray, log10
+
+_SMALLEST_DIRECT = 1e-6
+"""Below this (2n − 2)κθ, the difference of two sets of 53-bit singular values would be mostly noise."""
+
+
+@dataclass(frozen=True)
+class CoefficientChanges:
+    changes: WideArray
+    """(d′[k] − d[k]) / d[k]; infinite where a zero stops being one."""
+    bounds: WideArray
+    """cond[k]·kκθ / (1 − kκθ); infinite where it does not exist."""
+
+
+@dataclass(frozen=True)
+class CurveChange:
+    points: ExactVector
+    original: WideArray
+    perturbed: WideArray
+    difference: WideArray
+    """perturbed − original, taken before either is rounded."""
+    error_bounds: WideArray
+    """On the difference."""
+
+
+@dataclass(frozen=True)
+class SpectrumChange:
+    values: WideArray
+    """The singular values before the perturbation."""
+    changes: WideArray
+    """(σ′[k] − σ[k]) / σ[k]."""
+    resolution: Real
+    """An estimate of the changes' absolute error: smaller changes are noise."""
+
+
+class Effects:
+    """Keeps what is known of the unperturbed problem. Keep one while δ changes."""
+
+    def __init__(self, problem: Problem):
+        self.interpolant = Interpolant(problem)
+        self._enclosures: dict[int, list[Ball]] = {}
+        self._singular_values: WideArray | None = None
+
+    def _moved_nodes(self, study: PerturbationStudy, gain: Fraction = Fraction(1)) -> Nodes:
+        moved = study.model.moved(
+            study.deltas if gain == 1 else ExactVector([d * gain for d in study.deltas])
+        )
+        if study.crossing and len(set(moved)) < len(moved):
+            raise MethodError(
+                "Two perturbed nodes coincide, so nothing can be interpolated on them. Lower θ."
+            )
+        return Nodes(moved)
+
+    def perturbed_problem(self, study: PerturbationStudy) -> Problem:
+        """The same values at the moved nodes."""
+        problem = self.interpolant.problem
+        return Problem(self._moved_nodes(study), problem.values, problem.derivatives)
+
+    def coefficients(self, study: PerturbationStudy, progress: Progress = silent) -> CoefficientChanges:
+        problem = self.interpolant.problem
+        lost = max(-log10(study.theta) * math.log2(10), 1) if study.theta else 1
+        goal = 64 * (1 + math.ceil(lost / 64))
+        if goal not in self._enclosures:
+            self._enclosures[goal] = coefficients.enclosed(problem, goal, progress).balls
+        before, after = (
+            self._enclosures[goal],
+            coefficients.enclosed(self.perturbed_problem(study), goal, progress).balls,
+        )
+        with balls.precision(goal + 64):
+            steps = [new - old for old, new in zip(before, after, strict=True)]
+            moves = balls.rounded(balls.to_ball(0) if step.contains(0) else step for step in steps)
+        changes = WideArray.where(moves == 0, 0.0, moves / balls.rounded(before))
+        growth = accumulated_bound(WideArray(np.arange(problem.size)) * study.kappa * study.theta)
+        bounds = WideArray.where(growth == 0, 0.0, growth * self.interpolant.conditioning(progress))
+        generous = bounds * (1 + 8 * problem.size * U)
+        return CoefficientChanges(changes, WideArray.where(problem.is_hermite, np.inf, generous))
+
+    def curve(self, study: PerturbationStudy, x: Any, progress: Progress = silent) -> CurveChange:
+        points = as_points(x)[0]
+        before = self.interpolant.evaluator.values(points, 0, progress, fine=True)
+        after = Interpolant(self.perturbed_problem(study)).evaluator.values(points, 0, progress, fine=True)
+        difference = after.minus(before)
+        return CurveChange(points, before.values, after.values, difference.values, difference.bounds)
+
+    def singular_values(self, study: PerturbationStudy, progress: Progress = silent) -> SpectrumChange:
+        """A tiny change is linear in δ, so it is measured for magnified δ and scaled back."""
+        if self._singular_values is None:
+            self._singular_values = singular.automatic(self.interpolant.problem.nodes, progress)
+        before = self._singular_values
+        if study.condition == 0:
+            return SpectrumChange(before, before * 0.0, 0.0)
+        power = max(0, math.floor((math.log10(_SMALLEST_DIRECT) - log10(study.condition)) * math.log2(10)))
+        after = singular.automatic(self._moved_nodes(study, Fraction(2**power)), progress)
+        changes = (after - before) / before
+        largest = abs(changes).max()
+        noise = WideArray.of(largest) * (_SMALLEST_DIRECT if power else 0.0) + 10 * math.sqrt(len(before)) * U
+        return SpectrumChange(before, changes.scaled(-power), noise.scaled(-power)[()])

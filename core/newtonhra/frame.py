@@ -1,0 +1,177 @@
+"""Nodes as the kernels see them: shifted and scaled exactly, then split into three doubles each.
+
+Rounding a decimal node to one double would already be a perturbation, magnified by κ. With three, the
+difference of two nodes is accurate however the nodes were written.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .exact import ExactVector, nearest_double
+from .progress import Progress
+from .wide import Floats, Integers, U, WideArray, split_ratio
+
+if TYPE_CHECKING:
+    from .nodes import Nodes
+
+TRIPLE_ERROR = 128 * U**3
+"""The relative error of one triple-double operation; ``kernels.triple`` derives it."""
+
+FEW_NODES = 32
+"""Up to this size, work is done before a compiled kernel would have loaded."""
+
+
+def split(numerator: int, denominator: int, power: int = 0) -> tuple[float, float, float]:
+    """Three doubles whose sum is within u³ of the ratio over 2^power; infinite past their range."""
+    if power >= 0:
+        denominator <<= power
+    else:
+        numerator <<= -power
+    parts = []
+    try:
+        for _ in range(3):
+            parts.append(numerator / denominator)
+            above, below = parts[-1].as_integer_ratio()
+            numerator, denominator = numerator * below - above * denominator, denominator * below
+    except OverflowError:
+        return math.inf, 0.0, 0.0
+    return parts[0], parts[1], parts[2]
+
+
+def _columns(triples: Iterable[tuple[float, float, float]]) -> Floats:
+    return np.ascontiguousarray(np.fromiter(triples, dtype=(np.float64, 3)).T)
+
+
+def wide_triples(values: Sequence[Fraction]) -> tuple[Floats, Integers]:
+    """Each value as three doubles and an exponent of its own."""
+    mantissa, exponent = WideArray.from_exact(values).parts()
+    if isinstance(values, ExactVector) and values.doubles is not None:
+        return np.stack([mantissa, 0 * mantissa, 0 * mantissa]), exponent
+    powers = np.where(mantissa == 0, 0, exponent).tolist()
+    return _columns(
+        split(v.numerator, v.denominator, e) for v, e in zip(values, powers, strict=True)
+    ), exponent
+
+
+def chunks(count: int, work_each: int, progress: Progress, stage: str) -> Iterable[tuple[int, int]]:
+    """Ranges that cover ``count`` items in steps of a few million operations, with progress between them."""
+    step = max(1, 4_000_000 // max(work_each, 1))
+    for start in range(0, count, step):
+        progress(start / count, stage)
+        yield start, min(start + step, count)
+
+
+class Frame:
+    """The coordinates (t − origin) / 2^scale, in which the nodes span at most 1."""
+
+    def __init__(self, nodes: Nodes):
+        self._nodes = nodes
+        self._weight_products: tuple[Floats, Integers] | None = None
+        low, high = nodes.span
+        width = high - low
+        self.scale = split_ratio(width.numerator, width.denominator)[1]
+        start = nearest_double(low)
+        self.origin = start if math.isfinite(start) and abs(low) > 4 * width else 0.0
+        self.parts = self.place(nodes)
+        self.is_exact = nodes.doubles is not None or self._holds_exactly()
+        """Whether one double holds each node."""
+
+        high_part, low_part = (part[nodes.ascending] for part in self.parts[:2])
+        with np.errstate(all="ignore"):
+            gaps = (high_part[1:] - high_part[:-1]) + (low_part[1:] - low_part[:-1])
+            sizes = np.abs(high_part[1:]) + np.abs(high_part[:-1])
+            kappa = 0.0 if self.is_exact else float((sizes / gaps).max(initial=1.0))
+        self.resolves = bool((gaps >= 2.0**-200).all() and kappa <= 2.0**40 and np.isfinite(high_part[0]))
+        """Whether the kernels' error bounds hold. If not, callers turn to exact differences or balls."""
+        self.gap_error = 32 * U**3 * kappa
+        """The relative error of a difference of nodes in triple-double."""
+        self.gap_roundings = 1.0 if self.is_exact else 2.01
+        """The relative error of a difference of nodes in 53 bits, in units of u."""
+
+    def _holds_exactly(self) -> bool:
+        dyadic = all(node.denominator & (node.denominator - 1) == 0 for node in self._nodes)
+        return (
+            dyadic
+            and not self.parts[1].any()
+            and all(
+                abs(node.numerator).bit_length() < 500 and node.denominator < 2**500 for node in self._nodes
+            )
+        )
+
+    def place(self, points: ExactVector) -> Floats:
+        """Points in these coordinates, as three rows. They are infinite where they do not fit."""
+        if points.doubles is not None:
+            parts = np.zeros((3, len(points)))
+            parts[0], parts[1] = self.place_doubles(points.doubles)
+            return parts
+        above, below = self.origin.as_integer_ratio()
+        return _columns(
+            split(p.numerator * below - above * p.denominator, p.denominator * below, self.scale)
+            for p in points
+        )
+
+    def place_doubles(self, points: Floats) -> tuple[Floats, Floats | float]:
+        """The high and low parts of points that are doubles; the low part is 0.0 without a shift."""
+        with np.errstate(all="ignore"):
+            if not self.origin:
+                return np.ldexp(points, -self.scale), 0.0
+            high = points - self.origin
+            from_origin = high - points
+            low = (points - (high - from_origin)) - (self.origin + from_origin)
+            return np.ldexp(high, -self.scale), np.ldexp(low, -self.scale)
+
+    def gaps(self, later: Any, earlier: Any) -> WideArray:
+        """t[later] − t[earlier] for rows or arrays of rows, within ``gap_roundings``."""
+        if self.resolves:
+            high, low = self.parts[:2]
+            return WideArray((high[later] - high[earlier]) + (low[later] - low[earlier]), self.scale)
+        exact = self._objects[later] - self._objects[earlier]
+        return WideArray.from_exact(np.ravel(exact)).reshape(np.shape(exact))
+
+    def distances(self, points: ExactVector) -> WideArray:
+        """x − t with a row for each point and a column for each node, each within 3u."""
+        high, low = self.place(points)[:2, :, None]
+        with np.errstate(all="ignore"):
+            rough = (high - self.parts[0]) + (low - self.parts[1])
+            doubtful = ~(np.abs(rough) >= np.maximum(2.0**-40 * np.abs(high), 2.0**-900)) | np.isinf(rough)
+        rows, columns = np.nonzero(doubtful)
+        exact = (
+            points[int(row)] - self._nodes[int(column)] for row, column in zip(rows, columns, strict=True)
+        )
+        return WideArray(rough, self.scale).replaced(doubtful, WideArray.from_exact(exact))
+
+    @cached_property
+    def _objects(self) -> np.ndarray:
+        objects = np.empty(len(self._nodes), dtype=Fraction)
+        objects[:] = self._nodes.fractions
+        return objects
+
+    def weighted(self, values: ExactVector, progress: Progress) -> tuple[Floats, Integers]:
+        """w[j]·f[j] in triple-double, with the barycentric weights w of these coordinates.
+
+        The O(N²) products behind the weights are computed once, for every column of values.
+        """
+        from .kernels import weights
+
+        count = len(self._nodes)
+        if self._weight_products is None:
+            products, shift = wide_triples(ExactVector(np.ones(count)))
+            for start, stop in chunks(count, count, progress, "Barycentric weights"):
+                weights.gap_products(self.parts, products, shift, start, stop)
+            self._weight_products = products, shift
+        products, shift = self._weight_products
+        above, exponent = wide_triples(values)
+        exponent -= shift
+        return weights.quotients(above, products, exponent), exponent
+
+    @property
+    def weight_error(self) -> float:
+        """The relative error of :meth:`weighted`."""
+        return (len(self._nodes) + 8) * (TRIPLE_ERROR + self.gap_error)

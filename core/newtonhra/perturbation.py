@@ -1,0 +1,206 @@
+"""How BD(L) changes when each node t becomes t·(1 + δ), against the bound of Theorem 4."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from . import balls
+from .bidiagonal import bd_rows, lower_triangle
+from .errors import InputError
+from .exact import ExactVector
+from .frame import split
+from .limits import check_matrix_size
+from .nodes import Nodes
+from .progress import Progress, silent
+from .table import display_text
+from .wide import Floats, Real, U, WideArray, log10, to_real
+
+_NO_MATRIX = np.empty((0, 0))
+
+
+def accumulated_bound(first_order: WideArray) -> WideArray:
+    """c / (1 − c), rounded up, for a product of factors whose relative changes total c. Infinite from 1."""
+    generous = first_order * (1 + 32 * U)
+    return WideArray.where(generous < 1, generous / (1 - generous), np.inf)
+
+
+class PerturbationModel:
+    """What every study of these nodes shares. Keep one while δ changes."""
+
+    def __init__(self, nodes: Any):
+        self.nodes = Nodes.of(nodes)
+        check_matrix_size(len(self.nodes))
+        t, degree = self.nodes.fractions, len(self.nodes) - 1
+        gaps = [
+            ((t[b] - t[a]) / (abs(t[a]) + abs(t[b])), a, b)
+            for a, b in pairwise(self.nodes.ascending.tolist())
+        ]
+        gap, *pair = min(gaps) if gaps else (None,)
+        self.rel_gap: Real = math.inf if gap is None else to_real(gap)
+        """The least |t_i − t_j| / (|t_i| + |t_j|)."""
+        self.kappa: Real = 0.0 if gap is None else to_real(1 / gap)
+        """1 / rel_gap."""
+        self.pair: tuple[int, ...] = tuple(sorted(pair))
+        """The indices of the two nodes that set rel_gap; empty for a single node."""
+        self.factor = max(2 * degree - 2, degree)
+        """2n − 2; but 1 for n = 1, where the paper's 0 is too small."""
+
+    def __reduce__(self) -> Any:
+        return _shared_model, (self.nodes,)  # a worker rebuilds the N² tables once, and none is sent
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        nodes = self.nodes
+        found = [
+            f"The node in {nodes.place(int(row))} is 0, so a relative change does not move it."
+            for row in np.flatnonzero(nodes.signs == 0)
+        ]
+        if len(nodes) == 2:
+            found.append("For two nodes the factor 2n − 2 would be 0, which is false. The factor 1 is used.")
+        return tuple(found)
+
+    def conditions(self, thetas: Any) -> WideArray:
+        """(2n − 2)·κ·θ for each θ."""
+        return WideArray.of(thetas) * self.kappa * self.factor
+
+    @cached_property
+    def leverage(self) -> Floats:
+        """Entry [j, i] is t[m] / (t[i] − t[m]) for m = i − j − 1: how much that gap magnifies a change."""
+        count = len(self.nodes)
+        t, table = WideArray.from_exact(self.nodes), np.zeros((count, count))
+        for start in range(0, count, 128):
+            j, i = np.nonzero(np.arange(start, min(start + 128, count))[:, None] < np.arange(count))
+            m = i - j - start - 1
+            table[j + start, i] = (t[m] / self.nodes.frame.gaps(i, m)).to_doubles()
+        return table
+
+    def study(self, deltas: Any, progress: Progress = silent) -> PerturbationStudy:
+        deltas = ExactVector.of(deltas, "δ", self.nodes.places)
+        if len(deltas) != len(self.nodes):
+            raise InputError(
+                f"There are {len(self.nodes)} nodes and {len(deltas)} values of δ: "
+                f"row {min(len(deltas), len(self.nodes)) + 1} lacks one of the two."
+            )
+        theta = abs(WideArray.from_exact(deltas)).max()
+        condition = self.conditions([theta])
+        crossing = self._crossing(deltas) if WideArray.of(theta) * self.kappa > 0.5 else ()
+        changes = self._changes(deltas, theta, progress)
+        bound = accumulated_bound(condition)[0]
+        return PerturbationStudy(
+            self, deltas, theta, condition[0], bound, abs(changes).max(), changes, crossing
+        )
+
+    def observed(self, deltas: Floats, progress: Progress = silent) -> WideArray:
+        """The observed change for each row of δ."""
+        from .kernels.changes import largest_changes
+
+        found = largest_changes(self.leverage, deltas, np.zeros(deltas.shape), _NO_MATRIX)
+        sizes = np.abs(deltas).max(axis=1)
+        doubtful = np.flatnonzero(~np.isfinite(found) | ((sizes < 1e-250) & (sizes > 0)))
+        again = [self.study(deltas[row], progress).observed for row in doubtful]
+        return WideArray(found).replaced(doubtful, again) if again else WideArray(found)
+
+    def moved(self, deltas: ExactVector) -> list[Fraction]:
+        """The perturbed nodes, exactly."""
+        return [t * (1 + delta) for t, delta in zip(self.nodes, deltas, strict=True)]
+
+    def _crossing(self, deltas: ExactVector) -> tuple[int, ...]:
+        moved = self.moved(deltas)
+        pairs = pairwise(self.nodes.ascending.tolist())
+        return next((tuple(sorted((a, b))) for a, b in pairs if moved[a] >= moved[b]), ())
+
+    def _changes(self, deltas: ExactVector, theta: Real, progress: Progress) -> WideArray:
+        from .kernels.changes import largest_changes
+
+        count = len(self.nodes)
+        if theta == 0 or 1e-250 < theta < 1e250:
+            low = np.zeros(count)
+            if deltas.doubles is None:
+                low[:] = [split(delta.numerator, delta.denominator)[1] for delta in deltas]
+            matrix = np.zeros((count, count))
+            largest = largest_changes(self.leverage, np.array([deltas.rounded]), low[None], matrix)[0]
+            if np.isfinite(largest) and self.kappa < 1e15 / U:
+                return WideArray(matrix.T)
+        return self._changes_in_balls(deltas, theta, progress)
+
+    def _changes_in_balls(self, deltas: ExactVector, theta: Real, progress: Progress) -> WideArray:
+        moved, count = self.moved(deltas), len(self.nodes)
+        if len(set(moved)) < count:
+            return WideArray(np.where(np.tri(count, dtype=bool), np.inf, 0.0))
+        bits = 128 + (max(0, math.ceil(-log10(theta) * math.log2(10))) if theta else 0)
+        rows = []
+        for old, new in zip(
+            bd_rows(self.nodes, bits, progress), bd_rows(Nodes(moved), bits, silent), strict=True
+        ):
+            with balls.precision(bits):
+                changes = [b / a - 1 for a, b in zip(old, new, strict=True)]
+                rows.append(balls.rounded(balls.to_ball(0) if c.contains(0) else c for c in changes))
+        return lower_triangle(rows)
+
+
+@lru_cache(maxsize=2)
+def _shared_model(nodes: Nodes) -> PerturbationModel:
+    return PerturbationModel(nodes)
+
+
+@dataclass(frozen=True, eq=False)
+class PerturbationStudy:
+    model: PerturbationModel
+    deltas: ExactVector
+    theta: Real
+    """The largest |δ_i|."""
+    condition: Real
+    """(2n − 2)·κ·θ."""
+    bound: Real
+    """Theorem 4's condition / (1 − condition); infinite where it does not exist."""
+    observed: Real
+    """The largest relative change of an entry of BD(L); infinite if two nodes meet."""
+    changes: WideArray
+    """The relative change of each entry, to about nine digits of the largest."""
+    crossing: tuple[int, ...]
+    """The indices of two nodes that meet or swap places; empty if none do."""
+
+    @property
+    def kappa(self) -> Real:
+        return self.model.kappa
+
+    @property
+    def rel_gap(self) -> Real:
+        return self.model.rel_gap
+
+    @property
+    def ratio(self) -> Real | None:
+        """observed / bound, where the bound exists and is not zero."""
+        return (WideArray.of(self.observed) / self.bound)[()] if 0 < self.bound < math.inf else None
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        found = []
+        if self.crossing:
+            places = " and ".join(map(self.model.nodes.place, self.crossing))
+            found.append(
+                f"The nodes in {places} meet or cross, and Theorem 4 needs them to keep their order."
+            )
+        if self.observed == math.inf:
+            found.append("Two perturbed nodes coincide, so their BD(L) does not exist.")
+        if self.bound == math.inf:
+            found.append(
+                f"There is no bound: (2n−2)κθ must be below 1, and is {display_text(self.condition, 3)}."
+            )
+        return tuple(found)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self.model.notes
+
+
+def perturb(nodes: Any, deltas: Any, progress: Progress = silent) -> PerturbationStudy:
+    """Move each node t_i to t_i·(1 + δ_i) exactly, and compare the change of BD(L) with Theorem 4's bound."""
+    return PerturbationModel(nodes).study(deltas, progress)

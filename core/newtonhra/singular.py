@@ -1,0 +1,210 @@
+"""All singular values of L to high relative accuracy."""
+
+from __future__ import annotations
+
+import ctypes
+import math
+from functools import cache
+from typing import Any
+
+import flint
+import numpy as np
+
+from . import balls
+from .balls import Ball
+from .bidiagonal import ROUTE, accurate_bd, ball_gaps, closed_form_inverse, positivity
+from .collocation import formed
+from .errors import LimitError, MethodError
+from .frame import chunks
+from .limits import MAX_PRECISE_SVD_NODES
+from .nodes import Nodes
+from .progress import Progress
+from .result import Result
+from .wide import Floats, WideArray, gamma
+
+
+def from_bd(nodes: Nodes, progress: Progress) -> Result:
+    """Givens rotations on BD(L) or BD(L_J), then dqds. O(N³)."""
+    if nodes.order == "unordered":
+        raise MethodError(f"{positivity(nodes)} Sort the nodes (--order increasing), or use the method auto.")
+    count = len(nodes)
+    reduced = _reduced(abs(accurate_bd(nodes, progress)), progress)
+    rows = np.arange(count)
+    diagonal = reduced[rows, rows]
+    values = of_bidiagonal(diagonal, diagonal[:-1] * reduced[rows[:-1], rows[1:]], progress)
+    reason = f"{positivity(nodes)} The bound is a worst-case count of roundings, far above the usual error."
+    return Result(values, _rounding_count_bound(count), ROUTE, reason)
+
+
+def _rounding_count_bound(count: int) -> float:
+    """A relative change e in one entry of a BD moves each singular value by at most about 2e (Koev, 2005).
+
+    The reduction takes under N³ steps, each equal to at most 20 such changes of size u. The lower terms
+    cover the rounding of the BD and the last stage.
+    """
+    return float(gamma(40.0 * count**3 + 10 * count**2 + 100 * count))
+
+
+def _reduced(bd: WideArray, progress: Progress) -> WideArray:
+    from .kernels import givens
+
+    count = len(bd)
+    if count <= 200 and (np.abs(bd.parts()[1][bd.mantissa != 0]) < 1000).all():
+        try:
+            with np.errstate(all="raise"):
+                return WideArray(givens.reduce_doubles()(bd.to_doubles()))
+        except FloatingPointError:
+            pass  # some step left the range of doubles
+    parts = bd.parts()
+    for start, stop in chunks(count, 4 * count**2, progress, "Givens rotations"):
+        givens.reduce(parts, count, start, stop)
+    return WideArray(*parts)
+
+
+def of_bidiagonal(diagonal: WideArray, above: WideArray, progress: Progress) -> WideArray:
+    """The singular values of an upper bidiagonal matrix, largest first."""
+    entries = abs(WideArray.concatenate([diagonal, above]))
+    top, count = int(entries.parts()[1].max()), len(diagonal)
+    scaled = entries.scaled(-top).to_doubles()
+    if scaled[:count].min() > 2.0**-450:  # dqds squares its input
+        values = _dqds(scaled[:count], scaled[count:])
+        if values is not None and values[-1] > 2.0**-450:
+            return WideArray(values, top)
+    return _bisection(entries, count, top, progress)
+
+
+@cache
+def _dlasq1() -> Any:
+    """LAPACK's dqds, which SciPy exports only to Cython."""
+    from numba.extending import get_cython_function_address
+
+    address = get_cython_function_address("scipy.linalg.cython_lapack", "dlasq1")
+    return ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * 5)(address)
+
+
+def _dqds(diagonal: Floats, above: Floats) -> Floats | None:
+    values, beside, work = diagonal.copy(), np.append(above, 0.0), np.empty(4 * len(diagonal))
+    size, status = ctypes.c_int(len(diagonal)), ctypes.c_int(0)
+    _dlasq1()(
+        ctypes.byref(size), values.ctypes.data, beside.ctypes.data, work.ctypes.data, ctypes.byref(status)
+    )
+    return None if status.value else values
+
+
+def _interleaved(count: int) -> np.ndarray:
+    """The order d0, e0, d1, e1, ... of a diagonal followed by its superdiagonal."""
+    index = np.arange(2 * count - 1)
+    return index // 2 + count * (index % 2)
+
+
+def _bisection(entries: WideArray, count: int, top: int, progress: Progress) -> WideArray:
+    from .kernels.bisection import count_below
+
+    squares = (entries * entries)[_interleaved(count)].parts()
+    smaller = np.arange(count - 1, -1, -1)
+
+    def at_least(mantissa: Floats, exponent: np.ndarray) -> np.ndarray:
+        return count_below(*squares, mantissa, exponent) <= smaller
+
+    # The product of all the values is that of the diagonal, which bounds the smallest from below.
+    lowest = int((entries[:count].parts()[1] - top - 3).sum()) + top
+    exponent, half = np.full(count, lowest), np.full(count, 0.5)
+    for bit in reversed(range((top + 3 - lowest).bit_length())):
+        progress(0.0, "Bisection")
+        exponent += at_least(half, exponent + 2**bit) * 2**bit
+    mantissa = half.copy()
+    for bit in range(2, 54):
+        progress(bit / 54, "Bisection")
+        mantissa += at_least(mantissa + 2.0**-bit, exponent) * 2.0**-bit
+    return WideArray(mantissa, exponent)
+
+
+def check_precise_size(nodes: Nodes, what: str, advice: str) -> None:
+    if len(nodes) > MAX_PRECISE_SVD_NODES:
+        raise LimitError(
+            f"{what} at most {MAX_PRECISE_SVD_NODES} nodes, and there are {len(nodes):,}. {advice}"
+        )
+
+
+def condition_bits(nodes: Nodes, progress: Progress) -> int:
+    """An upper bound on log2 of the condition number of L, from the largest entries of L and its inverse."""
+    largest = abs(WideArray.stack([formed(nodes, progress), closed_form_inverse(nodes, progress)]))
+    size = sum(float(largest[k].log10().max()) for k in range(2))
+    return math.ceil(size * math.log2(10) + 2 * math.log2(len(nodes))) + 1
+
+
+def precise_bidiagonal(nodes: Nodes, progress: Progress) -> tuple[list[Ball], int]:
+    """Householder's reduction of L: the diagonal, then the superdiagonal; and the precision used.
+
+    It is backward stable, so with 128 bits more than the condition number takes, every singular value
+    keeps over 80 bits.
+    """
+    count, bits = len(nodes), condition_bits(nodes, progress) + 128
+    rows = []
+    for row in range(count):
+        with balls.precision(bits):
+            entries = [flint.arb(1)]
+            for gap in ball_gaps(nodes, row):
+                entries.append((entries[-1] * gap).mid())
+        rows.append(entries + [flint.arb(0)] * (count - 1 - row))
+    found = []
+    for step in range(2 * count - 1):
+        # Clear the first column, drop it, and transpose: the next step then clears the first row.
+        first, *rest = zip(*rows, strict=True)
+        with balls.precision(bits):
+            length = sum((entry * entry for entry in first), flint.arb(0)).mid().sqrt().mid()
+            lead = (first[0] + (length if first[0] >= 0 else -length)).mid()
+            mirror = flint.arb_mat([[entry] for entry in (lead, *first[1:])])
+            scale = (1 / (length * abs(lead))).mid() if length != 0 else flint.arb(0)
+        found.append(length)
+        rows = []
+        for start in range(0, len(rest), 16):
+            progress(1 - (1 - step / (2 * count)) ** 3, f"Householder reflections in {bits} bits")
+            with balls.precision(bits):
+                block = flint.arb_mat([list(column) for column in rest[start : start + 16]])
+                rows += (block - (block * mirror * scale) * mirror.transpose()).mid().tolist()
+    return found[::2] + found[1::2], bits
+
+
+def in_higher_precision(nodes: Nodes, progress: Progress) -> Result:
+    advice = "Sort the nodes (--order increasing): ordered nodes need no higher precision."
+    check_precise_size(nodes, "Singular values for unordered nodes take", advice)
+    entries, bits = precise_bidiagonal(nodes, progress)
+    rounded, count = balls.rounded(entries), len(nodes)
+    values = _bisection(rounded, count, int(rounded.parts()[1].max()), progress)
+    # Rounding the 2N − 1 entries, and bisection's three roundings on each, move a value by that many u.
+    bound = gamma(8 * count + 2)
+    return Result(
+        values,
+        bound,
+        f"Householder reduction at {bits} bits",
+        f"{positivity(nodes)} More precision was used instead.",
+    )
+
+
+def automatic(nodes: Nodes, progress: Progress) -> Result:
+    return in_higher_precision(nodes, progress) if nodes.order == "unordered" else from_bd(nodes, progress)
+
+
+def precise_values(nodes: Nodes, progress: Progress) -> list[Ball]:
+    """The singular values to about 70 bits, by a route that shares no step with the BD's."""
+    entries, count = precise_bidiagonal(nodes, progress)[0], len(nodes)
+    rounded = balls.rounded(entries)
+    starts = balls.exact_balls(_bisection(rounded, count, int(rounded.parts()[1].max()), progress))
+    with balls.precision(128):
+        squares = [(entries[k] * entries[k]).mid() for k in _interleaved(count)]
+    values = []
+    for rank, value in enumerate(starts):
+        progress(rank / count, "Refining singular values")
+        with balls.precision(128):
+            step = value * float(gamma(8 * count + 2))
+            for _ in range(28):
+                step /= 2
+                pivot, negative = -value, 1
+                for square in squares:
+                    pivot = (-value - square / pivot).mid()
+                    pivot = -value / 2**200 if pivot == 0 else pivot
+                    negative += pivot < 0
+                value = (value + step if negative - count < count - rank else value - step).mid()
+        values.append(value)
+    return values

@@ -1,0 +1,32 @@
+"""Loading or compiling every kernel ahead of its first use."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from .columns import interpolate
+from .frame import FEW_NODES
+from .matrix import NewtonMatrix
+from .perturbation import perturb
+from .progress import Progress, silent
+
+
+def warm_up(progress: Progress = silent) -> None:
+    """The first call on a machine compiles for some seconds, and later ones read the code from disk."""
+    t = np.linspace(-1, 1, FEW_NODES + 1)
+    signs, x = (-1.0) ** np.arange(len(t)), np.linspace(-1, 1, 100)
+    steps: list[Callable[[], Any]] = [
+        lambda: interpolate(t, np.exp(t))(x),
+        lambda: perturb(t, 1e-9 * signs),
+        lambda: interpolate(t, signs).add_node(2.0, -1.0),
+        lambda: NewtonMatrix(t).inverse(),
+        lambda: NewtonMatrix(t).inverse("bidiagonal"),
+        lambda: NewtonMatrix(t).singular_values(),
+        lambda: NewtonMatrix(t * 1e-30).singular_values(),
+    ]
+    for done, step in enumerate(steps):
+        progress(done / len(steps), "Preparing the compiled code")
+        step()
