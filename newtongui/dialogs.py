@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import Qt, QTimer, Slot
+from PySide6.QtCore import Qt, QTimer, Signal, Slot
 from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QVBoxLayout, QWidget
 
 from newtonhra.writing import write_csv
@@ -110,6 +110,8 @@ class Errand(QDialog):
     ``done`` gets the result on the GUI thread. An error goes to ``failed``, or else into a message box.
     """
 
+    cancelled = Signal()
+
     def __init__(
         self,
         parent: QWidget,
@@ -141,6 +143,7 @@ class Errand(QDialog):
     def reject(self) -> None:
         self._channel.cancel()
         self._leave()
+        self.cancelled.emit()
 
     def _leave(self) -> None:
         self._patience.stop()

@@ -111,6 +111,8 @@ class Document(QObject):
         self._merge: Hashable = None
         self._batching = False
         self._never_saved = False
+        self.opening = 0
+        """Counts the calls of :meth:`open`, so that a late job can tell that its study is gone."""
 
     @property
     def study(self) -> Study:
@@ -180,6 +182,7 @@ class Document(QObject):
 
     def open(self, study: Study, saved: bool = True) -> None:
         """Start afresh on another study, with no history."""
+        self.opening += 1
         self._done.clear()
         self._undone.clear()
         self._merge = None

@@ -136,11 +136,15 @@ class JobRunner(QObject):
     def __init__(self, parent: QObject | None = None):
         super().__init__(parent)
         self.closed = False
+        self.jobs_started = 0
         self._channels: dict[str, Channel] = {}
         self._queue: queue.SimpleQueue[_Job | None] = queue.SimpleQueue()
         self._threads: list[threading.Thread] = []
         self._active: dict[_Job, Channel] = {}  # not held by the job, lest a worker be the one to delete it
         self._closing = threading.Lock()
+        self._released = threading.Event()
+        self._released.set()
+        self._when_idle: list[Callable[[], object]] = []
         self._job_ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         self._job_progressed.connect(self._report, Qt.ConnectionType.QueuedConnection)
 
@@ -157,12 +161,27 @@ class JobRunner(QObject):
         """No job runs or waits, and every answer has been delivered."""
         return not self._active
 
+    def when_idle(self, then: Callable[[], object]) -> None:
+        """Call ``then`` once, as soon as there is nothing else to do."""
+        if self.idle:
+            then()
+        else:
+            self._when_idle.append(then)
+
+    def hold(self) -> None:
+        """Let no job begin until :meth:`release`, so that the GUI thread has the interpreter to itself."""
+        self._released.clear()
+
+    def release(self) -> None:
+        self._released.set()
+
     def shutdown(self, seconds: float = 2.0) -> bool:
         """Cancel everything and wait for the threads. False if one is still inside a call that never asks."""
         with self._closing:
             self.closed = True
         for channel in list(self._active.values()):
             channel.cancel()
+        self.release()
         for _ in self._threads:
             self._queue.put(None)
         deadline = time.monotonic() + seconds
@@ -174,6 +193,7 @@ class JobRunner(QObject):
 
     def _start(self, job: _Job, channel: Channel) -> None:
         self._active[job] = channel
+        self.jobs_started += 1
         self._queue.put(job)
         if len(self._active) > len(self._threads):
             self._threads.append(threading.Thread(target=self._serve, name="newtongui-job", daemon=True))
@@ -181,6 +201,7 @@ class JobRunner(QObject):
 
     def _serve(self) -> None:
         while (job := self._queue.get()) is not None:
+            self._released.wait()
             self._run(job)
             self._send(self._job_ended, job)
             del job  # an idle thread must not keep a large result alive
@@ -215,6 +236,8 @@ class JobRunner(QObject):
     def _deliver(self, job: _Job) -> None:
         if not self.closed:
             self._active.pop(job)._ended(job)
+            while self.idle and self._when_idle:
+                self._when_idle.pop(0)()
 
     @Slot(object, float, str)
     def _report(self, job: _Job, fraction: float, stage: str) -> None:

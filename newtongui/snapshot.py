@@ -153,7 +153,7 @@ def _fault(cells: tuple[Parsed, ...]) -> tuple[int, str] | None:
     return None
 
 
-def _repeats(nodes: list[Any], rows: list[int]) -> dict[int, int]:
+def repeated_rows(nodes: list[Any], rows: list[int]) -> dict[int, int]:
     """For each row whose node stands in an earlier row: that row. Doubles narrow down the search."""
     rounded = np.array([nearest_double(nodes[row]) for row in rows])
     order = np.argsort(rounded, kind="stable")
@@ -184,7 +184,7 @@ def _check(study: Study, earlier: Checked | None, progress: Progress) -> Checked
     unchanged_nodes = earlier is not None and earlier.parsed[NODE][1] is parsed[NODE] and earlier.rows == rows
     nodes: Any = earlier.problem.nodes if unchanged_nodes and earlier and earlier.problem else None
     if nodes is None:
-        repeats = _repeats(parsed[NODE], rows)
+        repeats = repeated_rows(parsed[NODE], rows)
         faults |= {row: (NODE, f"its node repeats that of row {first + 1}") for row, first in repeats.items()}
         rows = [row for row in rows if row not in repeats] if repeats else rows
 

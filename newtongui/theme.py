@@ -32,8 +32,16 @@ _COLORS = {
 }
 
 
+def chosen() -> str:
+    """The name last given to :func:`apply_theme`."""
+    application = QApplication.instance()
+    return (application and application.property("theme")) or "system"
+
+
 def apply_theme(name: str) -> None:
     """Switch the whole application to one of :data:`THEMES`."""
+    if application := QApplication.instance():
+        application.setProperty("theme", name)
     hints = QGuiApplication.styleHints()
     schemes = {"light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
     hints.setColorScheme(schemes.get(name, Qt.ColorScheme.Unknown))

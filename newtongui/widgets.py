@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import html
+from collections.abc import Callable
 
-from PySide6.QtCore import QPoint, QRect, QSize, Qt, Signal
-from PySide6.QtGui import QPainter, QPaintEvent, QRegion
+from PySide6.QtCore import QObject, QPoint, QRect, QSize, Qt, Signal
+from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent, QRegion
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QSizePolicy, QToolButton, QWidget
 
 from . import theme
@@ -25,6 +26,28 @@ def plain_label(text: str = "", wrap: bool = False) -> QLabel:
     label.setWordWrap(wrap)
     label.setText(text)
     return label
+
+
+def menu_text(text: str) -> str:
+    """Text in which ``&`` marks no accelerator."""
+    return text.replace("&", "&&").replace("\t", " ")
+
+
+def make_action(
+    owner: QObject,
+    text: str,
+    command: Callable[[], object],
+    keys: QKeySequence.StandardKey | str = "",
+    tip: str = "",
+) -> QAction:
+    """An action that calls ``command`` with no arguments."""
+    action = QAction(text, owner)
+    action.triggered.connect(lambda: command())
+    action.setShortcut(QKeySequence(keys))
+    if tip:
+        shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        action.setToolTip(plain_tooltip(f"{tip} ({shortcut})" if shortcut else tip))
+    return action
 
 
 class Notice(QLabel):

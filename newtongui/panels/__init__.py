@@ -25,9 +25,12 @@ class PanelEntry:
     """``module:Class``, the module being relative to this package."""
     tooltip: str = ""
 
+    @property
+    def module(self) -> str:
+        return f"{__name__}.{self.location.partition(':')[0]}"
+
     def load(self) -> type[Panel]:
-        module, _, name = self.location.partition(":")
-        return getattr(importlib.import_module(f".{module}", __name__), name)
+        return getattr(importlib.import_module(self.module), self.location.partition(":")[2])
 
 
 # In the order of the tabs: interpolant, comparison, matrices, perturbation.

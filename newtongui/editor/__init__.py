@@ -1,0 +1,1 @@
+"""The node/value editor on the left of the window."""

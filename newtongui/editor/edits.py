@@ -1,0 +1,160 @@
+"""The edits that may take long, as functions from one study to the next. They run on workers. No Qt."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from newtonhra.errors import InputError
+from newtonhra.exact import ExactVector
+from newtonhra.nodes import Nodes
+from newtonhra.progress import Progress
+
+from ..engine_loading import load_engine
+from ..opening import study_from_table, with_window_if_long
+from ..snapshot import Snapshot, repeated_rows
+from ..study import NODE, VALUE, Study
+
+
+@dataclass(frozen=True)
+class Edited:
+    study: Study
+    remark: str = ""
+    """What the user should be told about the edit."""
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """What the generator makes: a family of nodes, and values from a formula or else at random."""
+
+    family: str = "chebyshev1"
+    count: int = 21
+    low: str = "-1"
+    high: str = "1"
+    order: str = "increasing"
+    formula: str = "1/(1+25*x^2)"
+    alternating: bool = False
+    seed: int = 0
+
+
+def _rows_with_nodes(snapshot: Snapshot, progress: Progress) -> tuple[list[int], list[Fraction]]:
+    cells = snapshot.checked(progress).parsed[NODE][1]
+    rows = [row for row, cell in enumerate(cells) if isinstance(cell, Fraction)]
+    if not rows:
+        raise InputError("There are no nodes yet. Type or paste some first.")
+    return rows, [cell for cell in cells if isinstance(cell, Fraction)]
+
+
+def ordered(snapshot: Snapshot, order: str, progress: Progress) -> Edited:
+    """Rows in one of the engine's orders. Those that have no place in it go to the end."""
+    load_engine(progress, "newtonhra.ordering")
+    from newtonhra.ordering import row_order
+
+    study, checked = snapshot.study, snapshot.checked(progress)
+    followers = defaultdict(list)
+    if order == "leja":  # it depends on which nodes take part
+        rows, nodes = list(checked.rows), snapshot.problem(progress).nodes
+    else:
+        cells = checked.parsed[NODE][1]
+        rows, _ = _rows_with_nodes(snapshot, progress)
+        repeats = repeated_rows(cells, rows)
+        for row, first in repeats.items():
+            followers[first].append(row)
+        rows = [row for row in rows if row not in repeats]
+        same = checked.problem is not None and rows == checked.rows
+        nodes = snapshot.problem().nodes if same else Nodes([cells[row] for row in rows])
+    placed = [
+        row for k in row_order(nodes, order, progress) for row in (rows[k], *followers.get(rows[k], ()))
+    ]
+    taken = bytearray(study.row_count)
+    for row in placed:
+        taken[row] = 1
+    placed += [row for row in range(study.row_count) if not taken[row]]
+    if all(row == place for place, row in enumerate(placed)):
+        return Edited(study, "The rows are in that order already.")
+    return Edited(study.with_rows_ordered(placed))
+
+
+def reversed_rows(snapshot: Snapshot, progress: Progress) -> Edited:
+    return Edited(snapshot.study.with_rows_ordered(range(snapshot.study.row_count)[::-1]))
+
+
+def pasted(snapshot: Snapshot, text: str, rows: range, columns: range, progress: Progress) -> Edited:
+    """The clipboard's cells, from the top left of a selection. A single cell fills all of the selection."""
+    from newtonhra.reading import paste_grid
+
+    study, grid = snapshot.study, paste_grid(text)
+    if not grid:
+        return Edited(study, "The clipboard holds no cells.")
+    width = len(grid[0])
+    room = min(width, len(study.columns) - columns.start)
+    if len(grid) == width == 1:
+        block = [grid[0] * len(rows) for _ in columns]
+    else:
+        block = [[cells[column] for cells in grid] for column in range(room)]
+    progress(1.0, "Pasting")
+    study = study.with_block(rows.start, columns.start, block)
+    if grid.header and rows.start == 0:
+        for column, name in enumerate(grid.header[:room], columns.start):
+            study = study.with_name(column, name or study.names[column])
+    remark = ""
+    if room < width:  # a further column must never turn into derivatives unasked
+        remark = f"Only {room} of {width} columns fitted. To paste derivatives, add their columns first."
+    elif grid.header and rows.start > 0:
+        remark = "The first line held names, and was not pasted."
+    return Edited(with_window_if_long(study), remark)
+
+
+def pasted_table(snapshot: Snapshot, text: str, progress: Progress) -> Edited:
+    """The clipboard, read as a file would be, in place of the table."""
+    from newtonhra.reading import ReadOptions, read_text
+
+    return Edited(study_from_table(read_text(text, ReadOptions(), progress), "Pasted table"))
+
+
+def filled(snapshot: Snapshot, progress: Progress) -> Edited:
+    """With the formula's value in each included row that has a node."""
+    load_engine(progress, "newtonhra.formula")
+    from newtonhra.formula import Formula
+
+    study = snapshot.study
+    formula = Formula(study.formula)
+    known = zip(*_rows_with_nodes(snapshot, progress), strict=True)
+    nodes = {row: node for row, node in known if not study.excluded[row]}
+    values = list(study.columns[VALUE])
+    for row, text in zip(nodes, formula.texts(ExactVector(nodes.values()), progress=progress), strict=True):
+        values[row] = text
+    remark = "The derivatives were left as they were." if len(study.columns) > VALUE + 1 else ""
+    return Edited(study.with_block(0, VALUE, [values]), remark)
+
+
+def generated(recipe: Recipe, progress: Progress) -> Study:
+    load_engine(progress, "newtonhra.families", "newtonhra.formula", "newtonhra.ordering")
+    from newtonhra.families import alternating_values, make_nodes
+    from newtonhra.formula import Formula
+    from newtonhra.ordering import row_order
+
+    formula = None if recipe.alternating else Formula(recipe.formula)
+    progress(0.0, "Placing the nodes")
+    nodes = make_nodes(recipe.family, recipe.count, recipe.low, recipe.high, recipe.seed)
+    if recipe.order != "increasing":
+        nodes = [nodes[row] for row in row_order(Nodes(nodes), recipe.order, progress)]
+    values = (
+        formula.texts(nodes, progress=progress) if formula else alternating_values(len(nodes), recipe.seed)
+    )
+    source = recipe.formula if formula else "random integers of alternating sign"
+    seeded = f" Seed {recipe.seed}." if recipe.alternating or recipe.family == "random" else ""
+    note = (
+        f"Generated: {recipe.count:,} {recipe.family} nodes in [{recipe.low}, {recipe.high}], "
+        f"in {recipe.order} order. Values: {source}.{seeded}"
+    )
+    study = Study.of(
+        nodes, values, formula=recipe.formula if formula else "", title="Generated data", notes=(note,)
+    )
+    return study.with_settings("generator", vars(recipe))
+
+
+def replaced_data(old: Study, new: Study) -> Study:
+    """Other data under the settings that the user has made."""
+    return with_window_if_long(replace(new, settings={**old.settings, **new.settings}))

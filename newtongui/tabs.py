@@ -1,0 +1,120 @@
+"""The analysis tabs. Their code loads on a worker, and each is built when it is first needed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import Qt, Slot
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
+
+from newtonhra.progress import Progress
+
+from .document import Document
+from .engine_loading import load_engine
+from .jobs import JobRunner
+from .panels import PanelEntry
+from .panels.base import Panel
+from .widgets import plain_label, plain_tooltip
+
+
+class Page(QWidget):
+    """Holds a tab's place until its panel exists."""
+
+    def __init__(self, entry: PanelEntry, document: Document, runner: JobRunner):
+        super().__init__()
+        self.entry = entry
+        self._document, self._runner = document, runner
+        self._kind: type[Panel] | None = None
+        self._panel: Panel | None = None
+        self._waiting: list[Callable[[], None]] = []
+        self.error = ""
+        self.placeholder = plain_label("Starting the engine…", wrap=True)
+        self.placeholder.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.addWidget(self.placeholder)
+        self._channel = runner.channel(f"load/{entry.key}")
+        self._channel.finished.connect(self._loaded)
+        self._channel.failed.connect(self._failed)
+
+    @property
+    def is_loaded(self) -> bool:
+        return self._kind is not None or bool(self.error)
+
+    def panel(self) -> Panel | None:
+        """Built now if need be. ``None`` while its code is loading, or if that failed."""
+        if self._panel is None and self._kind is not None:
+            self._panel = self._kind(self._document, self._runner)
+            self._panel.ensure_loaded()
+            self.placeholder.hide()
+            self._layout.addWidget(self._panel)
+            self._panel.show()
+        return self._panel
+
+    def load(self, then: Callable[[], None]) -> None:
+        if self.is_loaded:
+            then()
+            return
+        self._waiting.append(then)
+        if not self._channel.busy:
+            entry = self.entry
+
+            def work(progress: Progress) -> type[Panel]:
+                load_engine(progress, entry.module)
+                return entry.load()
+
+            self._channel.submit(work)
+
+    @Slot(object)
+    def _loaded(self, kind: type[Panel] | None) -> None:
+        self._kind = kind
+        while self._waiting:
+            self._waiting.pop(0)()
+
+    @Slot(str)
+    def _failed(self, message: str) -> None:
+        self.error = message
+        self.placeholder.setText(message)
+        self._loaded(None)
+
+
+class AnalysisTabs(QTabWidget):
+    def __init__(self, entries: Sequence[PanelEntry], document: Document, runner: JobRunner):
+        super().__init__()
+        self.setDocumentMode(True)
+        self.pages = {entry.key: Page(entry, document, runner) for entry in entries}
+        for page in self.pages.values():
+            self.setTabToolTip(self.addTab(page, page.entry.title), plain_tooltip(page.entry.tooltip))
+
+    def start(self) -> None:
+        """Build the tab in front, and from now on each that is chosen."""
+        # PySide makes its classes on first use, which is not safe on a worker. pyqtgraph uses them all.
+        import pyqtgraph  # noqa: F401
+
+        self.currentChanged.connect(self._load_current)
+        self._load_current()
+
+    @property
+    def current_page(self) -> Page | None:
+        page = self.currentWidget()
+        return page if isinstance(page, Page) else None
+
+    def show_tab(self, key: str) -> None:
+        self.setCurrentWidget(self.pages[key])
+
+    def load_all(self, then: Callable[[], None]) -> None:
+        """Load every tab's code, one after another."""
+        missing = next((page for page in self.pages.values() if not page.is_loaded), None)
+        if missing is None:
+            then()
+        else:
+            missing.load(lambda: self.load_all(then))
+
+    @Slot()
+    def _load_current(self) -> None:
+        if page := self.current_page:
+            page.load(self._build_current)
+
+    def _build_current(self) -> None:
+        if page := self.current_page:
+            page.panel()
