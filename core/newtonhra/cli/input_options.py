@@ -52,6 +52,7 @@ def _add_overrides(group: argparse._ArgumentGroup) -> None:
     add("--table", metavar="K", type=int, help="which of several tables, from 1 (default: the longest)")
     add("--lines", metavar="A:B", help="read only these lines; A: and :B leave one end open")
     add("--header", choices=("yes", "no"), help="whether the table's first line holds names")
+    add("--transpose", choices=("yes", "no"), help="whether the nodes run along a line, not down a column")
     add("--encoding", metavar="NAME", help="such as utf-8, utf-16, cp1252 or gbk")
     add("--delimiter", metavar="MARK", help=f"between columns: {', '.join(DELIMITERS)}, or one character")
     add("--decimal", metavar="MARK", help=f"the decimal mark in FILE: {' or '.join(DECIMAL_MARKS)}")
@@ -80,6 +81,7 @@ def read_options(namespace: argparse.Namespace) -> ReadOptions:
         decimal=namespace.decimal,
         thousands=namespace.thousands,
         header=None if namespace.header is None else namespace.header == "yes",
+        transpose=None if namespace.transpose is None else namespace.transpose == "yes",
         first_line=first_line,
         last_line=last_line,
         table=namespace.table,

@@ -39,6 +39,8 @@ class ReadOptions:
     """Empty for a file that has no thousands separator."""
     header: bool | None = None
     """Whether the table's first line holds names."""
+    transpose: bool | None = None
+    """Whether the nodes run along a line instead of down a column."""
     first_line: int | None = None
     last_line: int | None = None
     table: int | None = None
@@ -82,7 +84,13 @@ class ReadOptions:
         for chosen in (self.x, self.sheet, *self.y, *self.dy):
             if isinstance(chosen, bool) or not isinstance(chosen, str | int | None):
                 raise InputError(f"A column or a sheet is chosen by name or number, not by {chosen!r}.")
-        for name, kind in (("values", bool), ("header", bool), ("encoding", str), ("time_origin", str)):
+        for name, kind in (
+            ("values", bool),
+            ("header", bool),
+            ("transpose", bool),
+            ("encoding", str),
+            ("time_origin", str),
+        ):
             if not isinstance(getattr(self, name), kind | None):
                 raise InputError(f"The option {name} must be a {kind.__name__}, not {getattr(self, name)!r}.")
 
@@ -125,3 +133,6 @@ def _delimiter(given: Any) -> str | None:
     if isinstance(given, str) and len(given) == 1 and not given.isalnum() and given not in '"\r\n.+-':
         return given
     return _choice(given, DELIMITERS, "delimiter")
+
+
+DEFAULT_OPTIONS = ReadOptions()

@@ -1,0 +1,198 @@
+"""Whether a point or a comma is the decimal mark, and a column's cells as plain numbers."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from ..errors import InputError, LimitError
+from ..exact import parse_number, quoted
+from ..progress import Progress
+from .numerals import NOT_FINITE, PLAIN, STORED, as_written, canonical, tidy
+from .options import ReadOptions
+from .report import Places, Report, batches
+from .time_axis import is_moment
+
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+"""1.008 and 1,008 are each about one, or about a thousand."""
+_HUNDREDS = re.compile(r"[+-]?[1-9]\d\d", re.ASCII)
+_MARK_NAMES = {".": "point", ",": "comma"}
+_OTHER_MARK = {".": ",", ",": "."}
+
+
+@dataclass(frozen=True)
+class Witness:
+    """A cell that is a number under one decimal mark only."""
+
+    mark: str
+    cell: str
+    place: str
+    alone: bool = False
+
+    def __str__(self) -> str:
+        return f"{quoted(self.cell)} in {self.place}"
+
+
+def only_mark(cell: str) -> str | None:
+    if ("." in cell or "," in cell) and not _EITHER.fullmatch(cell) and not cell.startswith(STORED):
+        marks = [mark for mark in ".," if canonical(cell, mark)]
+        if len(marks) == 1:
+            return marks[0]
+    return None
+
+
+def find_witness(cells: Iterable[tuple[int, str]], place: Callable[[int], str]) -> Witness | None:
+    found = list(islice(((mark, cell, row) for row, cell in cells if (mark := only_mark(cell))), 2))
+    if not found:
+        return None
+    mark, cell, row = found[0]
+    return Witness(mark, cell, place(row), alone=len(found) == 1)
+
+
+def _numbered(cells: Sequence[str], progress: Progress) -> Iterator[tuple[int, str]]:
+    for batch in batches(len(cells), progress, "Finding the decimal mark"):
+        yield from enumerate(cells[batch], batch.start)
+
+
+@dataclass
+class Conventions:
+    """Reads the chosen columns of one table. A column's own cells speak first, then those of the others."""
+
+    options: ReadOptions
+    delimiter: str
+    places: Places
+    columns: Sequence[Sequence[str]]
+    elsewhere: Callable[[], Witness | None]
+    """Looks for a witness in the columns that were not chosen."""
+    report: Report
+    progress: Progress
+    usual_mark: str | None = None
+    """Settles what the cells leave open: for points, the mark of the table that they go with."""
+
+    def __post_init__(self) -> None:
+        self._stated = self.options.decimal or _OTHER_MARK.get(self.options.thousands or "")
+        self._witnesses = [
+            None if self._stated else find_witness(_numbered(cells, self.progress), self.places.__getitem__)
+            for cells in self.columns
+        ]
+        self.marks: list[str] = []
+        """The decimal mark of each column read so far that has fractions."""
+
+    def numbers(self, column: int, what: str) -> list[str]:
+        """The column as plain text. Empty cells stay empty."""
+        cells = self.columns[column]
+        mark, witness = self._mark(column)
+        texts: list[str] = []
+        grouped: str | None = None
+        for batch in batches(len(cells), self.progress, "Reading numbers"):
+            part = cells[batch]
+            whole = "\n".join(part)
+            if mark == "," and "." not in whole:
+                swapped = whole.replace(",", ".").split("\n")
+                part = swapped if ",\n" not in whole + "\n" and all(map(PLAIN.fullmatch, swapped)) else []
+            elif mark == "," or not all(map(PLAIN.fullmatch, part)):
+                part = []
+            if not part:
+                part = [
+                    self._number(cell, row, mark, witness, what)
+                    for row, cell in enumerate(cells[batch], batch.start)
+                ]
+                grouped = grouped or next(filter(_has_thousands(mark), cells[batch]), None)
+            texts += part
+            if mark in whole and mark not in self.marks:
+                self.marks.append(mark)
+        if grouped:
+            self.report.notes.append(
+                f"Thousands separators were removed: {quoted(grouped)} is {canonical(grouped, mark)}."
+            )
+        return texts
+
+    def _mark(self, column: int) -> tuple[str, Witness | None]:
+        if self._stated:
+            return self._stated, None
+        cells, witness = self.columns[column], self._witnesses[column]
+        if witness and not any(_OTHER_MARK[witness.mark] in cell for cell in cells):
+            return witness.mark, witness
+        open_rows = [row for row, cell in _numbered(cells, self.progress) if _EITHER.fullmatch(tidy(cell))]
+        if not open_rows:
+            return (witness.mark, witness) if witness else (".", None)
+        if self.options.thousands is not None and witness is None:  # neither mark separates thousands
+            return tidy(cells[open_rows[0]])[-4], None
+        own = witness is not None
+        witness = witness or next(filter(None, self._witnesses), None) or self.elsewhere()
+        if witness is None:
+            return self._customary_mark(cells, open_rows), None
+        enlarged = [row for row in open_rows if witness.mark not in tidy(cells[row])]
+        if enlarged and (witness.alone or len(enlarged) == 1 or not (own or self.delimiter == ";")):
+            cell = cells[enlarged[0]]
+            self.report.warnings.append(
+                f"{quoted(cell)} in {self.places[enlarged[0]]} was read as {canonical(cell, witness.mark)}, since "
+                f"{witness} has a decimal {_MARK_NAMES[witness.mark]}. If that is wrong, give --decimal."
+            )
+        return witness.mark, witness
+
+    def _customary_mark(self, cells: Sequence[str], open_rows: Sequence[int]) -> str:
+        """The mark for a file in which every fraction has three digits."""
+        cell, place = tidy(cells[open_rows[0]]), self.places[open_rows[0]]
+        mark = cell[-4]
+        if all(tidy(cells[row])[-4] == mark for row in open_rows):
+            if mark == self.usual_mark or (mark, self.delimiter) in ((".", ","), (".", " "), (",", ";")):
+                return mark
+            beside_hundreds = any(map(_HUNDREDS.fullmatch, cells))
+            if mark == "." and not (self.delimiter == ";" and beside_hundreds):
+                if self.delimiter == ";" or beside_hundreds:
+                    self.report.warnings.append(
+                        f"The point in {quoted(cell)} in {place} was taken as a decimal point. "
+                        "If it separates thousands, give --decimal comma."
+                    )
+                return mark
+        raise InputError(
+            f"Is {quoted(cell)} in {place} {canonical(cell, '.')} (--decimal point) or {canonical(cell, ',')} "
+            "(--decimal comma)? No other number in the table settles it."
+        )
+
+    def _number(self, cell: str, row: int, mark: str, witness: Witness | None, what: str) -> str:
+        if not cell:
+            return ""
+        text = canonical(cell, mark, self.options.thousands)
+        try:
+            if text is None:
+                raise InputError(self._fault(cell, mark, witness))
+            if not PLAIN.fullmatch(text):
+                parse_number(text)
+        except InputError as error:
+            kind = LimitError if isinstance(error, LimitError) else InputError
+            raise kind(f"The {what} in {self.places[row]} cannot be used: {error}.") from None
+        return text
+
+    def _fault(self, cell: str, mark: str, witness: Witness | None) -> str:
+        written = as_written(cell)
+        shown = quoted(written)
+        if NOT_FINITE.fullmatch(tidy(written)):
+            if "nan" in written.lower():
+                return f"{shown} is not a number. To leave such rows out, give --missing {written}"
+            return f"{shown} is not a finite number"
+        if canonical(cell, mark):
+            return f"{shown} has another thousands separator than --thousands says"
+        if canonical(cell, _OTHER_MARK[mark]):
+            if witness:
+                return (
+                    f"{shown} does not go with the decimal {_MARK_NAMES[mark]} of {witness}. "
+                    "Write all numbers of a column one way"
+                )
+            return f"{shown} is not a number with a decimal {_MARK_NAMES[mark]} (--decimal)"
+        if is_moment(written):
+            return f"{shown} is a date or a time, not a number"
+        if re.fullmatch(r"\([\d.,]+\)|[\d.,]+-", written):
+            return f"{shown} is not a number. If it is negative, put a minus sign before it"
+        return (
+            f"{shown} is not a number. Correct it, give --missing if it marks a gap, "
+            "or choose the rows with --lines and --header"
+        )
+
+
+def _has_thousands(mark: str) -> Callable[[str], object]:
+    grouped = re.compile(rf"[+-]?\d+[{_OTHER_MARK[mark]}' ]\d{{2,3}}(?![\d/])")
+    return lambda cell: grouped.match(tidy(cell))

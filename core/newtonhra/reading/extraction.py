@@ -1,0 +1,117 @@
+"""The cells of the chosen columns, with care for rows that have too many or too few."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+
+from ..errors import InputError
+from ..exact import quoted
+from ..progress import Progress
+from .blocks import Block
+from .cells import EMPTY, QUANTITIES, TEXT, filled_width
+from .columns import Columns
+from .grid import Grid
+from .options import ReadOptions
+from .report import Report, batches, counted
+from .splitting import CELL_BREAK, cell_spans
+
+
+def extract(
+    grid: Grid,
+    block: Block,
+    columns: Columns,
+    wanted: Sequence[int],
+    options: ReadOptions,
+    report: Report,
+    progress: Progress,
+) -> list[list[str]]:
+    """One list of cells for each wanted column. A cell that its row lacks is empty."""
+    width = max(columns.named_width or block.profile.width, max(wanted) + 1 if not columns.named_width else 0)
+    if grid.delimiter != CELL_BREAK:
+        _check_long_rows(grid, block, columns, width, options, report)
+    placed = _place_short_rows(grid, block, width, max(wanted), report, progress)
+    found: list[list[str]] = [[] for _ in wanted]
+    padding = [""] * (max(wanted) + 1)
+    for batch in batches(len(block.rows), progress, "Reading cells", width):
+        rows = [placed.get(row) or grid.split(grid.lines[row]) for row in block.rows[batch]]
+        if min(map(len, rows)) < len(padding):
+            rows = [cells + padding for cells in rows]
+        for cells, column in zip(found, wanted, strict=True):
+            cells += [row[column] for row in rows]
+    return found
+
+
+def _check_long_rows(
+    grid: Grid, block: Block, columns: Columns, width: int, options: ReadOptions, report: Report
+) -> None:
+    """A number past the last column means that some cell was cut in two, and its neighbours have moved."""
+    lengths = Counter(map(grid.signatures.__getitem__, block.rows))
+    if not columns.named_width:
+        width = max(width, len(block.profile.signature))
+    elif block.header and block.header.names[width:] and block.profile.width > width:
+        width = min(len(block.header.names), block.profile.width)  # an unnamed last column
+    long = {
+        signature
+        for signature in lengths
+        if filled_width(signature) > width
+        and signature.rstrip(EMPTY)[-1] in QUANTITIES
+        and not (signature[width] == TEXT and block.profile.fits(signature[:width]))
+    }
+    if not long:
+        return
+    rows = [row for row in block.rows if grid.signatures[row] in long]
+    norm = f"the header has {width}" if columns.named_width else f"the other rows have {width}"
+    if options.delimiter is not None:
+        report.warnings.append(f"There are extra cells in {grid.listed(rows)}, where {norm}.")
+        return
+    cause = {
+        ",": "A decimal comma or a thousands comma needs quotes around its number. ",
+        " ": "A number or a name with a space in it needs quotes. ",
+    }.get(grid.delimiter, "")
+    raise InputError(
+        f"{grid.place(rows[0]).capitalize()} has {counted(filled_width(grid.signatures[rows[0]]), 'cell')} where "
+        f"{norm}: {quoted(grid.lines[rows[0]].strip())}. {cause}To read the rows from the left as they are, "
+        "name the delimiter with --delimiter."
+    )
+
+
+def _place_short_rows(
+    grid: Grid, block: Block, width: int, last_wanted: int, report: Report, progress: Progress
+) -> dict[int, list[str]]:
+    """Between blanks an empty cell leaves no trace, but in aligned columns its place shows."""
+    if grid.delimiter == " ":
+        width = max(width, block.profile.width)
+    else:
+        width = min(width, block.profile.width)
+    signatures = grid.signatures
+    short = [row for row in block.rows if len(signatures[row]) < width]
+    full = next((row for row in block.rows if len(signatures[row]) == width), None)
+    placed: dict[int, list[str]] = {}
+    if short and grid.delimiter == " " and full is not None:
+        spans = cell_spans(grid.lines[full])
+        for batch in batches(len(short), progress, "Reading cells", width):
+            placed.update((row, cells) for row in short[batch] if (cells := _aligned(grid, row, spans)))
+    # A row too short to reach the chosen columns is reported as lacking a value.
+    doubtful = [row for row in short if row not in placed and len(signatures[row]) > last_wanted > 0]
+    if doubtful:
+        report.warnings.append(
+            f"There are fewer than {width} cells in {grid.listed(doubtful)}. "
+            "The cells that are there were taken as the first columns."
+        )
+    return placed
+
+
+def _aligned(grid: Grid, row: int, spans: Sequence[tuple[int, int]]) -> list[str] | None:
+    """The row's cells in the columns under which they stand, if that leaves a gap among them."""
+    cells = [""] * len(spans)
+    column = -1
+    given = grid.cells(row)
+    for cell, (start, end) in zip(given, cell_spans(grid.lines[row]), strict=False):
+        under = [k for k, (left, right) in enumerate(spans) if left < end and start < right]
+        if len(under) != 1 or under[0] <= column:
+            return None
+        column = under[0]
+        cells[column] = cell
+    gapped = "  " in grid.lines[row].expandtabs().rstrip() and column >= len(given)
+    return cells if gapped else None

@@ -1,0 +1,115 @@
+"""The points at which to evaluate. Their order and their repeats are kept."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from ..errors import InputError
+from ..exact import ExactVector, parse_number, quoted
+from ..progress import Progress, silent
+from .conventions import Conventions
+from .data_table import DataTable
+from .delimiters import ONE_COLUMN
+from .layout import Layout, Survey, find_layout
+from .options import DEFAULT_OPTIONS, ReadOptions
+from .reader import chosen_cells
+from .report import Places, Report, batches
+from .sources import Page, Source, file_pages, text_pages
+from .time_axis import is_moment
+from .time_column import settle_date_order
+
+
+class Points(ExactVector):
+    """An :class:`ExactVector` with the reader's account of it."""
+
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+def read_points(
+    source: Source,
+    table: DataTable | None = None,
+    options: ReadOptions = DEFAULT_OPTIONS,
+    progress: Progress = silent,
+) -> Points:
+    """Read one column of a file, or a single line of points.
+
+    The column is ``options.x``, else the one named like the table's nodes, else the first of numbers or dates.
+    Dates go onto the table's time axis. A missing point is an error, since results would lose their rows.
+    """
+    options, report = replace(options, values=False, y=(), dy=()), Report()
+    return _points(file_pages(source, options, report, progress), table, options, report, progress)
+
+
+def read_points_text(
+    text: str,
+    table: DataTable | None = None,
+    options: ReadOptions = DEFAULT_OPTIONS,
+    progress: Progress = silent,
+) -> Points:
+    """:func:`read_points` for typed or pasted text."""
+    options = replace(options, values=False, y=(), dy=())
+    return _points(text_pages(text, options, progress), table, options, Report(), progress)
+
+
+def _points(
+    pages: Iterable[Page], table: DataTable | None, options: ReadOptions, report: Report, progress: Progress
+) -> Points:
+    layout = find_layout(
+        pages, replace(options, transpose=options.transpose or False), Survey(), report, progress
+    )
+    cells, places = _cells(layout, table, options, report, progress)
+    if "" in cells:
+        raise InputError(f"The point in {places[cells.index('')]} is missing. Remove that {places.word}.")
+    axis = table.time_axis if table else None
+    order = options.date_order or (axis.date_order if axis else None)
+    timed = [bool(axis) and is_moment(cell, order) for part in _parts(cells, progress) for cell in part]
+    numbers = ["" if is_time else cell for cell, is_time in zip(cells, timed, strict=True)]
+    usual = table.decimal if table else None
+    conventions = Conventions(
+        options, layout.delimiter, places, [numbers], layout.witness, report, progress, usual
+    )
+    texts = conventions.numbers(0, "point")
+    if any(timed):
+        order = options.date_order or settle_date_order(cells, places, progress, order) or order
+    values: list[Fraction] = []
+    try:
+        for batch in batches(len(cells), progress, "Reading points"):
+            for cell, text in zip(cells[batch], texts[batch], strict=True):
+                values.append(axis.node(cell, order) if axis and not text else parse_number(text))
+    except InputError as error:
+        raise type(error)(f"The point in {places[len(values)]} cannot be used: {error}.") from None
+    points = Points(values, "point")
+    points.notes, points.warnings = tuple(report.notes), tuple(report.warnings)
+    return points
+
+
+def _parts(cells: Sequence[str], progress: Progress) -> Iterable[Sequence[str]]:
+    return (cells[batch] for batch in batches(len(cells), progress, "Reading points"))
+
+
+def _cells(
+    layout: Layout, table: DataTable | None, options: ReadOptions, report: Report, progress: Progress
+) -> tuple[list[str], Places]:
+    grid, rows, columns = layout.grid, layout.block.rows, layout.columns
+    guessed = options.delimiter is None and options.decimal is None and options.x is None
+    if guessed and grid.delimiter != ONE_COLUMN and columns.named_width < 2 and layout.comma_may_be_decimal:
+        if table is None or table.decimal != ",":
+            row = next(row for row in rows if "," in grid.lines[row])
+            raise InputError(
+                f"Is {quoted(grid.lines[row].strip())} in {grid.place(row)} one point or two columns? "
+                "Write a decimal point for one, or put a space after the comma for two."
+            )
+        return [grid.lines[row].strip() for row in rows], grid.places(rows)
+    header = layout.block.header
+    if options.x is None and len(rows) == 1 and columns.named_width < 2 and not (header and header.doubtful):
+        cells = [cell for cell in grid.cells(rows[0]) if cell]
+        if not is_moment(" ".join(cells)):
+            return cells, grid.places(rows * len(cells))
+    named = columns.named(table.x_name) if table and options.x is None else []
+    choice = columns.choose(replace(options, x=named[0] + 1) if len(named) == 1 else options, report)
+    if options.x is None and not named and columns.quantities > 1 + len(choice.x_parts):
+        report.warnings.append(f"The points were taken from {columns.described(choice.x)} only.")
+    return chosen_cells(layout, choice, options, report, progress)[0], grid.places(rows)

@@ -1,0 +1,40 @@
+"""A reading for an import dialog: the table or the error, and in either case what there is to choose from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from ..errors import InputError
+from ..progress import Progress, silent
+from .data_table import DataTable
+from .layout import Survey
+from .options import ReadOptions
+from .reader import table_from
+from .report import Report
+from .sources import Page, Source, file_pages, text_pages
+
+
+@dataclass(frozen=True)
+class Preview:
+    options: ReadOptions
+    survey: Survey
+    table: DataTable | None = None
+    error: str | None = None
+
+
+def preview_table(source: Source, options: ReadOptions, progress: Progress = silent) -> Preview:
+    report = Report()
+    return _preview(file_pages(source, options, report, progress), options, report, progress)
+
+
+def preview_text(text: str, options: ReadOptions, progress: Progress = silent) -> Preview:
+    return _preview(text_pages(text, options, progress), options, Report(), progress)
+
+
+def _preview(pages: Iterable[Page], options: ReadOptions, report: Report, progress: Progress) -> Preview:
+    survey = Survey()
+    try:
+        return Preview(options, survey, table_from(pages, options, survey, report, progress))
+    except InputError as error:
+        return Preview(options, survey, error=str(error))

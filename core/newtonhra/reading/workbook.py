@@ -1,0 +1,121 @@
+"""The sheets of an xlsx, xls or ods file."""
+
+from __future__ import annotations
+
+import io
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import zipfile
+import zlib
+
+from ..errors import InputError, LimitError
+from ..exact import quoted
+from ..limits import MAX_FILE_BYTES
+from ..progress import Progress
+from . import workbook_worker
+from .report import shortened
+
+_DAMAGED = "The workbook is damaged or cut short. Save it again, or save the sheet as CSV."
+_TOO_LARGE = (
+    f"The workbook unpacks to more than the limit of {MAX_FILE_BYTES // 10**6} MB. "
+    "Save only the table, as CSV or in a new workbook."
+)
+
+
+class Workbook:
+    def __init__(self, data: bytes, progress: Progress):
+        if data.startswith(b"PK"):
+            _check_archive(data, progress)
+        self._data = data
+        self._progress = progress
+        listing = json.loads(self._run(-1)[0])
+        self.names: list[str] = [name for name, _ in listing]
+        self.visible = [index for index, (_, visible) in enumerate(listing) if visible]
+
+    def index_of(self, sheet: str | int) -> int:
+        """A name wins over a number, since sheets are often called 1, 2 or 2024."""
+        for spelling in (str, lambda name: name.strip().casefold()):
+            for index, name in enumerate(self.names):
+                if isinstance(sheet, str) and spelling(name) == spelling(sheet):
+                    return index
+        if str(sheet).isdecimal() and len(str(sheet)) < 9 and 1 <= int(sheet) <= len(self.names):
+            return int(sheet) - 1
+        raise InputError(
+            f"There is no sheet {quoted(str(sheet))}. Give --sheet one of "
+            f"{shortened([quoted(name) for name in self.names])}, or its number."
+        )
+
+    def sheet_text(self, index: int) -> str:
+        return self._run(index)[1]
+
+    def _run(self, index: int) -> tuple[str, str]:
+        command = [sys.executable, "-P", workbook_worker.__file__, str(index), str(MAX_FILE_BYTES)]
+        environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+        with (
+            tempfile.TemporaryFile() as given,
+            tempfile.TemporaryFile() as out,
+            tempfile.TemporaryFile() as log,
+        ):
+            given.write(self._data)
+            given.seek(0)
+            with subprocess.Popen(command, stdin=given, stdout=out, stderr=log, env=environment) as worker:
+                status = self._wait(worker)
+            if status:
+                log.seek(0)
+                raise _failure(status, log.read(4096).decode(errors="replace"))
+            out.seek(0)
+            return out.readline().decode(), out.read().decode()
+
+    def _wait(self, worker: subprocess.Popen[bytes]) -> int:
+        try:
+            while True:
+                self._progress(0.0, "Reading the workbook")
+                try:
+                    return worker.wait(0.05)
+                except subprocess.TimeoutExpired:
+                    continue
+        finally:
+            worker.kill()
+
+
+def _failure(status: int, log: str) -> InputError:
+    if status == workbook_worker.TOO_LARGE or "memory allocation" in log or "capacity overflow" in log:
+        return LimitError(
+            f"The sheet is too large: it may span {workbook_worker.MAX_CELLS:,} cells, empty ones included, and "
+            f"hold {MAX_FILE_BYTES // 10**6} MB. Save only the table, as CSV or in a new workbook."
+        )
+    if "ModuleNotFoundError" in log:
+        return InputError("Reading workbooks needs python-calamine: pip install python-calamine.")
+    if "password" in log.lower():
+        return InputError("The workbook is protected by a password. Save a copy without one.")
+    return InputError(_DAMAGED)
+
+
+def _check_archive(data: bytes, progress: Progress) -> None:
+    """Measure what the archive really unpacks to, without keeping any of it."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            members = archive.infolist()
+            if not any(member.filename.startswith(("xl/", "content.xml")) for member in members):
+                raise InputError(
+                    "This is a zip archive, not a workbook. Unpack it, and open the table inside."
+                )
+            declared = sum(member.file_size for member in members)
+            if declared > MAX_FILE_BYTES:
+                raise LimitError(_TOO_LARGE)
+            total = 0
+            for member in members:
+                member.file_size = 2 * MAX_FILE_BYTES  # or reading would stop at a size that may be false
+                with archive.open(member) as stream:
+                    while block := stream.read(1 << 20):
+                        total += len(block)
+                        progress(min(total / (declared + 1), 1.0), "Unpacking")
+                        if total > MAX_FILE_BYTES:
+                            raise LimitError(_TOO_LARGE)
+    except InputError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
+        raise InputError(_DAMAGED) from None
