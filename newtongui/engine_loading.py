@@ -29,4 +29,4 @@ def warm_up(progress: Progress) -> None:
     load_engine(progress)
     import newtonhra
 
-    newtonhra.warm_up()
+    newtonhra.warm_up(progress)

@@ -190,7 +190,7 @@ def _check(study: Study, earlier: Checked | None, progress: Progress) -> Checked
 
     def vector(kind: type[ExactVector], column: int) -> ExactVector:
         progress(1.0, _STAGE)
-        made = kind([parsed[column][row] for row in rows], places=_Places(rows))
+        made = kind([parsed[column][row] for row in rows], places=RowPlaces(rows))
         # The last written digit is a property of the text, which the fractions have lost.
         sample = [study.columns[column][row] for row in rows[:: len(rows) // 64 + 1]]
         made.resolution = ExactVector(sample).resolution
@@ -203,7 +203,7 @@ def _check(study: Study, earlier: Checked | None, progress: Progress) -> Checked
     return Checked(problem, rows, faults, tuple(zip(study.columns, parsed, strict=True)))
 
 
-class _Places(Sequence[str]):
+class RowPlaces(Sequence[str]):
     """Makes the engine's messages name the editor's rows."""
 
     def __init__(self, rows: Sequence[int]):
@@ -214,5 +214,5 @@ class _Places(Sequence[str]):
 
     def __getitem__(self, index: Any) -> Any:
         if isinstance(index, slice):
-            return _Places(self._rows[index])
+            return RowPlaces(self._rows[index])
         return f"row {self._rows[index] + 1}"

@@ -198,13 +198,16 @@ def _delta(text: str, place: str) -> str:
 def _time_axis(fields: dict[str, Any] | None) -> dict[str, Any] | None:
     if fields is None:
         return None
-    from newtonhra.reading import TimeAxis
+    from newtonhra.reading.options import DATE_ORDERS
+    from newtonhra.reading.time_axis import TIME_UNITS, TimeAxis
 
     place = ' in "time_axis"'
     known = {key: _field(fields, key, str, place=place) for key in ("origin", "unit")}
     known["date_order"] = _field(fields, "date_order", str, None, place)
     try:
-        TimeAxis(**known)
+        if known["unit"] not in TIME_UNITS or known["date_order"] not in (None, *DATE_ORDERS):
+            raise InputError("its unit or its date order is unknown")
+        TimeAxis(**known).node(known["origin"], None)
     except InputError as error:
-        raise _Damage(f'"time_axis" cannot be used. {error}'.rstrip(".")) from None
+        raise _Damage(f'"time_axis" cannot be used, since {error}'.rstrip(".")) from None
     return known

@@ -13,7 +13,7 @@ from newtonhra.progress import Progress
 
 from ..engine_loading import load_engine
 from ..opening import study_from_table, with_window_if_long
-from ..snapshot import Snapshot, repeated_rows
+from ..snapshot import RowPlaces, Snapshot, repeated_rows
 from ..study import NODE, VALUE, Study
 
 
@@ -36,6 +36,12 @@ class Recipe:
     formula: str = "1/(1+25*x^2)"
     alternating: bool = False
     seed: int = 0
+
+
+class _PlacedPoints(ExactVector):
+    """Unlike ``Nodes`` they may repeat, and yet a message names the editor's row."""
+
+    places: RowPlaces
 
 
 def _rows_with_nodes(snapshot: Snapshot, progress: Progress) -> tuple[list[int], list[Fraction]]:
@@ -123,7 +129,9 @@ def filled(snapshot: Snapshot, progress: Progress) -> Edited:
     known = zip(*_rows_with_nodes(snapshot, progress), strict=True)
     nodes = {row: node for row, node in known if not study.excluded[row]}
     values = list(study.columns[VALUE])
-    for row, text in zip(nodes, formula.texts(ExactVector(nodes.values()), progress=progress), strict=True):
+    points = _PlacedPoints(nodes.values())
+    points.places = RowPlaces(list(nodes))
+    for row, text in zip(nodes, formula.texts(points, progress), strict=True):
         values[row] = text
     remark = "The derivatives were left as they were." if len(study.columns) > VALUE + 1 else ""
     return Edited(study.with_block(0, VALUE, [values]), remark)
@@ -136,8 +144,7 @@ def generated(recipe: Recipe, progress: Progress) -> Study:
     from newtonhra.ordering import row_order
 
     formula = None if recipe.alternating else Formula(recipe.formula)
-    progress(0.0, "Placing the nodes")
-    nodes = make_nodes(recipe.family, recipe.count, recipe.low, recipe.high, recipe.seed)
+    nodes = make_nodes(recipe.family, recipe.count, recipe.low, recipe.high, recipe.seed, progress)
     if recipe.order != "increasing":
         nodes = [nodes[row] for row in row_order(Nodes(nodes), recipe.order, progress)]
     values = (

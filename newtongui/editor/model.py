@@ -8,6 +8,8 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal, Slot
 from PySide6.QtGui import QFont
 
+from newtonhra.errors import InputError
+from newtonhra.exact import exact_text
 from newtonhra.limits import MAX_ROWS
 
 from .. import theme
@@ -96,12 +98,26 @@ class CellModel(QAbstractTableModel):
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         study, row = self._document.study, index.row()
         if role == _EDIT and value != self.data(index, _EDIT):
-            self._document.set_cell(row, index.column(), value)
+            self._document.set_cell(
+                row, index.column(), self._as_node(value) if index.column() == NODE else value
+            )
         elif role == _CHECK and row < study.row_count:
             exclude = Qt.CheckState(value) == Qt.CheckState.Unchecked
             text = f"{'exclude' if exclude else 'include'} row {row + 1}"
             self._document.apply(text, study.with_excluded([range(row, row + 1)], exclude))
         return True
+
+    def _as_node(self, text: str) -> str:
+        """Where the nodes count time, a typed date becomes its number. Any other text stays as it is."""
+        axis = self._document.study.time_axis
+        if axis is None or not isinstance(_parsed(text), str):
+            return text
+        from newtonhra.reading import TimeAxis
+
+        try:
+            return exact_text(TimeAxis(**axis).point(text))
+        except InputError:
+            return text
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         study = self._document.study
@@ -121,7 +137,7 @@ class CellModel(QAbstractTableModel):
         if column > VALUE:
             return f"Derivatives of order {column - VALUE}. Leave a cell empty where it is not known."
         axis = self._document.study.time_axis
-        time = f" They count {axis['unit']} from {axis['origin']}." if axis else ""
+        time = f" They count {axis['unit']} from {axis['origin']}; you may type a date." if axis else ""
         return f"Nodes: the points at which the values are known.{time} Untick a row to leave it out."
 
     @Slot(object)

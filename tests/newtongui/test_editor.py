@@ -38,6 +38,12 @@ def test_typing_a_table_from_nothing_keeps_the_text_as_typed(make_window, settle
     assert cells(window) == [["0.10", ""]]
 
 
+def test_a_date_typed_among_dated_nodes_becomes_its_number(make_window):
+    window = make_window(Study.of(time_axis={"origin": "2009-04-01T00:00:00", "unit": "hours"}))
+    type_text(window, "2009-04-02 01:30\n2009-13-45\n")
+    assert nodes(window) == ["25.5", "2009-13-45"]
+
+
 def test_escape_abandons_what_was_typed(window):
     click_cell(window, 1, 1)
     type_text(window, "99")
@@ -170,6 +176,11 @@ def test_the_formula_fills_the_values_and_a_bad_one_says_why(window, qtbot, sett
     type_text(window, "+wrong(x)\n")
     settle()
     assert "wrong" in editor.formula_notice.text()
+    window.document.apply("exclude", window.document.study.with_excluded([range(1)], True))
+    window.document.set_formula("1/(x-4)")
+    choose(window, "Data", "Fill")
+    settle()
+    assert "row 4" in answer(window, "OK") and cells(window)[3] == ["4", "64"]
 
 
 def test_the_generator_keeps_its_fields_on_an_error_and_can_be_undone(window, qtbot, settle):

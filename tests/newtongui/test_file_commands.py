@@ -2,7 +2,7 @@ import subprocess
 import sys
 
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QMessageBox
 
@@ -80,7 +80,7 @@ def test_a_dropped_file_opens(window, table, settle):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(table))])
     for kind in QDragEnterEvent, QDropEvent:
-        event = kind(QPoint(50, 200), Qt.CopyAction, data, Qt.LeftButton, Qt.NoModifier)
+        event = kind(QPointF(50, 200), Qt.CopyAction, data, Qt.LeftButton, Qt.NoModifier)
         QApplication.sendEvent(window, event)
         assert event.isAccepted()
     settle()

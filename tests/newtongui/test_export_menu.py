@@ -1,0 +1,163 @@
+import contextlib
+import io
+import time
+from pathlib import Path
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QWidget
+
+from newtongui import preferences
+from newtongui.folder_export import FolderExport
+from newtongui.panels import PanelEntry
+from newtongui.panels.base import Panel, PlotExport, TableExport
+from newtongui.study import Study
+from newtongui.study_file import load_study
+from newtonhra.errors import MethodError
+from newtonhra.table import Table
+from window_driver import CTRL, SHIFT, answer, choose, open_dialog, press, will_choose_file
+
+STUDY = Study.of(
+    ["0.5", "−1", "bad", "1/3"],
+    ["-2.5", "1e-400", "1", "4"],
+    names=["=cmd()", 'y"""'],
+    title="../A b.csv",
+    formula="x'\nraise SystemExit",
+)
+
+
+class TextPlot(QWidget):
+    """Has a plot's interface, and saves what it was given."""
+
+    def __init__(self, table):
+        super().__init__()
+        self.table = table
+
+    def set_dark(self, dark):
+        self.dark = dark
+
+    def save_png(self, path):
+        Path(path).write_text(f"png {self.width()} {self.dark}")
+
+    def save_svg(self, path):
+        Path(path).write_text("svg")
+
+    def data_table(self):
+        return self.table
+
+
+class ValuesPanel(Panel):
+    key = "values"
+    defaults = {"seed": 42, "endless": False}  # noqa: RUF012
+
+    def exports(self):
+        snapshot, endless = self.document.snapshot, self.settings["endless"]
+
+        def values(progress):
+            return Table.of({"value": snapshot.problem(progress).values}, warnings=["Mind the gap."])
+
+        def broken(progress):
+            while endless:
+                progress(0.5, "Waiting")
+                time.sleep(0.001)
+            raise MethodError("It overflows.")
+
+        return [
+            TableExport("broken", "Broken", broken),
+            TableExport("all", "All & every", values),
+            PlotExport("all", "Picture", values, TextPlot),
+        ]
+
+    def script_lines(self):
+        return ["print(len(problem), deltas, repr(formula))", "print(problem.values[0])"]
+
+
+class Entry(PanelEntry):
+    module = "newtongui.panels.base"
+
+    def load(self):
+        return ValuesPanel
+
+
+@pytest.fixture
+def window(make_window):
+    return make_window(STUDY, [Entry("values", "Values", "")])
+
+
+def test_the_data_are_exported_with_all_digits_and_no_formula(window, tmp_path, monkeypatch, settle):
+    for kind, expected in (
+        ("decimal points", '\'=cmd(),"y"""""""\n0.5,-2.5\n-1,1e-400\n1/3,4\n'),
+        ("semicolons", '\'=cmd();"y"""""""\n0,5;-2,5\n-1;1e-400\n1/3;4\n'),
+    ):
+        will_choose_file(monkeypatch, tmp_path / "data.csv", kind)
+        choose(window, "Export", "Data")
+        settle()
+        assert (tmp_path / "data.csv").read_text() == expected
+    assert window.announcement.text() == "Exported data.csv"
+
+
+def test_a_panel_s_tables_and_plots_are_in_the_menu(window, tmp_path, monkeypatch, settle):
+    for entry, name, kind in (
+        ("All  every", "table", "points"),
+        ("Picture", "plot", "PNG"),
+        ("Picture", "plot.svg", "PNG"),
+        ("Picture", "plot", "semicolons"),
+    ):
+        will_choose_file(monkeypatch, tmp_path / name, kind)
+        choose(window, "Export", "Values", entry)
+        settle()
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {
+        "table.csv": "value\n-2.5\n1e-400\n4\n",
+        "plot.png": "png 960 False",
+        "plot.svg": "svg",
+        "plot.csv": "value\n-2,5\n1e-400\n4\n",
+    }
+
+
+def test_an_export_that_fails_says_why_and_writes_nothing(window, tmp_path, monkeypatch, settle):
+    will_choose_file(monkeypatch, tmp_path / "out.csv")
+    choose(window, "Export", "Values", "Broken")
+    settle()
+    assert answer(window, "OK") == "It overflows." and list(tmp_path.iterdir()) == []
+
+
+def test_everything_goes_to_a_new_folder_and_one_failure_stops_nothing(window, tmp_path, monkeypatch, settle):
+    (tmp_path / "a-b-export").mkdir()
+    will_choose_file(monkeypatch, tmp_path)
+    choose(window, "Export", "Use Semicolons")
+    press(window, Qt.Key_E, CTRL)
+    settle()
+    assert "values-broken.csv: It overflows." in answer(window, "OK") and preferences.decimal_comma()
+    folder = tmp_path / "a-b-export-2"
+    plots = {f"values-all-plot.{ending}" for ending in ("png", "svg", "csv")}
+    others = {"study.newton", "data.csv", "values-all.csv", "reproduce_values.py", "contents.txt"}
+    assert {path.name for path in folder.iterdir()} == plots | others
+    assert load_study(folder / "study.newton").settings["values"]["seed"] == 42
+    assert "-2,5" in (folder / "values-all.csv").read_text()
+    assert "Warning: Mind the gap." in (folder / "contents.txt").read_text()
+
+
+@pytest.mark.parametrize(("button", "later_file"), [("skip", True), ("cancel", False)])
+def test_a_slow_part_can_be_skipped_or_the_rest_cancelled(
+    window, tmp_path, monkeypatch, qtbot, settle, button, later_file
+):
+    window.document.set_settings("values", {"endless": True})
+    will_choose_file(monkeypatch, tmp_path)
+    press(window, Qt.Key_E, CTRL)
+    dialog = open_dialog(window, FolderExport)
+    qtbot.waitUntil(lambda: dialog.label.text().startswith("Broken"), timeout=60_000)
+    qtbot.mouseClick(dialog.skip if button == "skip" else dialog.activity.button, Qt.LeftButton)
+    settle()
+    folder = tmp_path / "a-b-export"
+    assert (folder / "values-all.csv").exists() == later_file
+    assert "values-broken.csv" in (folder / "contents.txt").read_text().partition("Not exported")[2]
+
+
+def test_the_copied_script_runs_and_the_user_s_text_stays_text(window, settle):
+    window.document.set_deltas({3: "1e-20"})
+    press(window, Qt.Key_C, CTRL | SHIFT)
+    settle()
+    with contextlib.redirect_stdout(io.StringIO()) as output:
+        exec(QGuiApplication.clipboard().text(), {})
+    assert output.getvalue() == f"3 ['0', '0', '1e-20'] {STUDY.formula!r}\n-5/2\n"
