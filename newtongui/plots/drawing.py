@@ -1,0 +1,128 @@
+"""Text, lines and symbols: quick on pixels, and true shapes in a vector file."""
+
+from __future__ import annotations
+
+import math
+import re
+from functools import lru_cache
+
+import numpy as np
+import pyqtgraph as pg
+from pyqtgraph.graphicsItems.ScatterPlotItem import Symbols
+from pyqtgraph.Qt import QtCore, QtGui
+
+from newtonhra.wide import Floats
+
+from .geometry import clipped, distinct_pixels, thinned
+from .style import DASHES, SYMBOLS
+
+__all__ = [
+    "CENTRE",
+    "LEFT",
+    "RIGHT",
+    "draw_polyline",
+    "draw_segment",
+    "draw_symbols",
+    "draw_text",
+    "elided",
+    "is_vector",
+]
+
+LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
+
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")  # XML allows none of these
+_LINE_WIDTH = 1.7
+_SYMBOL_SCALES = {"circle": 1.0, "square": 0.9, "triangle": 1.15, "diamond": 1.35, "cross": 1.3, "plus": 1.3}
+
+
+def is_vector(painter: QtGui.QPainter) -> bool:
+    return bool(painter.paintEngine().type() == QtGui.QPaintEngine.Type.SVG)
+
+
+def elided(metrics: QtGui.QFontMetrics, text: str, room: float) -> str:
+    """One printable line that fits."""
+    line = _UNPRINTABLE.sub(" ", text[:500])
+    if metrics.horizontalAdvance(line) <= room:
+        return line
+    return str(metrics.elidedText(line, QtCore.Qt.TextElideMode.ElideRight, int(room)))
+
+
+def draw_text(painter: QtGui.QPainter, x: float, middle: float, text: str, anchor: float = LEFT) -> None:
+    metrics = painter.fontMetrics()
+    start = x - anchor * metrics.horizontalAdvance(text)
+    painter.drawText(QtCore.QPointF(round(start), round(middle + metrics.capHeight() / 2)), text)
+
+
+def _stroke(painter: QtGui.QPainter, path: QtGui.QPainterPath, color: QtGui.QColor, line: str) -> None:
+    vector, ratio = is_vector(painter), painter.device().devicePixelRatioF()
+    pen = QtGui.QPen(color, _LINE_WIDTH if vector else 0)
+    pen.setCapStyle(QtCore.Qt.PenCapStyle.FlatCap)
+    pen.setJoinStyle(QtCore.Qt.PenJoinStyle.RoundJoin)
+    if DASHES[line]:
+        pen.setDashPattern([length / _LINE_WIDTH if vector else length * ratio for length in DASHES[line]])
+    painter.setPen(pen)
+    painter.setBrush(QtCore.Qt.BrushStyle.NoBrush)
+    if vector:
+        painter.drawPath(path)
+        return
+    # Qt draws a smooth hairline tens to hundreds of times faster than a wider line, so use several.
+    if ratio < 1.4:
+        shifts = [(-0.4, -0.2), (0.4, -0.2), (0.0, 0.45)]
+    else:
+        shifts = [(0, 0), (-0.55, 0), (0.55, 0), (0, -0.55), (0, 0.55)]
+    for shift in shifts:
+        painter.drawPath(path.translated(*shift))
+
+
+def draw_polyline(
+    painter: QtGui.QPainter, x: Floats, y: Floats, box: QtCore.QRectF, color: QtGui.QColor, line: str
+) -> None:
+    """The part of a line that is within the box. It breaks at points that are not finite."""
+    left, top, right, bottom = box.getCoords()
+    x, y, joined = clipped(*thinned(x, y, left, right), (left, top, right, bottom))
+    if len(x) > 1:
+        _stroke(painter, pg.arrayToQPath(x, y, "all" if joined[:-1].all() else joined, False), color, line)
+
+
+def draw_segment(painter: QtGui.QPainter, segment: QtCore.QLineF, color: QtGui.QColor, line: str) -> None:
+    path = QtGui.QPainterPath(segment.p1())
+    path.lineTo(segment.p2())
+    _stroke(painter, path, color, line)
+
+
+def _shape(symbol: str, size: float) -> QtGui.QPainterPath:
+    scale = size * _SYMBOL_SCALES[symbol]
+    return QtGui.QTransform.fromScale(scale, scale).map(Symbols[SYMBOLS[symbol]])
+
+
+@lru_cache(maxsize=256)
+def _sprite(symbol: str, size: float, rgba: int, ratio: float) -> QtGui.QImage:
+    side = math.ceil(size * 1.4 * ratio) | 1
+    image = QtGui.QImage(side, side, QtGui.QImage.Format.Format_ARGB32_Premultiplied)
+    image.fill(0)
+    painter = QtGui.QPainter(image)
+    painter.setRenderHint(QtGui.QPainter.RenderHint.Antialiasing)
+    painter.fillPath(_shape(symbol, size * ratio).translated(side / 2, side / 2), QtGui.QColor.fromRgba(rgba))
+    painter.end()
+    image.setDevicePixelRatio(ratio)
+    return image
+
+
+def draw_symbols(
+    painter: QtGui.QPainter, x: Floats, y: Floats, symbol: str, size: float, color: QtGui.QColor
+) -> None:
+    """A symbol at each point. Of points that would hide one another, only one is drawn."""
+    if len(x) > 1000:
+        x, y = distinct_pixels(x, y, 1 if len(x) < 10_000 else size / 2)
+    if is_vector(painter):
+        shape = _shape(symbol, size)
+        painter.setPen(QtCore.Qt.PenStyle.NoPen)
+        painter.setBrush(color)
+        for centre in zip(x.tolist(), y.tolist(), strict=True):
+            painter.drawPath(shape.translated(*centre))
+        return
+    ratio = painter.device().devicePixelRatioF()
+    sprite = _sprite(symbol, size, color.rgba(), ratio)
+    lefts, tops = ((np.floor(place * ratio) - sprite.width() // 2) / ratio for place in (x, y))
+    for corner in map(QtCore.QPointF, lefts.tolist(), tops.tolist()):
+        painter.drawImage(corner, sprite)
