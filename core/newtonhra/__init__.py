@@ -12,9 +12,13 @@ from .diagnosis import Diagnosis, diagnose
 from .effects import Effects
 from .errors import Cancelled, InputError, LimitError, MethodError, NewtonError, RangeWarning
 from .estimates import Evaluation
+from .families import FAMILIES, alternating_values, make_nodes
+from .formula import Formula
 from .interpolant import Estimate, Extremum, Interpolant, Root
 from .matrix import NewtonMatrix
 from .methods import TASKS, Method, methods_for, register_method
+from .ordering import ORDERS, reordered
+from .paper import reproduce_paper
 from .patterns import PATTERNS, influence, monte_carlo, pattern_deltas, sweep
 from .perturbation import PerturbationModel, PerturbationStudy, perturb
 from .problem import Problem

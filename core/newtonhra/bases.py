@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -48,26 +49,27 @@ def _chebyshev_form(
 
 def _settled(
     conditions: Conditions,
-    size: int,
-    compute: Callable[[Arithmetic], list[Any]],
+    degree: int,
+    compute: Callable[[Conditions, Arithmetic], list[Any]],
     centre: Fraction,
     given_zeros: set[int],
     goal: int,
 ) -> Enclosure:
-    def zeros(suspects: list[int]) -> Iterator[int]:
-        parity = conditions.vanishing_parity(centre)
-        explained = {k for k in suspects if k in given_zeros or (k > 0 and k % 2 == parity)}
-        if parity == 0 and _odd_without_constant(conditions, centre):
-            explained |= {0}.intersection(suspects)
-        if len(explained) == len(suspects):
-            return iter(suspects)
-        exact = compute(RATIONALS)
-        return (k for k in suspects if exact[k] == 0)
+    """The first degree + 1 conditions decide the polynomial, but only all of them show its symmetry."""
+    needed = conditions[: max(degree, 0) + 1]
 
-    found = enclose(lambda arithmetic, _: compute(arithmetic), zeros, range(len(conditions)), goal)
-    return Enclosure(
-        found.balls + [flint.arb(0)] * (size - len(conditions)), found.bits, found.used_rationals
-    )
+    def zeros(suspects: list[int]) -> list[int]:
+        parity = conditions.vanishing_parity(centre)
+        explained = given_zeros | {k for k in suspects if k > 0 and k % 2 == parity}
+        if parity == 0 and _odd_without_constant(conditions, centre):
+            explained.add(0)
+        if explained.issuperset(suspects):
+            return suspects
+        exact = compute(needed, RATIONALS)
+        return [k for k in suspects if exact[k] == 0]
+
+    found = enclose(lambda arithmetic, _: compute(needed, arithmetic), zeros, range(len(needed)), goal)
+    return replace(found, balls=found.balls + [flint.arb(0)] * (len(conditions) - len(needed)))
 
 
 def _odd_without_constant(conditions: Conditions, centre: Fraction) -> bool:
@@ -75,26 +77,26 @@ def _odd_without_constant(conditions: Conditions, centre: Fraction) -> bool:
     return conditions.taylor[0][0] + conditions.taylor[mirror][0] == 0
 
 
-def monomial(conditions: Conditions, size: int, goal: int, progress: Progress) -> Enclosure:
-    """The coefficients of 1, x, x², ..., padded with zeros to ``size``."""
+def monomial(conditions: Conditions, degree: int, goal: int, progress: Progress) -> Enclosure:
+    """The coefficients of 1, x, x², ... of an interpolant whose true degree is known."""
 
-    def compute(arithmetic: Arithmetic) -> list[Any]:
-        polynomial = power_form(conditions, Fraction(0), Fraction(1), arithmetic, progress)
-        return [polynomial[k] for k in range(len(conditions))]
+    def compute(needed: Conditions, arithmetic: Arithmetic) -> list[Any]:
+        polynomial = power_form(needed, Fraction(0), Fraction(1), arithmetic, progress)
+        return [polynomial[k] for k in range(len(needed))]
 
-    at_zero = next(
-        (known for node, known in zip(conditions.nodes, conditions.taylor, strict=True) if not node), ()
+    at_zero = dict(zip(conditions.nodes, conditions.taylor, strict=True)).get(Fraction(0), ())
+    return _settled(
+        conditions, degree, compute, Fraction(0), {k for k, c in enumerate(at_zero) if not c}, goal
     )
-    return _settled(conditions, size, compute, Fraction(0), {k for k, c in enumerate(at_zero) if not c}, goal)
 
 
 def chebyshev(
-    conditions: Conditions, size: int, interval: tuple[Fraction, Fraction], goal: int, progress: Progress
+    conditions: Conditions, degree: int, interval: tuple[Fraction, Fraction], goal: int, progress: Progress
 ) -> Enclosure:
-    """The coefficients of T_0, T_1, ... on the interval, padded with zeros to ``size``."""
+    """The coefficients of T_0, T_1, ... on the interval."""
     centre, radius = (interval[0] + interval[1]) / 2, (interval[1] - interval[0]) / 2
 
-    def compute(arithmetic: Arithmetic) -> list[Any]:
-        return _chebyshev_form(conditions, centre, radius, arithmetic, progress)
+    def compute(needed: Conditions, arithmetic: Arithmetic) -> list[Any]:
+        return _chebyshev_form(needed, centre, radius, arithmetic, progress)
 
-    return _settled(conditions, size, compute, centre, set(), goal)
+    return _settled(conditions, degree, compute, centre, set(), goal)

@@ -116,8 +116,7 @@ def closed_form_inverse(nodes: Nodes, progress: Progress) -> Result:
     from .kernels import matrices
 
     matrix = WideArray(*matrices.closed_form_inverse(frame.parts, frame.scale))
-    bounds = _lower_bounds(count, gamma((1 + frame.gap_roundings) * np.arange(count)))
-    return Result(matrix, bounds, "closed form in 53-bit arithmetic", _ANY_ORDER)
+    return Result(matrix, _lower_bounds(count, _ROUNDED_ONCE), "closed form, rounded once", _ANY_ORDER)
 
 
 def _apply_inverse(nodes: Nodes, right_side: WideArray, banded: bool, progress: Progress) -> WideArray:

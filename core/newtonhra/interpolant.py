@@ -12,6 +12,7 @@ import numpy as np
 
 from . import bases, coefficients, recurrence, sensitivity
 from .amplification import point_warnings, span_warnings
+from .arithmetic import Conditions
 from .ball_polynomial import BallPolynomial
 from .certify import goal_for
 from .diagnosis import Diagnosis, diagnose
@@ -173,7 +174,7 @@ class Interpolant(Curve):
         With ``digits``, the result's ``decimals`` have that many correct digits. Chebyshev polynomials are
         those of ``interval``, by default the span of the nodes.
         """
-        goal, size = goal_for(digits), self.problem.size
+        goal = goal_for(digits)
         if basis not in bases.BASES:
             raise InputError(f"There is no basis {basis!r}. Choose from {', '.join(bases.BASES)}.")
         if interval is not None and basis != "chebyshev":
@@ -188,10 +189,10 @@ class Interpolant(Curve):
         if basis == "newton":
             reason = f"{digits} digits were asked for."
             return coefficients.enclosed(self.problem, goal, progress).result(reason, digits)
-        polynomial = self._ball_polynomial(progress)
+        polynomial, conditions = self._ball_polynomial(progress), Conditions.of(self.problem)
         if basis == "monomial":
             reason = "A change of basis cancels digits, so it is made in more precision."
-            return bases.monomial(polynomial.conditions, size, goal, progress).result(reason, digits)
+            return bases.monomial(conditions, polynomial.degree, goal, progress).result(reason, digits)
         default = polynomial.centre - polynomial.radius, polynomial.centre + polynomial.radius
         low, high = default if interval is None else ExactVector(interval, "end of the interval")
         if low >= high:
@@ -199,7 +200,7 @@ class Interpolant(Curve):
                 "The interval of the Chebyshev basis must run from a smaller to a larger number."
             )
         reason = f"The Chebyshev polynomials are those of [{exact_text(low)}, {exact_text(high)}]."
-        return bases.chebyshev(polynomial.conditions, size, (low, high), goal, progress).result(
+        return bases.chebyshev(conditions, polynomial.degree, (low, high), goal, progress).result(
             reason, digits
         )
 

@@ -4,8 +4,19 @@ import numpy as np
 
 from ..wide import ZERO_EXPONENT, Floats, Integers
 from . import triple
-from .jit import fma, kernel
+from .jit import fma, inline, kernel
+from .triple import Triple
+from .weights import multiply_by_gaps
 from .wide_ops import add, normalised
+
+
+@inline
+def _rounded_quotient(above: Triple, below: Triple) -> float:
+    """Within u·(1 + 16u)."""
+    reciprocal = 1.0 / below[0]
+    quotient = above[0] * reciprocal
+    residual = fma(-quotient, below[1], fma(-quotient, below[0], above[0]) + above[1])
+    return fma(residual, reciprocal, quotient)
 
 
 @kernel
@@ -23,9 +34,7 @@ def accurate_bd(nodes: Floats, scale: int) -> tuple[Floats, Integers]:
         mantissa[j, j], exponent[j, j] = normalised(product[0, j] + product[1, j], shift[j] + j * scale)
         for i in range(count - 1, j, -1):
             above, below = triple.load(product, i), triple.load(product, i - 1)
-            quotient = above[0] / below[0]
-            residual = fma(-quotient, below[1], fma(-quotient, below[0], above[0]) + above[1])
-            entry = quotient + residual / below[0]
+            entry = _rounded_quotient(above, below)
             mantissa[i, j], exponent[i, j] = normalised(entry, shift[i] - shift[i - 1])
             gap = triple.subtract(triple.load(nodes, i), triple.load(nodes, i - j - 1))
             longer, shift[i] = triple.normalised(triple.multiply(above, gap), shift[i])
@@ -57,18 +66,18 @@ def eliminate(
 def closed_form_inverse(nodes: Floats, scale: int) -> tuple[Floats, Integers]:
     """X[k,j] = 1 / ∏ (t[j] − t[i]) over i ≤ k, i ≠ j, for any order of the nodes. O(N²).
 
-    Only nodes are subtracted, so row k has a relative error of at most γ(2k) when the nodes are doubles.
+    Only nodes are subtracted and the products are carried in triple-double, so each entry is rounded once.
     """
     count = nodes.shape[1]
     mantissa, exponent = np.zeros((count, count)), np.zeros((count, count), np.int64)
-    high, low = nodes[0], nodes[1]
-    product, shift = np.ones(count), np.zeros(count, np.int64)
+    product, shift = np.zeros((3, count)), np.zeros(count, np.int64)
+    product[0] = 1.0
     for k in range(count):
-        node_high, node_low = high[k], low[k]
-        for j in range(count):
-            gap = (high[j] - node_high) + (low[j] - node_low)
-            product[j], shift[j] = normalised(product[j] * (1.0 if j == k else gap), shift[j])
+        multiply_by_gaps(nodes, product, shift, k, count)
         row, row_exponent, power = mantissa[k], exponent[k], k * scale
         for j in range(k + 1):
-            row[j], row_exponent[j] = 1.0 / product[j], -shift[j] - power
+            row[j], row_exponent[j] = (
+                _rounded_quotient((1.0, 0.0, 0.0), triple.load(product, j)),
+                -shift[j] - power,
+            )
     return mantissa, exponent

@@ -9,7 +9,7 @@ from .triple import load, store
 
 
 @kernel
-def _multiply_by_gaps(nodes: Floats, terms: Floats, exponent: Integers, node: int, count: int) -> None:
+def multiply_by_gaps(nodes: Floats, terms: Floats, exponent: Integers, node: int, count: int) -> None:
     """terms[j] *= t[j] − t[node], for each j < count other than node."""
     centre = load(nodes, node)
     for j in range(count):
@@ -23,7 +23,7 @@ def _multiply_by_gaps(nodes: Floats, terms: Floats, exponent: Integers, node: in
 def gap_products(nodes: Floats, terms: Floats, exponent: Integers, start: int, stop: int) -> None:
     """terms[j] *= ∏ (t[j] − t[i]) over start ≤ i < stop, i ≠ j."""
     for node in range(start, stop):
-        _multiply_by_gaps(nodes, terms, exponent, node, len(exponent))
+        multiply_by_gaps(nodes, terms, exponent, node, len(exponent))
 
 
 @kernel
@@ -69,4 +69,4 @@ def coefficient_sums(
                 near[3, j] += far[3, j]
         sums[0, k], sums[1, k] = triple.rounded(load(near, 0))
         sums[2, k], tops[k] = near[3, 0], top
-        _multiply_by_gaps(nodes, terms, exponent, k, k)
+        multiply_by_gaps(nodes, terms, exponent, k, k)
