@@ -16,7 +16,7 @@ from .study_file import is_study_file, load_study
 if TYPE_CHECKING:
     from newtonhra.reading import DataTable
 
-LONG_TABLE_WINDOW = 8
+USUAL_WINDOW = 8
 
 
 def open_file(path: Path, options: Mapping[str, Any], progress: Progress = silent) -> Study:
@@ -56,7 +56,7 @@ def with_window_if_long(study: Study) -> Study:
         return study
     note = (
         f"{study.row_count:,} rows are too many for one polynomial, so each point uses its "
-        f"{LONG_TABLE_WINDOW} nearest nodes. Change this window on the Interpolant tab."
+        f"{USUAL_WINDOW} nearest nodes. Change this window on the Interpolant tab."
     )
     study = dataclasses.replace(study, notes=(note, *study.notes))
-    return study.with_settings("interpolant", {"window": LONG_TABLE_WINDOW})
+    return study.with_settings("interpolant", {"window": USUAL_WINDOW})

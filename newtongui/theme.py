@@ -9,11 +9,12 @@ from PySide6.QtWidgets import QApplication, QToolTip
 THEMES = {"system": "Follow the &System", "light": "&Light", "dark": "&Dark"}
 
 _Role = QPalette.ColorRole
+# Light, then dark. Fusion outlines a check box in a darker Window colour, so Base must be the lighter.
 _PALETTE = {
-    _Role.Window: ("#f3f4f6", "#2a2d32"),
+    _Role.Window: ("#f3f4f6", "#24272c"),
     _Role.WindowText: ("#1b1e23", "#e6e8eb"),
-    _Role.Base: ("#ffffff", "#1d1f23"),
-    _Role.AlternateBase: ("#f6f7f9", "#24272b"),
+    _Role.Base: ("#ffffff", "#31353c"),
+    _Role.AlternateBase: ("#f6f7f9", "#363b42"),
     _Role.Text: ("#1b1e23", "#e6e8eb"),
     _Role.ButtonText: ("#1b1e23", "#e6e8eb"),
     _Role.PlaceholderText: ("#6b7280", "#949ba5"),
@@ -21,7 +22,7 @@ _PALETTE = {
     _Role.Accent: ("#0072b2", "#56b4e9"),
     _Role.HighlightedText: ("#ffffff", "#ffffff"),
     _Role.Link: ("#0072b2", "#56b4e9"),
-    _Role.ToolTipBase: ("#fffef5", "#3a3e45"),
+    _Role.ToolTipBase: ("#fffef5", "#434851"),
     _Role.ToolTipText: ("#1b1e23", "#e6e8eb"),
 }
 _COLORS = {
@@ -48,7 +49,7 @@ def apply_theme(name: str) -> None:
     dark = name == "dark" or (name == "system" and hints.colorScheme() == Qt.ColorScheme.Dark)
     if QApplication.style().name() != "fusion":  # native styles ignore parts of a palette
         QApplication.setStyle("fusion")
-    palette = QPalette(QColor("#383c43" if dark else "#f0f1f3"), QColor(_PALETTE[_Role.Window][dark]))
+    palette = QPalette(QColor("#3a3f47" if dark else "#f0f1f3"), QColor(_PALETTE[_Role.Window][dark]))
     for role, pair in _PALETTE.items():
         palette.setColor(role, QColor(pair[dark]))
     for role in _Role.WindowText, _Role.Text, _Role.ButtonText:

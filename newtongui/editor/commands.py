@@ -44,7 +44,7 @@ class TableCommands(QObject):
         self.clear = action("C&lear Cells", self._clear)
         self.clear.setShortcuts([QKeySequence(Qt.Key.Key_Delete), QKeySequence(Qt.Key.Key_Backspace)])
         self.select_all = action("Select &All", view.selectAll, _Key.SelectAll)
-        for local in self.cut, self.copy, self.clear, self.select_all:
+        for local in self.cut, self.copy, self.paste, self.clear, self.select_all:
             local.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         self.insert = action("&Insert Rows", self._insert, "Ctrl+I", "Insert blank rows above the selection")
         self.delete = action("&Delete Rows", self._delete, "Ctrl+D", "Delete the selected rows")

@@ -87,7 +87,10 @@ def reversed_rows(snapshot: Snapshot, progress: Progress) -> Edited:
 
 
 def pasted(snapshot: Snapshot, text: str, rows: range, columns: range, progress: Progress) -> Edited:
-    """The clipboard's cells, from the top left of a selection. A single cell fills all of the selection."""
+    """The clipboard's cells, from the top left of a selection.
+
+    A single cell fills all of the selection. Where the whole table is selected, no old row is left over.
+    """
     from newtonhra.reading import paste_grid
 
     study, grid = snapshot.study, paste_grid(text)
@@ -105,6 +108,14 @@ def pasted(snapshot: Snapshot, text: str, rows: range, columns: range, progress:
         for column, name in enumerate(grid.header[:room], columns.start):
             study = study.with_name(column, name or study.names[column])
     remark = ""
+    surplus = range(len(block[0]), study.row_count)
+    if surplus and rows.start == columns.start == 0 and room == len(study.columns):
+        if len(rows) == study.row_count and len(columns) == room:
+            study = study.with_rows_removed([surplus])
+        else:
+            remark = (
+                f"The old rows from {surplus.start + 1:,} on were kept. Paste as a New Table replaces all."
+            )
     if room < width:  # a further column must never turn into derivatives unasked
         remark = f"Only {room} of {width} columns fitted. To paste derivatives, add their columns first."
     elif grid.header and rows.start > 0:

@@ -87,8 +87,8 @@ class GeneratorDialog(QDialog):
         self.activity = ActivityBar()
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.generate_button = self.buttons.addButton("&Generate", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.generate_button.setDefault(True)
         self._lay_out()
+        self.generate_button.setDefault(True)  # has no effect until the button is in the dialog
 
         self._channel = runner.channel()
         self._channel.finished.connect(self._generated)

@@ -141,6 +141,16 @@ def test_a_pasted_third_column_never_becomes_derivatives_unasked(window, settle)
     assert "Only 2 of 3 columns" in window.announcement.text()
 
 
+def test_old_rows_below_a_pasted_table_are_pointed_out_or_go_if_all_was_selected(window, settle):
+    paste(window, "5\t6\n8\t9\n")
+    settle()
+    assert len(cells(window)) == 4 and "rows from 3 on were kept" in window.announcement.text()
+    press(window, Qt.Key_A, CTRL)
+    paste(window, "5\t6\n8\t9\n")
+    settle()
+    assert cells(window) == [["5", "6"], ["8", "9"]]
+
+
 def test_paste_as_a_new_table_replaces_the_rows_or_leaves_them_alone(window, settle):
     paste(window, "", CTRL | SHIFT)
     settle()
@@ -194,7 +204,7 @@ def test_the_generator_keeps_its_fields_on_an_error_and_can_be_undone(window, qt
     settle()
     assert dialog.isVisible() and "two" in dialog.error_notice.text() and cells(window) == START
     dialog.high.setText("2")
-    qtbot.mouseClick(dialog.generate_button, Qt.LeftButton)
+    qtbot.keyClick(dialog.high, Qt.Key_Return)
     settle()
     problem = window.document.snapshot.problem()
     assert list(problem.nodes) == [Fraction(k, 2) for k in range(5)]

@@ -7,7 +7,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QMessageBox
 
 from newtongui import preferences, recovery
-from newtongui.opening import LONG_TABLE_WINDOW
+from newtongui.opening import USUAL_WINDOW
 from newtongui.study import Study
 from newtongui.study_file import load_study
 from window_driver import (
@@ -132,7 +132,7 @@ def test_a_table_too_long_for_one_polynomial_gets_a_window_and_says_so(window, t
     (tmp_path / "long.csv").write_text("x,y\n" + "".join(f"{k},{k * k}\n" for k in range(10_001)))
     window.files.open(tmp_path / "long.csv")
     settle()
-    assert window.document.study.settings["interpolant"]["window"] == LONG_TABLE_WINDOW
+    assert window.document.study.settings["interpolant"]["window"] == USUAL_WINDOW
     assert "too many for one polynomial" in window.editor.notes.toPlainText()
     assert window.trust.level == "good"
 
