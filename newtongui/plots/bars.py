@@ -170,7 +170,7 @@ class Histogram(Chart):
         return not self._bins
 
     def data_table(self) -> Table:
-        """The columns ``series``, ``from``, ``to`` and ``count``: a row for each bin, then for each marker."""
+        """The columns ``series``, ``from``, ``to`` and ``count``: the bins, then the markers."""
         rows = [(self.y_label, *one) for one in self._bins]
         rows += [(name, x, x, y) for name, x, y in self._marker_rows()]
         return Table.from_rows(("series", "from", "to", "count"), rows, notes=(f"x: {self.x_label}",))

@@ -85,6 +85,8 @@ class Column:
         kind = getattr(self.cells, "dtype", np.dtype(object)).kind
         if isinstance(self.cells, WideArray) or kind == "f" or np.count_nonzero(self.finite) == 0:
             return False
+        if kind in "iu" and self.logs.max() < 15:
+            return False
         logs, signs = self.logs[self.finite], np.sign(self.wide.mantissa[self.finite])
         return bool(signs[0] and (signs == signs[0]).all() and np.ptp(logs) < 1e-9)
 

@@ -31,6 +31,8 @@ __all__ = [
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")  # XML allows none of these
+_EXPONENT = re.compile("(?<=10)(⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)")
+_LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "−0123456789")
 _LINE_WIDTH = 1.7
 _SYMBOL_SCALES = {"circle": 1.0, "square": 0.9, "triangle": 1.15, "diamond": 1.35, "cross": 1.3, "plus": 1.3}
 
@@ -48,9 +50,23 @@ def elided(metrics: QtGui.QFontMetrics, text: str, room: float) -> str:
 
 
 def draw_text(painter: QtGui.QPainter, x: float, middle: float, text: str, anchor: float = LEFT) -> None:
+    """One line. The exponent of a power of ten is set in ordinary digits: a font's raised ones are tiny."""
     metrics = painter.fontMetrics()
-    start = x - anchor * metrics.horizontalAdvance(text)
-    painter.drawText(QtCore.QPointF(round(start), round(middle + metrics.capHeight() / 2)), text)
+    baseline, parts = round(middle + metrics.capHeight() / 2), _EXPONENT.split(text, maxsplit=1)
+    if len(parts) == 1:
+        painter.drawText(QtCore.QPointF(round(x - anchor * metrics.horizontalAdvance(text)), baseline), text)
+        return
+    before, exponent, after = parts[0], parts[1].translate(_LOWERED), parts[2]
+    font, small = QtGui.QFont(painter.font()), QtGui.QFont(painter.font())
+    small.setPixelSize(round(font.pixelSize() * 0.82))
+    lead, raised = metrics.horizontalAdvance(before), QtGui.QFontMetrics(small).horizontalAdvance(exponent)
+    start = round(x - anchor * (lead + raised + metrics.horizontalAdvance(after)))
+    painter.drawText(QtCore.QPointF(start, baseline), before)
+    if after:
+        painter.drawText(QtCore.QPointF(start + lead + raised, baseline), after)
+    painter.setFont(small)
+    painter.drawText(QtCore.QPointF(start + lead, baseline - round(metrics.capHeight() * 0.45)), exponent)
+    painter.setFont(font)
 
 
 def _stroke(painter: QtGui.QPainter, path: QtGui.QPainterPath, color: QtGui.QColor, line: str) -> None:

@@ -18,7 +18,7 @@ from .chart import Chart
 from .column import Column, Span, exactly, union
 from .drawing import draw_polyline, draw_symbols
 from .legend import Key
-from .navigation import X
+from .navigation import X, Y
 from .readout import Reading, number_text
 from .style import COLORS, DASHES, SYMBOLS
 
@@ -162,12 +162,12 @@ class LinePlot(Chart):
         for one in (one for one in self.series.values() if one.fit):
             x = self._pixels(one.columns[0], x_axis)
             visible = x_axis.holds(x) | np.isinf(x)
-            extents.append(one.columns[1].extent(self._log[1], visible))
+            extents.append(one.columns[1].extent(self._log[Y], visible))
             if one.line and np.count_nonzero(visible) < 2 <= len(x):  # a line may cross with no point in view
                 sides = np.sign(x - x_axis.start) + np.sign(x - x_axis.end)
                 crossing = sides[1:] != sides[:-1]
                 neighbours.append(
-                    one.columns[1].extent(self._log[1], np.r_[crossing, False] | np.r_[False, crossing])
+                    one.columns[1].extent(self._log[Y], np.r_[crossing, False] | np.r_[False, crossing])
                 )
         return union(extents + neighbours)
 
@@ -256,8 +256,11 @@ class LinePlot(Chart):
             drag.latest = drag.original
             self.drag_started.emit(drag.index)
         centre, held = position + drag.grip, QtCore.Qt.KeyboardModifier
-        x = drag.original[0] if event.modifiers() & held.ShiftModifier else frame.x.value(centre.x())
-        y = drag.original[1] if event.modifiers() & held.ControlModifier else frame.y.value(centre.y())
+        x, y = drag.original
+        if not event.modifiers() & held.ShiftModifier:
+            x = frame.x.value(centre.x()) * (-1 if frame.x.log and x < 0 else 1)
+        if not event.modifiers() & held.ControlModifier:
+            y = frame.y.value(centre.y()) * (-1 if frame.y.log and y < 0 else 1)
         self._move_point(drag, x, y)
 
     def mouseReleaseEvent(self, event: QtGui.QMouseEvent) -> None:

@@ -59,12 +59,12 @@ def linear_ticks(span: Span, room: int, whole: bool = False) -> Ticks:
     offset = 0
     if max(abs(counts[0]), abs(counts[-1])) >= (10**6 if exponent == 0 else 10**5):
         block = 10 ** len(str(counts[-1] - counts[0]))
-        offset = (first // block if first > 0 else -(-counts[-1] // block)) * block
+        offset = (counts[-1] // block if first > 0 else -(-first // block)) * block
     top = exponent + len(str(max(abs(counts[0] - offset), abs(counts[-1] - offset)))) - 1
     power = 0 if exponent >= -4 and top <= 5 else top
     places, factor = max(power - exponent, 0), 10.0 ** (exponent - power)
     labelled = [
-        ((lead + count - first) / length, f"{(count - offset) * factor:.{places}f}".replace("-", "−"))
+        ((lead + (count - first)) / length, f"{(count - offset) * factor:.{places}f}".replace("-", "−"))
         for count in counts
     ]
     notes = [f"×{power_of_ten(power)}"] if power else []
