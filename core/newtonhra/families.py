@@ -17,7 +17,7 @@ from .exact import ExactVector, exact_text, parse_number, quoted, to_exact
 from .limits import MAX_DIGITS, MAX_EXPONENT, check_point_count, check_row_count
 from .progress import Progress, silent
 
-__all__ = ["FAMILIES", "alternating_values", "grid", "make_nodes"]
+__all__ = ["FAMILIES", "alternating_values", "decimal_grid", "grid", "make_nodes"]
 
 FAMILIES = {
     "equispaced": "Equispaced",
@@ -80,6 +80,15 @@ def grid(low: Any, high: Any, count: int) -> ExactVector:
     """``count`` exactly equispaced points from ``low`` to ``high``, in either direction. One is ``low``."""
     count = _count(count, "points", check_point_count)
     return ExactVector(_equispaced(*_ends(low, high), count), "point")
+
+
+def decimal_grid(low: Fraction, high: Fraction, count: int) -> list[Fraction]:
+    """:func:`grid` with the inner points rounded to decimals, so that each prints as the point that it is."""
+    points = list(grid(low, high, count))
+    if low != high:
+        unit = _last_place(abs(high - low))
+        points[1:-1] = (round(point / unit) * unit for point in points[1:-1])
+    return points
 
 
 def _count(count: Any, what: str, check_limit: Callable[[int], None]) -> int:

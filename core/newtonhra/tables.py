@@ -213,3 +213,14 @@ def integral_table(p: Interpolant, low: Any = None, high: Any = None, progress: 
 def _printed(value: Real, bound: Real) -> Real:
     values = WideArray.of(value)
     return ((abs(values) * _printing_error(values) + bound) * ROUND_UP)[()]
+
+
+def stacked(parts: Sequence[Table], name: str, labels: Sequence[str]) -> Table:
+    """Tables with the same columns, one under the other, with a last column that says which each row is from."""
+    labelled = list(zip(parts, labels, strict=True))
+    return Table.from_rows(
+        (*parts[0].names, name),
+        ((*row, label) for part, label in labelled for row in part.rows()),
+        notes=tuple(f"{label}: {note}" for part, label in labelled for note in part.notes),
+        warnings=tuple(f"{label}: {warning}" for part, label in labelled for warning in part.warnings),
+    )

@@ -1,0 +1,43 @@
+"""The ``newtonhra`` command: a thin layer that reads a table, calls the engine and writes CSV."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from ..errors import NewtonError
+from .parser import build_parser
+from .terminal import progress_bar, write_output
+
+__all__ = ["main"]
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Exit with 0 on success, 2 on bad input or a method that cannot do the problem, and 130 on Ctrl+C."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    options = build_parser().parse_args(argv)
+    try:
+        with progress_bar(options.quiet) as progress:
+            table = options.run(options, progress)
+        write_output(table, options)
+    except KeyboardInterrupt:
+        print("newtonhra: cancelled", file=sys.stderr)
+        return 130
+    except BrokenPipeError:  # the reader has seen enough, as ``head`` does
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except NewtonError as error:
+        return _refuse(str(error))
+    except OSError as error:
+        return _refuse(f"Cannot write {error.filename or 'the output'}: {error.strerror or error}.")
+    except MemoryError:
+        return _refuse("There is not enough memory. Use fewer rows or points.")
+    return 0
+
+
+def _refuse(message: str) -> int:
+    print(f"newtonhra: error: {message}", file=sys.stderr)
+    return 2

@@ -1,0 +1,67 @@
+"""What goes where: CSV to standard output or a file; progress, notes and warnings to standard error."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from ..errors import InputError
+from ..progress import Progress, silent
+from ..table import Table
+from ..writing import write_csv, write_rows
+
+_PATIENCE = 0.5
+"""Seconds before a bar appears."""
+
+
+@contextmanager
+def progress_bar(quiet: bool) -> Iterator[Progress]:
+    if quiet or not sys.stderr.isatty():
+        yield silent
+        return
+    bar: Any = None
+    due = time.monotonic() + _PATIENCE
+
+    def report(fraction: float, stage: str) -> None:
+        nonlocal bar, due
+        if time.monotonic() < due:
+            return
+        due = time.monotonic() + 0.1
+        if bar is None:
+            from tqdm import tqdm
+
+            bar = tqdm(total=1.0, leave=False, bar_format="{l_bar}{bar}| {elapsed}, Ctrl+C cancels")
+        bar.n = min(max(fraction, 0.0), 1.0)
+        bar.set_description_str(f"{stage} ")
+
+    try:
+        yield report
+    finally:
+        if bar is not None:
+            bar.close()
+
+
+def check_output_is_not_input(options: argparse.Namespace) -> None:
+    for source in (getattr(options, "file", None), getattr(options, "at_file", None)):
+        paths = (source, options.output)
+        if all(path and os.path.isfile(path) for path in paths) and os.path.samefile(
+            source or "", options.output
+        ):
+            raise InputError(f"The output {options.output} would overwrite the input. Choose another name.")
+
+
+def write_output(table: Table, options: argparse.Namespace) -> None:
+    if options.output in (None, "-"):
+        write_rows(table, sys.stdout, decimal_comma=options.decimal_comma)
+        sys.stdout.flush()
+    else:
+        with progress_bar(options.quiet) as progress:
+            write_csv(table, options.output, decimal_comma=options.decimal_comma, progress=progress)
+    for kind, remarks in (("note", () if options.quiet else table.notes), ("warning", table.warnings)):
+        for remark in dict.fromkeys(remarks):
+            print(f"{kind}: {remark}", file=sys.stderr)
