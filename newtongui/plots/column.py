@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 
-from newtonhra.wide import Floats, WideArray, split_ratio
+from newtonhra.wide import Floats, WideArray, split_ratio, to_real
 
 __all__ = ["Column", "Span", "exactly", "union"]
 
@@ -120,15 +120,24 @@ class Column:
 
     def shares(self, span: Span, log: bool) -> Floats:
         """Each entry's place, from 0 at the span's start to 1 at its end. Off-scale ones are infinite."""
-        low, width = span[0], span[1] - span[0]
         if log:
-            return (self.logs - float(low)) / float(width)
-        # In two parts, so that a deep zoom does not shift the data by a rounding of its start.
-        start = low - self.origin
-        head = WideArray.of(start)[()]
-        tail = start - exactly(head)
-        if self._doubles is not None and 1e-150 < width < 1e150 and abs(start) < 1e150:
-            shares = (self._doubles - float(exactly(head)) - float(tail)) / float(width)
+            return (self.logs - float(span[0])) / float(span[1] - span[0])
+        head, tail, width, ordinary = _start_and_width(span, self.origin)
+        if ordinary and self._doubles is not None:
+            shares = (self._doubles - head - tail) / width
         else:
-            shares = ((self.offsets - head - WideArray.of(tail)) / WideArray.of(width)).to_doubles()
+            shares = ((self.offsets - head - tail) / width).to_doubles()
         return np.where(self.finite, shares.clip(-_FAR, _FAR), self.wide.mantissa)
+
+
+@lru_cache(maxsize=16)
+def _start_and_width(span: Span, origin: Fraction) -> tuple[Any, Any, Any, bool]:
+    """The start is in two parts, or its rounding would shift the data at a deep zoom.
+
+    The last item says whether all three are floats of moderate size.
+    """
+    start = span[0] - origin
+    head, width = to_real(start), to_real(span[1] - span[0])
+    tail = to_real(start - exactly(head))
+    floats = all(isinstance(part, float) for part in (head, tail, width))
+    return head, tail, width, floats and 1e-150 < width < 1e150 and abs(head) < 1e150

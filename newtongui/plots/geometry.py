@@ -63,5 +63,8 @@ def clipped(
 
 def distinct_pixels(x: Floats, y: Floats, cell: float) -> tuple[Floats, Floats]:
     """One point for each square of side ``cell`` that holds any."""
-    _, rows = np.unique(np.floor(x / cell) * 65536 + np.floor(y / cell), return_index=True)
+    across, down = (((place - place.min()) / cell).astype(np.intp) for place in (x, y))
+    owners = np.full((across.max() + 1, down.max() + 1), -1, dtype=np.int32)
+    owners[across, down] = np.arange(len(x))
+    rows = owners[owners >= 0]
     return x[rows], y[rows]
