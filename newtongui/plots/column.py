@@ -139,5 +139,6 @@ def _start_and_width(span: Span, origin: Fraction) -> tuple[Any, Any, Any, bool]
     start = span[0] - origin
     head, width = to_real(start), to_real(span[1] - span[0])
     tail = to_real(start - exactly(head))
-    floats = all(isinstance(part, float) for part in (head, tail, width))
-    return head, tail, width, floats and 1e-150 < width < 1e150 and abs(head) < 1e150
+    if isinstance(head, float) and isinstance(tail, float) and isinstance(width, float):
+        return head, tail, width, 1e-150 < width < 1e150 and abs(head) < 1e150
+    return head, tail, width, False
