@@ -72,9 +72,9 @@ def read_options(namespace: argparse.Namespace) -> ReadOptions:
     """The options that were parsed, for :func:`newtonhra.reading.read_table`."""
     first_line, last_line = _line_range(namespace.lines)
     return ReadOptions(
-        x=namespace.x,
-        y=tuple(namespace.y or ()),
-        dy=tuple(namespace.dy or ()),
+        x=_as_typed(namespace.x) if namespace.x is not None else None,
+        y=tuple(map(_as_typed, namespace.y or ())),
+        dy=tuple(map(_as_typed, namespace.dy or ())),
         values=namespace.needs_values,
         encoding=namespace.encoding,
         delimiter=namespace.delimiter,
@@ -85,12 +85,17 @@ def read_options(namespace: argparse.Namespace) -> ReadOptions:
         first_line=first_line,
         last_line=last_line,
         table=namespace.table,
-        sheet=namespace.sheet,
+        sheet=_as_typed(namespace.sheet) if namespace.sheet is not None else None,
         missing=tuple(namespace.missing or ()),
         date_order=namespace.date_order,
         time_unit=namespace.time_unit,
         time_origin=namespace.time_origin,
     )
+
+
+def _as_typed(name: str) -> str:
+    """Under an ASCII locale, Python leaves the UTF-8 of an argument undecoded."""
+    return name.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
 
 
 def _line_range(text: str | None) -> tuple[int | None, int | None]:

@@ -5,6 +5,7 @@
 """
 
 from .data_table import DataTable
+from .layout import Survey
 from .options import ReadOptions
 from .paste import PastedGrid, paste_grid
 from .points import Points, read_points, read_points_text
@@ -18,6 +19,7 @@ __all__ = [
     "Points",
     "Preview",
     "ReadOptions",
+    "Survey",
     "TimeAxis",
     "paste_grid",
     "preview_table",

@@ -40,7 +40,7 @@ class Block:
 
 def find_blocks(grid: Grid, progress: Progress) -> list[Block]:
     """Every table, from top to bottom."""
-    runs = _runs(grid)
+    runs = _runs(grid, progress)
     taken = bytearray(len(grid.lines))
     blocks: list[Block] = []
     tried: set[str] = set()
@@ -52,9 +52,11 @@ def find_blocks(grid: Grid, progress: Progress) -> list[Block]:
     return sorted(blocks, key=lambda block: block.rows[0])
 
 
-def _runs(grid: Grid) -> list[range]:
+def _runs(grid: Grid, progress: Progress) -> list[range]:
     runs, start = [], 0
-    for signature, group in groupby(grid.signatures):
+    for count, (signature, group) in enumerate(groupby(grid.signatures)):
+        if count % 8192 == 0:
+            progress(start / len(grid.lines), _STAGE)
         stop = start + len(list(group))
         if signature not in NO_ROW:
             runs.append(range(start, stop))
@@ -108,7 +110,7 @@ class _Chain:
             yield block
 
     def _damaged_rows(self, edge: int, step: int) -> list[int]:
-        """Damaged rows beside the table. Beyond a blank line, many of them are rather a table of their own."""
+        """Damaged rows beside the table. Past a blank line, many of them are a table of their own."""
         near: list[int] = []
         far: list[int] = []
         apart = False

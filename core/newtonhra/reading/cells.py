@@ -45,7 +45,8 @@ SPREADSHEET_ERROR = r"#(?:DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|WERT!|ZAHL!|N/A|N
 
 _DAMAGED = re.compile(
     r"(?!9/[^\W\d])"  # 1/s is a unit
-    rf"[-+~≈<>≤≥($€£\"' ]{{0,3}}[.,]{{0,2}}\d(?:\S*|(?!.*[^\W\d_]{{3}}).*)|[OlI][.,]\d+|{SPREADSHEET_ERROR}|#{{3,}}"
+    rf"[-+~≈<>≤≥($€£\"' ]{{0,3}}[.,]{{0,2}}\d(?:\S*|(?!.*[^\W\d_]{{3}}).*)"
+    rf"|[OlI][.,]\d+|{SPREADSHEET_ERROR}|#{{3,}}"
 )
 _LONGEST_DATE = 120
 _CACHED = 50_000
@@ -53,7 +54,7 @@ _NINES = str.maketrans("012345678", "9" * 9)
 
 
 def shape(text: str) -> str:
-    """The text with every digit made a 9. Cells of one shape are of one kind, so each shape is judged once."""
+    """The text with every digit made a 9. Cells of one shape are of one kind, so it is judged once."""
     return text.translate(_NINES)
 
 

@@ -107,7 +107,8 @@ class Columns:
             numbers = shortened([str(column + 1) for column in found])
             raise InputError(f"Columns {numbers} are all called {quoted(text)}. Give {option} a number.")
         if not found:
-            raise InputError(f"There is no column {quoted(text)} for {option}. {self._offer()}")
+            garbled = "" if text.isascii() else " If these names look wrong, give --encoding."
+            raise InputError(f"There is no column {quoted(text)} for {option}. {self._offer()}{garbled}")
         return found[0]
 
     def _offer(self) -> str:
@@ -169,9 +170,8 @@ class Columns:
         spoiled = [k for k in range(x + 1, len(self)) if k not in used and self.kinds[k] not in (DATE, CLOCK)]
         if spoiled:
             return spoiled[0]  # reading it will name the line and the cause
-        rows = self._block.rows
         raise InputError(
-            f"The table in {self._grid.listed(range(rows[0], rows[-1] + 1))} has only one column of numbers, "
+            f"The table in {self._grid.span(self._block.rows)} has only one column of numbers, "
             "and values are needed beside the nodes. If it has more, give --delimiter."
         )
 
@@ -192,7 +192,7 @@ class Columns:
                 report.notes.append(f"Column {column + 1} has no name, and was skipped as an index.")
             elif self.kinds[column] == DAMAGED or (self.kinds[column] == TEXT and counts[NUMBER]):
                 report.warnings.append(
-                    f"The {self.described(column)} was skipped, since most of its cells are not plain numbers. "
+                    f"The {self.described(column)} was skipped, since most of it is not plain numbers. "
                     "Choose the columns with --x and --y."
                 )
             elif self.kinds[column] in ABSENT and self.given_names[column]:
@@ -205,7 +205,8 @@ class Columns:
         x_name, y_name = (_without_unit(self.given_names[column]) for column in (choice.x, choice.y[0]))
         if (x_name, y_name) == ("y", "x"):
             report.warnings.append(
-                "The column called y comes first, so it was taken as the nodes. For the reverse, give --x x --y y."
+                "The column called y comes first, so it was taken as the nodes. "
+                "For the reverse, give --x x --y y."
             )
         elif (
             x_name in _INDEX_NAMES

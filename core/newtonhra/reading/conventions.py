@@ -5,12 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from itertools import islice
 
 from ..errors import InputError, LimitError
 from ..exact import parse_number, quoted
 from ..progress import Progress
-from .numerals import NOT_FINITE, PLAIN, STORED, as_written, canonical, tidy
+from .numerals import NOT_FINITE, PLAIN, STORED, STORED_DECIMAL, STORED_DOUBLE, as_written, canonical, tidy
 from .options import ReadOptions
 from .report import Places, Report, batches
 from .time_axis import is_moment
@@ -18,6 +19,7 @@ from .time_axis import is_moment
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 """1.008 and 1,008 are each about one, or about a thousand."""
 _HUNDREDS = re.compile(r"[+-]?[1-9]\d\d", re.ASCII)
+_BARE_COMMA = re.compile(r",(?!\d)")
 _MARK_NAMES = {".": "point", ",": "comma"}
 _OTHER_MARK = {".": ",", ",": "."}
 
@@ -52,8 +54,12 @@ def find_witness(cells: Iterable[tuple[int, str]], place: Callable[[int], str]) 
 
 
 def _numbered(cells: Sequence[str], progress: Progress) -> Iterator[tuple[int, str]]:
+    """The cells with their rows, but for stretches that cannot bear on the decimal mark."""
     for batch in batches(len(cells), progress, "Finding the decimal mark"):
-        yield from enumerate(cells[batch], batch.start)
+        whole = "".join(cells[batch])
+        stored = sum(map(whole.count, STORED)) == batch.stop - batch.start
+        if not stored and ("." in whole or "," in whole or not whole.isascii()):
+            yield from enumerate(cells[batch], batch.start)
 
 
 @dataclass
@@ -87,20 +93,13 @@ class Conventions:
         texts: list[str] = []
         grouped: str | None = None
         for batch in batches(len(cells), self.progress, "Reading numbers"):
-            part = cells[batch]
-            whole = "\n".join(part)
-            if mark == "," and "." not in whole:
-                swapped = whole.replace(",", ".").split("\n")
-                part = swapped if ",\n" not in whole + "\n" and all(map(PLAIN.fullmatch, swapped)) else []
-            elif mark == "," or not all(map(PLAIN.fullmatch, part)):
-                part = []
-            if not part:
-                part = [
-                    self._number(cell, row, mark, witness, what)
-                    for row, cell in enumerate(cells[batch], batch.start)
-                ]
+            whole = "\n".join(cells[batch])
+            plain = _plain_at_once(whole, mark)
+            if plain is None:
+                rows = range(batch.start, batch.stop)
+                plain = [self._number(cells[row], row, mark, witness, what) for row in rows]
                 grouped = grouped or next(filter(_has_thousands(mark), cells[batch]), None)
-            texts += part
+            texts += plain
             if mark in whole and mark not in self.marks:
                 self.marks.append(mark)
         if grouped:
@@ -113,7 +112,7 @@ class Conventions:
         if self._stated:
             return self._stated, None
         cells, witness = self.columns[column], self._witnesses[column]
-        if witness and not any(_OTHER_MARK[witness.mark] in cell for cell in cells):
+        if witness and _OTHER_MARK[witness.mark] not in "".join(cells):
             return witness.mark, witness
         open_rows = [row for row, cell in _numbered(cells, self.progress) if _EITHER.fullmatch(tidy(cell))]
         if not open_rows:
@@ -126,10 +125,11 @@ class Conventions:
             return self._customary_mark(cells, open_rows), None
         enlarged = [row for row in open_rows if witness.mark not in tidy(cells[row])]
         if enlarged and (witness.alone or len(enlarged) == 1 or not (own or self.delimiter == ";")):
-            cell = cells[enlarged[0]]
+            cell, place = cells[enlarged[0]], self.places[enlarged[0]]
             self.report.warnings.append(
-                f"{quoted(cell)} in {self.places[enlarged[0]]} was read as {canonical(cell, witness.mark)}, since "
-                f"{witness} has a decimal {_MARK_NAMES[witness.mark]}. If that is wrong, give --decimal."
+                f"{quoted(cell)} in {place} was read as {canonical(cell, witness.mark)}, "
+                f"since {witness} has a decimal {_MARK_NAMES[witness.mark]}. "
+                "If that is wrong, give --decimal."
             )
         return witness.mark, witness
 
@@ -149,8 +149,8 @@ class Conventions:
                     )
                 return mark
         raise InputError(
-            f"Is {quoted(cell)} in {place} {canonical(cell, '.')} (--decimal point) or {canonical(cell, ',')} "
-            "(--decimal comma)? No other number in the table settles it."
+            f"Does {quoted(cell)} in {place} mean {canonical(cell, '.')} (--decimal point) or "
+            f"{canonical(cell, ',')} (--decimal comma)? No other number in the table settles it."
         )
 
     def _number(self, cell: str, row: int, mark: str, witness: Witness | None, what: str) -> str:
@@ -191,6 +191,22 @@ class Conventions:
             f"{shown} is not a number. Correct it, give --missing if it marks a gap, "
             "or choose the rows with --lines and --header"
         )
+
+
+def _plain_at_once(whole: str, mark: str) -> list[str] | None:
+    """The usual case, done quickly: cells, one on each line, that all need the same small change."""
+    count = whole.count("\n") + 1
+    doubles = whole.count(STORED_DOUBLE) == count
+    if doubles or whole.count(STORED_DECIMAL) == count:
+        whole = whole.replace(whole[0], "")
+    elif mark == ",":
+        if "." in whole or _BARE_COMMA.search(whole):
+            return None
+        whole = whole.replace(",", ".")
+    texts = whole.replace("D", "e").split("\n")
+    if not all(map(PLAIN.fullmatch, texts)):
+        return None
+    return [str(Decimal(float(text))) for text in texts] if doubles else texts
 
 
 def _has_thousands(mark: str) -> Callable[[str], object]:

@@ -70,7 +70,7 @@ def possible_orders(cell: str) -> tuple[str, ...]:
     match = _ORDERED_BY_CUSTOM.match(cell)
     if match is None:
         return ()
-    return ("dmy", "mdy") if len(match[1]) == 4 else ("dmy", "mdy", "ymd")
+    return ("dmy", "mdy") if len(match[1]) == 4 or "." in match[0] else ("dmy", "mdy", "ymd")
 
 
 def has_short_year(cell: str) -> bool:
@@ -172,18 +172,18 @@ def _zone_offset(zone: str) -> int:
 
 def moment_text(seconds: int | Fraction, dated: bool = True, offset: int | None = None) -> str:
     """ISO 8601 with every digit, which :func:`parse_moment` reads back."""
-    seconds += offset or 0
-    day, within = divmod(seconds, DAY) if dated else (0, abs(seconds))
+    local = Fraction(seconds + (offset or 0))
+    day, within = divmod(local, DAY) if dated else (0, abs(local))
     whole = int(within)
     clock = f"{whole // 3600:02}:{whole // 60 % 60:02}:{whole % 60:02}"
-    clock += exact_text(Fraction(1 + within - whole))[1:]
+    clock += exact_text(1 + within - whole)[1:]
     if offset == 0:
         clock += "Z"
     elif offset is not None:
         clock += f"{'-' if offset < 0 else '+'}{abs(offset) // 3600:02}:{abs(offset) // 60 % 60:02}"
     if not dated:
-        return "-" + clock if seconds < 0 else clock
+        return "-" + clock if local < 0 else clock
     if day >= datetime.date.max.toordinal():
         raise InputError("A date lies past the year 9999.")
-    date = datetime.date.fromordinal(int(day) + 1).isoformat()
+    date = datetime.date.fromordinal(day + 1).isoformat()
     return date if clock == "00:00:00" else f"{date}T{clock}"

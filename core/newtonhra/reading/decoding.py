@@ -60,7 +60,8 @@ def _known(encoding: str | None) -> str | None:
             b"abcd".decode(encoding, "replace")
     except (LookupError, ValueError):
         raise InputError(
-            f"{quoted(str(encoding))} is not a known encoding. Give --encoding one such as utf-8, utf-16 or cp1252."
+            f"{quoted(str(encoding))} is not a known encoding. "
+            "Give --encoding one such as utf-8, utf-16 or cp1252."
         ) from None
     return encoding
 
@@ -107,4 +108,4 @@ def _legacy(data: bytes) -> tuple[str, str]:
                 return data.decode(match.encoding), match.encoding
             except UnicodeDecodeError:
                 continue
-    return codecs.charmap_decode(data, "strict", _WESTERN)[0], "cp1252"  # type: ignore[arg-type]
+    return codecs.charmap_decode(data, "strict", _WESTERN)[0], "cp1252"

@@ -26,7 +26,7 @@ def guess_delimiter(lines: Sequence[str], options: ReadOptions, progress: Progre
     sample = _sample(lines)
     kinds = Kinds(options.missing)
     shapes = [shape(line) for line in sample]
-    scores = {}
+    scores: dict[str, float] = {}
     for delimiter in _CANDIDATES:
         progress(len(scores) / len(_CANDIDATES), "Finding the delimiter")
         if delimiter == ONE_COLUMN or any(delimiter in line for line in sample) or delimiter == " ":
@@ -65,7 +65,7 @@ def _score(lines: Sequence[str], delimiter: str, kinds: Kinds) -> float:
         cells = split(line)
         signature = kinds.signature(cells)
         score = _row_score(line, cells, signature, delimiter)
-        if score >= 0.3 and _names_for(above, signature):
+        if score >= 0.3 and _names_for(above, signature) and not (delimiter == ONE_COLUMN and total):
             headed = True
         total += score
         above = signature
@@ -80,7 +80,9 @@ def _names_for(above: str, signature: str) -> bool:
 def _row_score(line: str, cells: list[str], signature: str, delimiter: str) -> float:
     quantities = count_quantities(signature)
     if delimiter == ONE_COLUMN:
-        return float(signature in QUANTITIES and not (signature == NUMBER and " " in cells[0]))
+        return float(
+            signature in QUANTITIES and "\t" not in line and not (signature == NUMBER and " " in cells[0])
+        )
     if quantities < 2:
         return (0.015 if delimiter == " " else 0.03) if quantities and len(cells) > 1 else 0.0
     torn = any(

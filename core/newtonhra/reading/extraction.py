@@ -13,7 +13,7 @@ from .cells import EMPTY, QUANTITIES, TEXT, filled_width
 from .columns import Columns
 from .grid import Grid
 from .options import ReadOptions
-from .report import Report, batches, counted
+from .report import Report, batches
 from .splitting import CELL_BREAK, cell_spans
 
 
@@ -70,7 +70,7 @@ def _check_long_rows(
         " ": "A number or a name with a space in it needs quotes. ",
     }.get(grid.delimiter, "")
     raise InputError(
-        f"{grid.place(rows[0]).capitalize()} has {counted(filled_width(grid.signatures[rows[0]]), 'cell')} where "
+        f"{grid.place(rows[0]).capitalize()} has {filled_width(grid.signatures[rows[0]])} cells where "
         f"{norm}: {quoted(grid.lines[rows[0]].strip())}. {cause}To read the rows from the left as they are, "
         "name the delimiter with --delimiter."
     )
@@ -80,10 +80,7 @@ def _place_short_rows(
     grid: Grid, block: Block, width: int, last_wanted: int, report: Report, progress: Progress
 ) -> dict[int, list[str]]:
     """Between blanks an empty cell leaves no trace, but in aligned columns its place shows."""
-    if grid.delimiter == " ":
-        width = max(width, block.profile.width)
-    else:
-        width = min(width, block.profile.width)
+    width = (max if grid.delimiter == " " else min)(width, block.profile.width)
     signatures = grid.signatures
     short = [row for row in block.rows if len(signatures[row]) < width]
     full = next((row for row in block.rows if len(signatures[row]) == width), None)

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
-from ..errors import InputError
 from ..progress import Progress
 from .cells import missing_marks
-from .numerals import STORED, as_written, canonical, comparable, tidy
+from .numerals import as_written, canonical, comparable, tidy
 from .report import batches
+
+_NO_LAST_DIGIT = re.compile(r"\n(?<!\d\n)")
 
 
 def blank_missing(cells: list[str], extra: Sequence[str], progress: Progress) -> None:
@@ -16,9 +18,9 @@ def blank_missing(cells: list[str], extra: Sequence[str], progress: Progress) ->
     marks = missing_marks(extra)
     numbers = set().union(*map(_meanings, extra))
     for batch in batches(len(cells), progress, "Finding missing values"):
+        if not extra and not _NO_LAST_DIGIT.search("\n" + "\n".join(cells[batch]) + "\n", 1):
+            continue
         for row, cell in enumerate(cells[batch], batch.start):
-            if not extra and cell[-1:].isdigit():
-                continue
             if tidy(as_written(cell)).lower() in marks or (
                 numbers and not numbers.isdisjoint(_meanings(cell))
             ):
@@ -26,9 +28,9 @@ def blank_missing(cells: list[str], extra: Sequence[str], progress: Progress) ->
 
 
 def _meanings(cell: str) -> set[object]:
-    written = as_written(cell) if cell.startswith(STORED) else cell.strip()
+    written = as_written(cell).strip()
     text = canonical(written, ".", "") or canonical(written, ",", "") or canonical(written, ".")
     try:
         return {comparable(text)} if text and len(text) < 40 and "/" not in text else set()
-    except (ArithmeticError, InputError):
+    except ArithmeticError:
         return set()

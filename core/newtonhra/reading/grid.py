@@ -67,11 +67,17 @@ class Grid:
     def listed(self, indices: Sequence[int]) -> str:
         return listed_numbers(map(self.number, indices), self.word)
 
+    def span(self, rows: Sequence[int]) -> str:
+        """``lines 5 to 221``, from the first of these rows to the last."""
+        first, last = self.number(rows[0]), self.number(rows[-1])
+        return f"{self.word}s {first} to {last}" if first != last else self.place(rows[0])
+
 
 def text_grid(text: str, options: ReadOptions, progress: Progress) -> Grid:
     text = unify_line_ends(text).replace("\ufeff", "")
     for control in (*STORED, CELL_BREAK):
-        text = text.replace(control, "\ufffd")
+        if control in text:
+            text = text.replace(control, "\ufffd")
     if other := _OTHER_FORMAT.match(text):
         raise InputError(
             f"This is {'HTML or XML' if other[1] else 'JSON'}, not a table. Save it as CSV or xlsx."
@@ -122,8 +128,8 @@ def _signature(line: str, grid: Grid, kinds: Kinds) -> str:
     cells = grid.split(line)
     if len(cells) > MAX_COLUMNS:
         raise LimitError(
-            f"A table takes at most {MAX_COLUMNS:,} columns, and {grid.place(len(grid.signatures))} has more. "
-            "Put one node on each line."
+            f"A table takes at most {MAX_COLUMNS:,} columns, and {grid.place(len(grid.signatures))} "
+            "has more. Put one node on each line."
         )
     signature = kinds.signature(cells)
     return sys.intern(signature) if signature.strip(EMPTY) else BLANK

@@ -84,7 +84,7 @@ def find_layout(
     survey.table = tables.choose_table(grid, found, options, report)
     block = found[survey.table]
     if options.transpose and not page.transposed:
-        report.notes.append(f"The table in {tables.span_of(grid, block)} was transposed.")
+        report.notes.append(f"The table in {grid.span(block.rows)} was transposed.")
         grid = tables.transposed(grid, block, options, progress)
         found = tables.real_tables(find_blocks(grid, progress))
         if not found:

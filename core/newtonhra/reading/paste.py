@@ -8,6 +8,7 @@ from dataclasses import replace
 from ..progress import Progress, silent
 from .cells import DAMAGED, count_quantities, filled_width, missing_marks
 from .conventions import find_witness
+from .delimiters import ONE_COLUMN
 from .grid import BLANK, NO_ROW, Grid
 from .headers import names_in
 from .numerals import PLAIN, canonical, tidy
@@ -35,7 +36,7 @@ def paste_grid(text: str, options: ReadOptions = DEFAULT_OPTIONS, progress: Prog
     """
     options = replace(options, values=False)
     grid = next(text_pages(text, options, progress)).grid
-    if options.delimiter is None and _is_one_column_with_commas(grid):
+    if options.delimiter is None and _is_from_a_spreadsheet(grid):
         grid = next(text_pages(text, replace(options, delimiter="\t"), progress)).grid
     filled = [index for index, signature in enumerate(grid.signatures) if signature not in NO_ROW]
     start = next((k for k, index in enumerate(filled) if _has_numbers(grid.signatures[index])), 0)
@@ -65,7 +66,13 @@ def _has_numbers(signature: str) -> bool:
     return count_quantities(signature) > 0 or signature.startswith(DAMAGED)
 
 
-def _is_one_column_with_commas(grid: Grid) -> bool:
+def _is_from_a_spreadsheet(grid: Grid) -> bool:
+    """Whether tabs are the delimiter after all, though too few cells are numbers to show it."""
+    if grid.delimiter != "\t" and all("\t" in line for line in grid.lines if line):
+        return (
+            grid.delimiter in (" ", ONE_COLUMN)
+            and len({line.count("\t") for line in grid.lines if line}) == 1
+        )
     lines = (line.strip() for line in grid.lines if "," in line)
     return grid.delimiter == "," and all(canonical(line, ",", "") for line in lines)
 

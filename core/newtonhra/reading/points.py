@@ -36,7 +36,7 @@ def read_points(
 ) -> Points:
     """Read one column of a file, or a single line of points.
 
-    The column is ``options.x``, else the one named like the table's nodes, else the first of numbers or dates.
+    The column is ``options.x``, else the one named like the table's nodes, else the first.
     Dates go onto the table's time axis. A missing point is an error, since results would lose their rows.
     """
     options, report = replace(options, values=False, y=(), dy=()), Report()

@@ -7,7 +7,7 @@ from itertools import compress
 
 from ..errors import InputError
 from ..progress import Progress, silent
-from .cells import CLOCK, DATE
+from .cells import CLOCK, DAMAGED, DATE, TEXT, Kinds, shape
 from .columns import Choice, Columns
 from .conventions import Conventions
 from .data_table import DataTable
@@ -21,6 +21,8 @@ from .repeats import merge_repeats
 from .report import Places, Report, counted, joined
 from .sources import Page, Source, file_pages, text_pages
 from .time_column import time_nodes
+
+_MARKS = {".": "a point", ",": "a comma"}
 
 
 def read_table(
@@ -96,9 +98,6 @@ def table_from(
     )
 
 
-_MARKS = {".": "a point", ",": "a comma"}
-
-
 def chosen_cells(
     layout: Layout, choice: Choice, options: ReadOptions, report: Report, progress: Progress
 ) -> list[list[str]]:
@@ -129,7 +128,7 @@ def _warn_of_commas(layout: Layout, report: Report) -> None:
         )
     elif layout.columns.named_width < 2:
         report.warnings.append(
-            "Commas were taken to separate columns. If they are decimal marks, give --decimal comma."
+            "Commas were taken as delimiters. If they are decimal marks, give --decimal comma."
         )
 
 
@@ -143,11 +142,19 @@ def _mask(count: int, dropped: Iterable[int]) -> bytearray:
 def _complete_rows(
     layout: Layout, cells: list[list[str]], needed: int, report: Report
 ) -> tuple[list[int], list[list[str]]]:
-    """Leave out the rows that lack any of the first ``needed`` cells."""
-    rows = layout.block.rows
-    gaps = sorted(
-        {row for column in cells[:needed] if "" in column for row, cell in enumerate(column) if not cell}
-    )
+    """Leave out the rows that lack any of the first ``needed`` cells.
+
+    A row that is damaged as well stays, to be refused: ``2;3`` in a CSV file is no missing value.
+    """
+    rows, kinds = layout.block.rows, Kinds()
+    lacking = {
+        row for column in cells[:needed] if "" in column for row, cell in enumerate(column) if not cell
+    }
+    gaps = [
+        row
+        for row in sorted(lacking)
+        if all(kinds[shape(column[row])] not in (TEXT, DAMAGED) for column in cells[:needed])
+    ]
     if not gaps:
         return rows, cells
     listed = layout.grid.listed([rows[row] for row in gaps])
@@ -168,7 +175,8 @@ def _holds_times(kind: str, cells: Sequence[str], options: ReadOptions, report: 
         return False
     if options.date_order != "ymd":
         report.warnings.append(
-            f"Nodes such as {as_written(cells[0])} were read as numbers. If they are dates, give --date-order ymd."
+            f"Nodes such as {as_written(cells[0])} were read as numbers. "
+            "If they are dates, give --date-order ymd."
         )
     return options.date_order == "ymd"
 

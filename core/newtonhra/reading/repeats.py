@@ -16,7 +16,7 @@ _STAGE = "Looking for repeated nodes"
 
 
 def repeated_rows(nodes: Sequence[str], progress: Progress) -> Iterator[tuple[int, int]]:
-    """Each later row with a node that an earlier row has, as (earlier, later). Doubles only narrow the search."""
+    """Each (earlier, later) pair of rows with one node. Doubles only narrow the search."""
     rounded = np.empty(len(nodes))
     for batch in batches(len(nodes), progress, _STAGE):
         rounded[batch] = [nearest_double(parse_number(x)) if "/" in x else float(x) for x in nodes[batch]]
@@ -43,19 +43,18 @@ def merge_repeats(
     dropped: list[int] = []
     for earlier, later in repeated_rows(nodes, progress):
         node = shown[earlier] if len(shown[earlier]) <= 40 else shown[earlier][:37] + "..."
-        both = places.listed([earlier, later])
         for what, texts in columns:
             first, second = texts[earlier], texts[later]
             if first and second and first != second and comparable(first) != comparable(second):
                 raise InputError(
                     f"The node {node} has two {what}: {first[:40]} in {places[earlier]} and {second[:40]} in "
-                    f"{places[later]}. Remove one of {both}, or choose other nodes with --x or --lines."
+                    f"{places[later]}. Remove one of these rows, or choose other nodes with --x or --lines."
                 )
             texts[earlier] = first or second
         if differ_otherwise(earlier, later):
             raise InputError(
-                f"The node {node} is repeated, in {places[earlier]} and {places[later]}, with different values. "
-                f"Remove one of {both}, or choose other nodes with --x or --lines."
+                f"The node {node} is repeated, in {places[earlier]} and {places[later]}, with different "
+                "values. Remove one of them, or choose other nodes with --x or --lines."
             )
         dropped.append(later)
     if dropped:

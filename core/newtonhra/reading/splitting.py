@@ -26,7 +26,8 @@ _BLOCK = 1 << 18
 
 BLANKS = " \t\f\v\0\u00a0\u2007\u2009\u202f\u3000"
 COMMENT = re.compile(
-    rf"\s*(?:(?!{SPREADSHEET_ERROR}|#{{3,}}[,;\t|\x1f])(?:#|%|//|!|```)|\(?\d+ (?:rows?|records?)\b[a-z ]*[.)]?\s*$)"
+    rf"\s*(?:(?!{SPREADSHEET_ERROR}|#{{3,}}[,;\t|\x1f])(?:#|%|//|!|```)"
+    r"|\(?\d+ (?:rows?|records?)\b[a-z ]*[.)]?\s*$)"
 )
 RULE = re.compile(r"(?=.*?[-=_~─━═]{3})[-=_~+|:,;\s─-╿]+")
 
@@ -38,6 +39,7 @@ _SPACED_CELL = re.compile(
     r"|\S+)",
     re.IGNORECASE,
 )
+_TRAILING_REMARK = re.compile(r"(?<=\d) +# .*")
 _ONLY_NUMBERS = re.compile(r"[-+.,\deEdD \t]*", re.ASCII)
 
 
@@ -71,7 +73,8 @@ def split_lines(text: str, first: int | None, last: int | None, progress: Progre
 
 def unify_line_ends(text: str) -> str:
     for end in ("\r\n", "\r", "\x85", "\u2028"):
-        text = text.replace(end, "\n")
+        if end[0] in text:
+            text = text.replace(end, "\n")
     return text
 
 
@@ -81,9 +84,15 @@ def splitter(delimiter: str) -> Splitter:
     if delimiter == CELL_BREAK:
         return lambda line: line.split(CELL_BREAK)
 
+    special = re.compile(f'["{BLANKS.replace(delimiter, "")}]').search
+
     def split(line: str) -> list[str]:
+        if not special(line):
+            return line.split(delimiter, MAX_COLUMNS)
         if delimiter == "|":
             line = _without_frame(line)
+        if " # " in line and delimiter not in line[line.index(" # ") :] and '"' not in line:
+            line = _TRAILING_REMARK.sub("", line)
         if '"' in line:
             return _split_quoted(line, delimiter)
         return [cell.strip(BLANKS) for cell in line.split(delimiter, MAX_COLUMNS)]

@@ -47,12 +47,8 @@ def serves(block: Block, options: ReadOptions) -> bool:
     return count_quantities(block.profile.signature) >= 1 + bool(options.values or options.y or options.dy)
 
 
-def span_of(grid: Grid, block: Block) -> str:
-    return grid.listed(range(block.rows[0], block.rows[-1] + 1))
-
-
 def summary_of(grid: Grid, block: Block) -> str:
-    return f"{span_of(grid, block)}, {counted(len(block.rows), 'row')}"
+    return f"{grid.span(block.rows)}, {counted(len(block.rows), 'row')}"
 
 
 def choose_table(grid: Grid, tables: Sequence[Block], options: ReadOptions, report: Report) -> int:
@@ -111,6 +107,11 @@ def settle_header(grid: Grid, block: Block, options: ReadOptions, report: Report
             f"{grid.place(header.line).capitalize()} was taken as the header, though it holds numbers. "
             "Give --header yes if it is one, or --header no if it is a row."
         )
+    if options.header is None and header is None and _counts_columns(grid, rows):
+        report.warnings.append(
+            f"{grid.place(rows[0]).capitalize()} was read as a row. "
+            "If it numbers the columns, give --header yes."
+        )
     if header and header.shifted:
         report.warnings.append(
             f"The header in {grid.place(header.line)} has one name too few, so column 1 was taken for row "
@@ -123,6 +124,13 @@ def _numbered_header(grid: Grid, rows: Sequence[int]) -> bool:
     """pandas writes ``,0,1`` over a frame that has no names."""
     cells = list(map(as_written, grid.cells(rows[0])))
     return cells == ["", *map(str, range(len(cells) - 1))] and counts_rows(grid, rows[1:])
+
+
+def _counts_columns(grid: Grid, rows: Sequence[int]) -> bool:
+    """Whether the first row is ``0,1,2`` over rows that hold fractions, as pandas writes without an index."""
+    first = list(map(as_written, grid.cells(rows[0])))
+    numbered = len(first) > 2 and first == list(map(str, range(len(first))))
+    return numbered and any("." in grid.lines[row] for row in rows[1:3])
 
 
 def without_summaries(grid: Grid, block: Block, report: Report) -> Block:
@@ -145,7 +153,7 @@ def describe_lines(grid: Grid, block: Block, others: Sequence[Block], report: Re
     rows, header = block.rows, block.header
     heading = [header.line, *(line for line, _ in header.others)] if header else []
     names = f", with names from {grid.place(header.line)}" if header else ", with no header"
-    report.notes.append(f"Read {counted(len(rows), 'row')} from {span_of(grid, block)}{names}.")
+    report.notes.append(f"Read {counted(len(rows), 'row')} from {grid.span(block.rows)}{names}.")
     inside = range(rows[0], rows[-1])
     remarks = (
         [index for index in inside if grid.signatures[index] == REMARK] if len(inside) >= len(rows) else []
@@ -159,7 +167,8 @@ def describe_lines(grid: Grid, block: Block, others: Sequence[Block], report: Re
             report.notes.append(f"Skipped as {what}: {grid.listed(lines)}.")
     if block.asides:
         report.warnings.append(
-            f"Skipped as text inside the table: {grid.listed(block.asides)}. To read one part only, give --lines."
+            f"Skipped as text inside the table: {grid.listed(block.asides)}. "
+            "To read one part only, give --lines."
         )
     elsewhere = {table.rows[0] for table in others} | {table.rows[-1] for table in others}
     elsewhere.update(table.header.line for table in others if table.header)
@@ -176,7 +185,9 @@ def describe_lines(grid: Grid, block: Block, others: Sequence[Block], report: Re
 
 def _like_a_row(grid: Grid, block: Block, index: int, touching: bool) -> bool:
     signature, profile = grid.signatures[index], block.profile
-    if profile.fits(signature) or profile.damaged(signature):
+    if block.header and grid.cells(index)[:1] == list(block.header.names[:1]) != [""]:
+        return False  # the header once more
+    if profile.fits(signature) or profile.damaged(signature) or (touching and profile.matches(signature)):
         return True
     if profile.labelled(signature):
         return touching or filled_width(signature) == profile.width
@@ -193,8 +204,8 @@ def check_upright(grid: Grid, block: Block, report: Report) -> None:
     height = len(block.rows) + bool(header)
     if height in (2, 3) and count > height and signature == TEXT + NUMBER * count:
         raise InputError(
-            f"Do the nodes run along {grid.place(header.line if header else block.rows[0])}? Give --transpose yes "
-            "if they do, or --transpose no to read down the columns."
+            f"Do the nodes run along {grid.place(header.line if header else block.rows[0])}? "
+            "Give --transpose yes if they do, or --transpose no to read down the columns."
         )
     if height <= 3 and count > max(height + 1, 2):
         report.warnings.append(

@@ -50,7 +50,7 @@ def settle_date_order(
         days = {day: order for order in orders if (day := dates.day_in_order(date, order)) is not None}
         if len(days) > 1:
             raise InputError(
-                f"Is the date {quoted(date)} in {places[row]} {dates.choice_of_days(days)}? "
+                f"Does {quoted(date)} in {places[row]} mean {dates.choice_of_days(days)}? "
                 "No date in the column settles the order of day and month."
             )
     return orders[0] if len(orders) == 1 else None

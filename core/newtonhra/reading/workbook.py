@@ -18,6 +18,7 @@ from ..progress import Progress
 from . import workbook_worker
 from .report import shortened
 
+_SIGNS_OF_SIZE = ("limit exceeded", "memory allocation", "capacity overflow")
 _DAMAGED = "The workbook is damaged or cut short. Save it again, or save the sheet as CSV."
 _TOO_LARGE = (
     f"The workbook unpacks to more than the limit of {MAX_FILE_BYTES // 10**6} MB. "
@@ -82,10 +83,11 @@ class Workbook:
 
 
 def _failure(status: int, log: str) -> InputError:
-    if status == workbook_worker.TOO_LARGE or "memory allocation" in log or "capacity overflow" in log:
+    if status == workbook_worker.TOO_LARGE or any(sign in log for sign in _SIGNS_OF_SIZE):
         return LimitError(
-            f"The sheet is too large: it may span {workbook_worker.MAX_CELLS:,} cells, empty ones included, and "
-            f"hold {MAX_FILE_BYTES // 10**6} MB. Save only the table, as CSV or in a new workbook."
+            f"The sheet is too large: it may span {workbook_worker.MAX_CELLS:,} cells, empty ones "
+            f"included, and hold {MAX_FILE_BYTES // 10**6} MB. "
+            "Save only the table, as CSV or in a new workbook."
         )
     if "ModuleNotFoundError" in log:
         return InputError("Reading workbooks needs python-calamine: pip install python-calamine.")

@@ -3,8 +3,8 @@
 The workbook library holds a sheet as a dense rectangle and cannot be interrupted. Two far-apart cells in a
 tiny file would end the application for want of memory; here they end only this process.
 
-The first line of output is JSON: each sheet with whether it is visible. This file imports nothing of the package,
-so that it starts quickly.
+The first line of output is JSON: each sheet with whether it is visible. This file imports nothing of the
+package, so that it starts quickly.
 """
 
 from __future__ import annotations
