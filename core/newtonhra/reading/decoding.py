@@ -103,9 +103,17 @@ def _legacy(data: bytes) -> tuple[str, str]:
     if max(map(len, _HIGH_RUN.findall(sample))) > 2:
         from charset_normalizer import from_bytes
 
-        for match in from_bytes(sample, cp_isolation=_CODE_PAGES):
+        matches = from_bytes(sample, cp_isolation=_CODE_PAGES)
+        for match in sorted(matches, key=lambda match: _is_unlikely(str(match))):
             try:
                 return data.decode(match.encoding), match.encoding
             except UnicodeDecodeError:
                 continue
     return codecs.charmap_decode(data, "strict", _WESTERN)[0], "cp1252"
+
+
+def _is_unlikely(text: str) -> bool:
+    """Half-width kana, or Hangul among Chinese characters: Chinese in the wrong code page."""
+    return bool(
+        re.search("[\uff61-\uff9f]|[\uac00-\ud7a3][\u4e00-\u9fff]|[\u4e00-\u9fff][\uac00-\ud7a3]", text)
+    )

@@ -81,8 +81,9 @@ class ReadOptions:
         }
 
     def _check_types(self) -> None:
-        for chosen in (self.x, self.sheet, *self.y, *self.dy):
-            if isinstance(chosen, bool) or not isinstance(chosen, str | int | None):
+        optional = [chosen for chosen in (self.x, self.sheet) if chosen is not None]
+        for chosen in (*optional, *self.y, *self.dy):
+            if isinstance(chosen, bool) or not isinstance(chosen, str | int):
                 raise InputError(f"A column or a sheet is chosen by name or number, not by {chosen!r}.")
         for name, kind in (
             ("values", bool),

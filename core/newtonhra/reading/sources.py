@@ -36,7 +36,7 @@ class Page:
 
 def file_pages(source: Source, options: ReadOptions, report: Report, progress: Progress) -> Iterator[Page]:
     """The grids in which to look for a table. Only a workbook has more than one."""
-    data = _read_bytes(source, options, progress)
+    data = read_bytes(source, options, progress)
     if data.startswith(_WORKBOOKS):
         from .workbook import Workbook
 
@@ -60,7 +60,7 @@ def text_pages(text: str, options: ReadOptions, progress: Progress) -> Iterator[
     yield Page(text_grid(text, options, progress))
 
 
-def _read_bytes(source: Source, options: ReadOptions, progress: Progress) -> bytes:
+def read_bytes(source: Source, options: ReadOptions, progress: Progress) -> bytes:
     name = os.fspath(source)
     try:
         if source == "-":
