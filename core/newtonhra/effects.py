@@ -12,6 +12,7 @@ import numpy as np
 from . import balls, coefficients, singular
 from .balls import Ball
 from .errors import MethodError
+from .estimates import Estimates
 from .exact import ExactVector
 from .interpolant import Interpolant, as_points
 from .nodes import Nodes
@@ -60,6 +61,7 @@ class Effects:
         self.interpolant = Interpolant(problem)
         self._enclosures: dict[int, list[Ball]] = {}
         self._singular_values: WideArray | None = None
+        self._curve: tuple[ExactVector, Estimates] | None = None
 
     def _moved_nodes(self, study: PerturbationStudy, gain: Fraction = Fraction(1)) -> Nodes:
         moved = study.model.moved(
@@ -96,8 +98,12 @@ class Effects:
         return CoefficientChanges(changes, WideArray.where(problem.is_hermite, np.inf, generous))
 
     def curve(self, study: PerturbationStudy, x: Any, progress: Progress = silent) -> CurveChange:
+        """Given the same ``ExactVector`` of points again, it evaluates only the perturbed interpolant."""
         points = as_points(x)[0]
-        before = self.interpolant.evaluator.values(points, 0, progress, fine=True)
+        known = self._curve
+        if known is None or known[0] is not points:
+            known = self._curve = points, self.interpolant.evaluator.values(points, 0, progress, fine=True)
+        before = known[1]
         after = Interpolant(self.perturbed_problem(study)).evaluator.values(points, 0, progress, fine=True)
         difference = after.minus(before)
         return CurveChange(points, before.values, after.values, difference.values, difference.bounds)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from .threads import ordered_map
 from .wide import Floats, WideArray
 
 PATTERNS = ("random", "alternating", "single", "worst")
+DEFAULT_THETA = "1e-10"
 
 
 def _checked_theta(theta: Any) -> float:
@@ -93,8 +95,17 @@ def _row_sensitivities(model: PerturbationModel, i: int) -> Iterator[tuple[Float
     yield np.abs(before), i - 1 - lengths, np.abs(before)
 
 
+_influences: WeakKeyDictionary[PerturbationModel, Influence] = WeakKeyDictionary()
+
+
 def influence(model: PerturbationModel, progress: Progress = silent) -> Influence:
-    """Which nodes matter most, and the worst δ. O(N²)."""
+    """Which nodes matter most, and the worst δ. O(N²), once for a model."""
+    if model not in _influences:
+        _influences[model] = _rank(model, progress)
+    return _influences[model]
+
+
+def _rank(model: PerturbationModel, progress: Progress) -> Influence:
     if model.kappa > 1e290:
         raise LimitError("κ is above 1e290, too large to rank the nodes. Shift them towards zero.")
     count = len(model.nodes)

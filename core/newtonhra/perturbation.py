@@ -66,6 +66,11 @@ class PerturbationModel:
             found.append("For two nodes the factor 2n − 2 would be 0, which is false. The factor 1 is used.")
         return tuple(found)
 
+    @cached_property
+    def theta_limit(self) -> Real:
+        """The θ at which (2n − 2)·κ·θ reaches 1, and the bound ceases to exist."""
+        return (1 / self.conditions([1.0]))[0]
+
     def conditions(self, thetas: Any) -> WideArray:
         """(2n − 2)·κ·θ for each θ."""
         return WideArray.of(thetas) * self.kappa * self.factor
