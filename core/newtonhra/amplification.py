@@ -42,8 +42,10 @@ def point_warnings(
     problem: Problem, points: ExactVector, lebesgue: WideArray, values: WideArray | None, advice: str = ADVICE
 ) -> tuple[str, ...]:
     """A warning if any of the points is swamped. ``values`` are the interpolant's, if known."""
-    largest = abs(WideArray.from_exact(problem.values)).max()
     amplified = np.flatnonzero(lebesgue.to_doubles() > _HARMLESS)
+    if not len(amplified):
+        return ()
+    largest = abs(WideArray.from_exact(problem.values)).max()
     scale = largest if values is None else np.maximum(abs(values[amplified]), largest)
     hit = amplified[swamped(problem, lebesgue[amplified], scale)]
     if not len(hit):

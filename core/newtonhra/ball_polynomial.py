@@ -24,11 +24,16 @@ from .wide import WideArray
 class BallPolynomial:
     """p in the variable s = (x − centre) / radius, which runs over [−1, 1] between the nodes."""
 
-    def __init__(self, problem: Problem, coefficients: WideArray):
-        """``coefficients`` are the proven Newton coefficients, whose zeros give the true degree."""
+    def __init__(
+        self, problem: Problem, coefficients: WideArray, span: tuple[Fraction, Fraction] | None = None
+    ):
+        """``coefficients`` are the proven Newton coefficients, whose zeros give the true degree.
+
+        With ``span``, s runs over [−1, 1] there instead.
+        """
         self.degree = int(np.flatnonzero(coefficients.mantissa).max(initial=-1))
         self.conditions = Conditions.of(problem)[: max(self.degree, 0) + 1]
-        low, high = problem.nodes.span
+        low, high = span or problem.nodes.span
         self.centre, self.radius = (low + high) / 2, (high - low) / 2 or Fraction(1)
         self._log10_coefficients = coefficients.log10()[: self.degree + 1]
         self._largest_value = abs(WideArray.from_exact(problem.values)).max()

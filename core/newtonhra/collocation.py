@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
+from . import balls
 from .arithmetic import RATIONALS, Arithmetic
-from .bidiagonal import accurate_bd
+from .bidiagonal import accurate_bd, ball_gaps
 from .certify import DOUBLE_GOAL, enclose
 from .nodes import Nodes
 from .progress import Progress
@@ -26,6 +28,17 @@ def formed(nodes: Nodes, progress: Progress) -> Result:
     bounds = np.tri(count) * gamma((1 + nodes.frame.gap_roundings) * everyone)
     reason = "Each entry is a product of differences of nodes, so no digits cancel."
     return Result(WideArray.stack(columns, axis=1), bounds, "53-bit products", reason)
+
+
+def formed_rows(nodes: Nodes, bits: int, progress: Progress) -> Iterator[list[balls.Ball]]:
+    """The rows of L up to the diagonal, in balls."""
+    for row in range(len(nodes)):
+        progress((row / len(nodes)) ** 2, f"L in {bits}-bit balls")
+        with balls.precision(bits):
+            entries = [balls.to_ball(1)]
+            for gap in ball_gaps(nodes, row):
+                entries.append(entries[-1] * gap)
+        yield entries
 
 
 def vandermonde_bd(nodes: Nodes, progress: Progress) -> Result:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from . import balls, bidiagonal, coefficients, singular
+from . import balls, bidiagonal, coefficients, collocation, singular
 from .errors import InputError, LimitError, MethodError
 from .limits import MAX_PRECISE_SVD_NODES, check_matrix_size, check_polynomial_size
 from .methods import Method, methods_for
@@ -62,6 +62,7 @@ def _norm(array: WideArray) -> WideArray:
 
 
 def yardstick(problem: Problem, task: str, progress: Progress) -> Yardstick:
+    """The exact answer to a task; or to ``entries``, which is L itself."""
     nodes = problem.nodes
     if task == "coefficients":
         check_polynomial_size(problem.size)
@@ -77,7 +78,7 @@ def yardstick(problem: Problem, task: str, progress: Progress) -> Yardstick:
             return Yardstick(values, values * 0.0, note)
         exact = singular.precise_values(nodes, progress)
         return Yardstick(balls.rounded(exact), balls.left_out(exact))
-    rows = bidiagonal.bd_rows if task == "bd" else bidiagonal.inverse_rows
+    rows = {"entries": collocation.formed_rows, "bd": bidiagonal.bd_rows}.get(task, bidiagonal.inverse_rows)
     pairs = [(balls.rounded(row), balls.left_out(row)) for row in rows(nodes, bidiagonal.BALL_BITS, progress)]
     high, low = (bidiagonal.lower_triangle(list(part)) for part in zip(*pairs, strict=True))
     return Yardstick(high, low)

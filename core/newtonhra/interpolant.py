@@ -30,6 +30,8 @@ from .roots import Bracket, brackets
 from .sensitivity import LebesgueConstant
 from .wide import Real, WideArray, to_real
 
+Limits = tuple[Any, Any]
+
 
 def as_points(x: Any) -> tuple[ExactVector, tuple[int, ...]]:
     """Any scalar, list or array as one exact column, and the shape that results should have."""
@@ -90,6 +92,28 @@ class Curve(ABC):
     @abstractmethod
     def lebesgue(self, x: Any, progress: Progress = silent) -> Any:
         """Λ(x), the factor by which errors in the values can grow at x."""
+
+    @abstractmethod
+    def warnings(self, progress: Progress = silent) -> tuple[str, ...]:
+        """Plain words if the data's last digit swamps the curve somewhere between the nodes."""
+
+    @abstractmethod
+    def integral(self, low: Any = None, high: Any = None, progress: Progress = silent) -> Estimate:
+        """The definite integral, by default over the span of the nodes."""
+
+    @abstractmethod
+    def roots(self, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Root, ...]:
+        """Every real root between the limits, by default the span of the nodes, in increasing order."""
+
+    @abstractmethod
+    def extrema(self, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Extremum, ...]:
+        """Every local minimum and maximum between the limits at which the slope is zero."""
+
+    def limits(self, low: Any = None, high: Any = None) -> tuple[Fraction, Fraction]:
+        """Two exact numbers. One that is ``None`` becomes that end of the nodes' span."""
+        span = self.problem.nodes.span
+        ends = ExactVector([span[0] if low is None else low, span[1] if high is None else high], "limit")
+        return ends[0], ends[1]
 
     def __call__(self, x: Any, progress: Progress = silent) -> Any:
         """The value at a scalar, or a ``WideArray`` of the shape of x. Text is taken exactly."""
@@ -279,29 +303,32 @@ class Interpolant(Curve):
         return span_warnings(self.problem, self.lebesgue_constant(progress))
 
     def integral(self, low: Any = None, high: Any = None, progress: Progress = silent) -> Estimate:
-        """The definite integral, by default over the span of the nodes."""
-        span = self.problem.nodes.span
-        ends = ExactVector([span[0] if low is None else low, span[1] if high is None else high], "limit")
-        found = self._ball_polynomial(progress).integral(ends[0], ends[1], progress)
+        found = self._ball_polynomial(progress).integral(*self.limits(low, high), progress)
         return Estimate(found.values[0], found.bounds[0])
 
-    def _brackets(self, order: int, progress: Progress) -> list[Bracket]:
-        polynomial = self._ball_polynomial(progress)
+    def _brackets(
+        self, order: int, between: Limits, progress: Progress
+    ) -> tuple[BallPolynomial, list[Bracket]]:
+        low, high = sorted(self.limits(*between))
+        polynomial = (
+            self._ball_polynomial(progress)
+            if (low, high) == self.problem.nodes.span
+            else BallPolynomial(self.problem, self._by("auto", progress), (low, high))
+        )
         check_matrix_size(polynomial.degree + 1)
-        return brackets(polynomial, order, self.problem.nodes.span, progress)
+        return polynomial, brackets(polynomial, order, (low, high), progress)
 
-    def roots(self, progress: Progress = silent) -> tuple[Root, ...]:
-        """Every real root within the span of the nodes, in increasing order."""
-        if self._ball_polynomial(progress).degree < 0:
+    def roots(self, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Root, ...]:
+        polynomial, found = self._brackets(0, between, progress)
+        if polynomial.degree < 0:
             raise InputError("All the data are zero, so every x is a root.")
-        return tuple(Root(*_located(b), b.multiplicity) for b in self._brackets(0, progress))
+        return tuple(Root(*_located(b), b.multiplicity) for b in found)
 
-    def extrema(self, progress: Progress = silent) -> tuple[Extremum, ...]:
-        """Every local minimum and maximum within the span of the nodes at which the slope is zero."""
+    def extrema(self, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Extremum, ...]:
         found = []
-        for bracket in self._brackets(1, progress):
+        polynomial, level = self._brackets(1, between, progress)
+        for bracket in level:
             if bracket.multiplicity % 2:
-                polynomial = self._ball_polynomial(progress)
                 falling, value = polynomial.turning_point(bracket.low, bracket.high, progress)
                 kind = "minimum" if falling else "maximum"
                 found.append(

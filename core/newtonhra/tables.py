@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from fractions import Fraction
 from typing import Any
@@ -11,8 +11,7 @@ import numpy as np
 
 from .comparison import Outcome
 from .estimates import Evaluation
-from .exact import to_exact
-from .interpolant import Interpolant
+from .interpolant import Curve, Interpolant, Limits
 from .paper import PaperCell
 from .patterns import Samples
 from .perturbation import PerturbationStudy
@@ -131,6 +130,21 @@ def singular_value_table(result: Result, progress: Progress = silent) -> Table:
     return Table.of(columns, remarks["notes"], remarks["warnings"] if bounds.max() > 1e-4 else ())
 
 
+def spectrum_table(accurate: Result, others: Mapping[str, Result], progress: Progress = silent) -> Table:
+    """:func:`singular_value_table`, then each other method's values and how far they are from these."""
+    table = singular_value_table(accurate, progress)
+    columns = dict(zip(table.names, table.columns, strict=True))
+    for name, values in others.items():
+        columns |= {name: values, f"{name}_rel_difference": abs(values - accurate) / accurate}
+    return Table.of(columns, table.notes, table.warnings)
+
+
+def condition_table(spectra: Mapping[str, Result]) -> Table:
+    """The condition number of L according to each method's singular values."""
+    rows = [(name, values[0], values[-1], (values[:1] / values[-1:])[0]) for name, values in spectra.items()]
+    return Table.from_rows(("method", "largest", "smallest", "condition_number"), rows)
+
+
 def comparison_table(outcomes: Iterable[Outcome]) -> Table:
     names = ("task", "method", "normwise_error", "componentwise_error", "seconds")
     rows = [
@@ -176,13 +190,13 @@ def sample_table(samples: Samples) -> Table:
     return Table.of(columns, samples.model.notes, warnings * (not np.isfinite(bound).all()))
 
 
-def feature_table(p: Interpolant, progress: Progress = silent) -> Table:
-    """The real roots and the extrema within the span of the nodes."""
+def feature_table(p: Curve, progress: Progress = silent, between: Limits = (None, None)) -> Table:
+    """The real roots and the extrema between the limits, by default within the span of the nodes."""
     rows: list[tuple[Any, ...]] = [
         ("root", root.value, _printed(root.value, root.error_bound), 0.0, 0.0, root.multiplicity)
-        for root in p.roots(progress)
+        for root in p.roots(progress, between)
     ]
-    for turn in p.extrema(progress):
+    for turn in p.extrema(progress, between):
         x, y = turn.x, turn.value
         rows.append(
             (
@@ -198,13 +212,9 @@ def feature_table(p: Interpolant, progress: Progress = silent) -> Table:
     return Table.from_rows(names, sorted(rows, key=lambda row: row[1]), warnings=p.warnings(progress))
 
 
-def integral_table(p: Interpolant, low: Any = None, high: Any = None, progress: Progress = silent) -> Table:
-    found, span = p.integral(low, high, progress), p.problem.nodes.span
-    ends = [
-        default if given is None else to_exact(given)
-        for given, default in zip((low, high), span, strict=True)
-    ]
-    row = (*ends, found.value, _printed(found.value, found.error_bound))
+def integral_table(p: Curve, low: Any = None, high: Any = None, progress: Progress = silent) -> Table:
+    found = p.integral(low, high, progress)
+    row = (*p.limits(low, high), found.value, _printed(found.value, found.error_bound))
     return Table.from_rows(
         ("from", "to", "integral", "abs_error_bound"), [row], warnings=p.warnings(progress)
     )
@@ -216,7 +226,7 @@ def _printed(value: Real, bound: Real) -> Real:
 
 
 def stacked(parts: Sequence[Table], name: str, labels: Sequence[str]) -> Table:
-    """Tables with the same columns, one under the other, with a last column that says which each row is from."""
+    """Tables with the same columns, one under the other. A last column says which each row is from."""
     labelled = list(zip(parts, labels, strict=True))
     return Table.from_rows(
         (*parts[0].names, name),

@@ -4,21 +4,17 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from fractions import Fraction
-
-import numpy as np
 
 from .amplification import last_digit_error
-from .exact import ExactVector
 from .interpolant import Interpolant
 from .problem import Problem
 from .progress import Progress, silent
+from .sampling import gap_points
 from .table import display_text
 from .wide import Real, WideArray, log10
 from .window import WindowedInterpolant
 
 _NOTICEABLE = 100
-_SAMPLED_GAPS = 24
 
 
 @dataclass(frozen=True)
@@ -38,7 +34,7 @@ def assess(problem: Problem, window: int | None = None, progress: Progress = sil
     """Arithmetic error and sensitivity, kept apart."""
     if window is not None:
         local = WindowedInterpolant(problem, window)
-        sampled = local.evaluate(_sample_points(problem), 0, progress)
+        sampled = local.evaluate(gap_points(problem.nodes), 0, progress)
         amplification, warnings = sampled.lebesgue.max(), sampled.warnings
         arithmetic = f"Each x uses its {local.window} nearest nodes, and every value has a proven bound."
         details = [f"The amplification is the largest at {len(sampled.points)} points spread over the table."]
@@ -69,15 +65,3 @@ def assess(problem: Problem, window: int | None = None, progress: Progress = sil
     return Trust(
         "good", f"{arithmetic} Errors in the values grow at most {growth}× on the curve.", tuple(details)
     )
-
-
-def _sample_points(problem: Problem) -> ExactVector:
-    """Points inside gaps spread over the table, the widest gap and both outer ones among them."""
-    nodes = problem.nodes
-    if len(nodes) == 1:
-        return nodes
-    with np.errstate(invalid="ignore"):
-        widest = int(np.diff(nodes.rounded[nodes.ascending]).argmax())
-    gaps = {widest, *np.linspace(0, len(nodes) - 2, _SAMPLED_GAPS).round().astype(int).tolist()}
-    ends = [(nodes[int(nodes.ascending[gap])], nodes[int(nodes.ascending[gap + 1])]) for gap in sorted(gaps)]
-    return ExactVector([a + (b - a) * Fraction(quarter, 4) for a, b in ends for quarter in (1, 2, 3)])

@@ -3,23 +3,27 @@
 from __future__ import annotations
 
 from bisect import bisect_left
+from collections.abc import Iterator
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from .amplification import point_warnings
-from .errors import InputError
+from .errors import InputError, LimitError
 from .estimates import Estimates, Evaluation, matching_rows
 from .evaluation import ALLOWED_ROUNDINGS, FEW_POINTS
-from .exact import ExactVector
+from .exact import ExactVector, to_exact
 from .frame import FEW_NODES, chunks
-from .interpolant import Curve, Interpolant, as_points, checked_order
-from .limits import check_polynomial_size
+from .interpolant import Curve, Estimate, Extremum, Interpolant, Limits, Root, as_points, checked_order
+from .limits import MAX_PIECES, check_polynomial_size
 from .nodes import Nodes
 from .problem import Problem
 from .progress import Progress, part_of, silent
 from .result import ROUND_UP
-from .wide import Floats, U, WideArray, gamma
+from .sampling import gap_points
+from .table import display_text
+from .wide import Floats, U, WideArray, gamma, to_real
 
 
 class WindowedInterpolant(Curve):
@@ -76,6 +80,62 @@ class WindowedInterpolant(Curve):
     def lebesgue(self, x: Any, progress: Progress = silent) -> Any:
         points, shape = as_points(x)
         return self._evaluate(points, 0, progress)[1].reshape(shape)[()]
+
+    def warnings(self, progress: Progress = silent) -> tuple[str, ...]:
+        return self.evaluate(gap_points(self.problem.nodes), 0, progress).warnings
+
+    def _pieces(
+        self, between: Limits, progress: Progress, stage: str
+    ) -> Iterator[tuple[Interpolant, tuple[Fraction, Fraction], Progress]]:
+        """Each polynomial in use between the limits, with the stretch on which it is."""
+        nodes, (low, high) = self.problem.nodes, sorted(self.limits(*between))
+        first, last = self._starts(ExactVector([low, high])).tolist()
+        if (count := last - first + 1) > MAX_PIECES:
+            raise LimitError(
+                f"Roots, extrema and integrals go through at most {MAX_PIECES:,} windows, and this "
+                f"interval has {count:,}. Choose a shorter interval."
+            )
+        for start in range(first, last + 1):
+            end = high
+            if start < last:
+                end = (
+                    nodes[int(nodes.ascending[start])] + nodes[int(nodes.ascending[start + self.window])]
+                ) / 2
+            if low < end or count == 1:
+                yield self._piece(start), (low, end), part_of(progress, start - first, count, stage)
+            low = end
+
+    def integral(self, low: Any = None, high: Any = None, progress: Progress = silent) -> Estimate:
+        low, high = self.limits(low, high)
+        parts = [
+            p.integral(*ends, step) for p, ends, step in self._pieces((low, high), progress, "Integrating")
+        ]
+        total = sum((to_exact(part.value) for part in parts), Fraction(0))
+        value = to_real(total)
+        error = sum((to_exact(part.error_bound) for part in parts), abs(total - to_exact(value)))
+        return Estimate(value if low <= high else -value, to_real(error * Fraction(ROUND_UP)))
+
+    def roots(self, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Root, ...]:
+        """Those of each polynomial where it is in use. A jump across zero between two of them is no root."""
+        found: list[Root] = []
+        for piece, ends, step in self._pieces(between, progress, "Finding roots"):
+            if not piece.coefficients_in(progress=step).mantissa.any():
+                start, end = (display_text(to_real(x), 8) for x in ends)
+                raise InputError(
+                    f"The curve is zero from {start} to {end}, so every x there is a root. "
+                    "Choose another interval."
+                )
+            roots = piece.roots(step, ends)
+            found += roots[bool(found and roots and _coincide(found[-1], roots[0])) :]
+        return tuple(found)
+
+    def extrema(self, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Extremum, ...]:
+        """Those of each polynomial where it is in use. A corner between two of them is not listed."""
+        found: list[Extremum] = []
+        for piece, ends, step in self._pieces(between, progress, "Finding extrema"):
+            turns = piece.extrema(step, ends)
+            found += turns[bool(found and turns and _coincide(found[-1].x, turns[0].x)) :]
+        return tuple(found)
 
     def _evaluate(self, points: ExactVector, order: int, progress: Progress) -> tuple[Estimates, WideArray]:
         starts = self._starts(points)
@@ -142,3 +202,8 @@ class WindowedInterpolant(Curve):
         value[at_node], lebesgue[at_node] = data.rounded[hits[at_node]], 1.0
         error[at_node] = U * np.abs(value[at_node]) * (data.doubles is None)
         return value, error, lebesgue
+
+
+def _coincide(first: Estimate, second: Estimate) -> bool:
+    """A point on the border of two windows is found by both."""
+    return bool(abs(first.value - second.value) <= first.error_bound + second.error_bound)
