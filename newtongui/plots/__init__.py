@@ -26,7 +26,7 @@ One QPainter routine draws the screen, the PNG and the SVG. pyqtgraph supplies t
 arrays to paths, the symbols and the colour map; its scene is not used, because that holds only doubles.
 """
 
-from .bars import BarChart, Histogram
+from .bars import BarChart, Bins, Histogram
 from .canvas import Canvas
 from .chart import Marker, Region
 from .heat_map import HeatMap
@@ -36,6 +36,7 @@ from .navigation import Navigable, link_x
 
 __all__ = [
     "BarChart",
+    "Bins",
     "Canvas",
     "HeatMap",
     "Histogram",

@@ -22,7 +22,7 @@ from .legend import Key
 from .navigation import X, Y
 from .readout import Reading, number_text
 
-__all__ = ["BarChart", "Histogram"]
+__all__ = ["BarChart", "Bins", "Histogram"]
 
 
 def _draw_bars(
@@ -138,6 +138,32 @@ class BarChart(Chart):
             self.bar_clicked.emit(index)
 
 
+class Bins:
+    """A sample, counted. It uses no Qt: for more than some 100,000 values, build it on a worker."""
+
+    def __init__(self, samples: Any, log: bool, count: int | None = None):
+        self.samples, self.log, self.count = (
+            samples if isinstance(samples, Column) else Column(samples),
+            log,
+            count,
+        )
+        self.rows: list[tuple[Any, Any, int]] = []
+        """The two ends of each bin, and how many values it holds."""
+        extent = self.samples.extent(log)
+        span = extent if extent and extent[0] < extent[1] else padded(extent, log, Fraction(0))
+        shares = self.samples.shares(span, log)
+        if extent is not None:
+            inside = shares[np.isfinite(shares)]
+            count = count or min(max(round(math.sqrt(len(inside))), 5), 49) | 1
+            counts = np.bincount((inside * count).astype(int).clip(0, count - 1), minlength=count)
+            places = [span[0] + (span[1] - span[0]) * k / count for k in range(count + 1)]
+            edges = [_power_of_ten(place) for place in places] if log else places
+            self.rows = [(*pair, n) for pair, n in zip(pairwise(edges), counts.tolist(), strict=True)]
+        for share, value in (-np.inf, 0.0 if log else -math.inf), (np.inf, math.inf):
+            if off_scale := int(np.count_nonzero(shares == share)):
+                self.rows.insert(0 if share < 0 else len(self.rows), (value, value, off_scale))
+
+
 class Histogram(Chart):
     """Counts in bins of equal width on the x axis, linear or logarithmic. See :class:`Chart` for the rest.
 
@@ -152,8 +178,8 @@ class Histogram(Chart):
     def set_samples(
         self, samples: Any, bound: Any = None, bound_name: str = "bound", bins: int | None = None
     ) -> None:
-        """Show a sample. ``bound``, which may be infinite, becomes the only marker, always in view."""
-        self._samples, self._bin_count = Column(samples), bins
+        """Show a sample or its :class:`Bins`. ``bound``, maybe infinite, is the one marker, kept in view."""
+        self._counted = samples if isinstance(samples, Bins) else Bins(samples, self._log[X], bins)
         self._count()
         self.set_markers(*[Marker(bound_name, x=bound, color="vermilion")] if bound is not None else ())
 
@@ -176,20 +202,9 @@ class Histogram(Chart):
         return Table.from_rows(("series", "from", "to", "count"), rows, notes=(f"x: {self.x_label}",))
 
     def _count(self) -> None:
-        log, self._bins = self._log[X], []
-        extent = self._samples.extent(log)
-        span = extent if extent and extent[0] < extent[1] else padded(extent, log, Fraction(0))
-        shares = self._samples.shares(span, log)
-        if extent is not None:
-            inside = shares[np.isfinite(shares)]
-            count = self._bin_count or min(max(round(math.sqrt(len(inside))), 5), 49) | 1
-            counts = np.bincount((inside * count).astype(int).clip(0, count - 1), minlength=count)
-            places = [span[0] + (span[1] - span[0]) * k / count for k in range(count + 1)]
-            edges = [_power_of_ten(place) for place in places] if log else places
-            self._bins = [(*pair, n) for pair, n in zip(pairwise(edges), counts.tolist(), strict=True)]
-        for share, value in (-np.inf, 0.0 if log else -math.inf), (np.inf, math.inf):
-            if off_scale := int(np.count_nonzero(shares == share)):
-                self._bins.insert(0 if share < 0 else len(self._bins), (value, value, off_scale))
+        if self._counted.log != self._log[X]:
+            self._counted = Bins(self._counted.samples, self._log[X], self._counted.count)
+        self._bins = self._counted.rows
         self._lows, self._highs, self._counts = (Column([one[k] for one in self._bins]) for k in range(3))
 
     def _edges(self, axis: Axis) -> tuple[Floats, Floats]:
