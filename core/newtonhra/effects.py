@@ -14,6 +14,7 @@ from .balls import Ball
 from .errors import MethodError
 from .estimates import Estimates
 from .exact import ExactVector
+from .families import grid
 from .interpolant import Interpolant, as_points
 from .nodes import Nodes
 from .perturbation import PerturbationStudy, accumulated_bound
@@ -52,6 +53,20 @@ class SpectrumChange:
     """(σ′[k] − σ[k]) / σ[k]."""
     resolution: Real
     """An estimate of the changes' absolute error: smaller changes are noise."""
+
+
+def curve_points(problem: Problem, stretch: tuple[Any, Any] | None = None, count: int = 384) -> ExactVector:
+    """Evenly spread points for :meth:`Effects.curve`, by default over the nodes.
+
+    They are doubles, which cost less, wherever those can tell them well apart.
+    """
+    low, high = problem.nodes.span if stretch is None else ExactVector(stretch, "end")
+    if low == high:
+        low, high = low - 1, high + 1
+    size = max(abs(low), abs(high))
+    if 1e-150 < size < 1e150 and abs(high - low) > size / 10**9:
+        return ExactVector(np.linspace(float(low), float(high), count))
+    return grid(low, high, count)
 
 
 class Effects:

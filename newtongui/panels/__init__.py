@@ -35,5 +35,16 @@ class PanelEntry:
 
 # In the order of the tabs: interpolant, comparison, matrices, perturbation.
 PANELS: list[PanelEntry] = [
-    # PanelEntry("key", "Title", "module:Class", "What the tab shows"),
+    PanelEntry(
+        "interpolant",
+        "Interpolant",
+        "interpolant:InterpolantPanel",
+        "The curve through the data: its coefficients, values, roots and integral, and their errors",
+    ),
+    PanelEntry(
+        "perturbation",
+        "Perturbation study",
+        "perturbation:PerturbationPanel",
+        "What changes when the nodes are slightly off, beside what the theory allows",
+    ),
 ]

@@ -1,0 +1,156 @@
+"""Sliders and entries that know where one undo step ends and the next begins."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import QEvent, QPoint, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent, QWheelEvent
+from PySide6.QtWidgets import QLineEdit, QSlider, QSpinBox, QStyle, QStyleOptionSlider
+
+from ...widgets import plain_tooltip
+
+ROW_KEYS = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
+
+
+def is_history_key(event: QKeyEvent) -> bool:
+    """A text field claims Undo and Redo from the menu, even with nothing of its own to undo."""
+    return event.matches(QKeySequence.StandardKey.Undo) or event.matches(QKeySequence.StandardKey.Redo)
+
+
+class Slider(QSlider):
+    """Jumps to where it is clicked. ``moved`` comes from the user alone."""
+
+    moved = Signal(int, object)
+    """The position, and a token that stays the same for one drag or one held key."""
+
+    def __init__(self, lowest: int, highest: int, page: int, in_list: bool = False):
+        """``in_list`` leaves the wheel and the keys Up and Down to the list."""
+        super().__init__(Qt.Orientation.Horizontal)
+        self.setRange(lowest, highest)
+        self.setPageStep(page)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self._in_list = in_list
+        self._gesture = object()
+        self.valueChanged.connect(self._report)
+
+    def show_position(self, position: int) -> None:
+        if not self.isSliderDown() and position != self.value():
+            self.blockSignals(True)
+            self.setValue(position)
+            self.blockSignals(False)
+
+    def handle_centre(self, position: int) -> QPoint:
+        option = QStyleOptionSlider()
+        self.initStyleOption(option)
+        option.sliderPosition = position
+        handle = QStyle.SubControl.SC_SliderHandle
+        return self.style().subControlRect(QStyle.ComplexControl.CC_Slider, option, handle, self).center()
+
+    def _report(self, position: int) -> None:
+        self.moved.emit(position, self._gesture)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._gesture = object()
+        reach = self.style().pixelMetric(QStyle.PixelMetric.PM_SliderLength) / 2
+        x = event.position().x()
+        if (
+            event.button() == Qt.MouseButton.LeftButton
+            and abs(x - self.handle_centre(self.value()).x()) > reach
+        ):
+            first, last = (self.handle_centre(end).x() for end in (self.minimum(), self.maximum()))
+            along = round(x) - first
+            self.setValue(QStyle.sliderValueFromPosition(self.minimum(), self.maximum(), along, last - first))
+        super().mousePressEvent(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self._in_list and event.key() in ROW_KEYS:
+            event.ignore()
+            return
+        if not event.isAutoRepeat() and not self.isSliderDown():
+            self._gesture = object()
+        super().keyPressEvent(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self._in_list:
+            event.setAccepted(self.isSliderDown())  # scrolling would put another node under the drag
+        else:
+            super().wheelEvent(event)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        if not self.isSliderDown():
+            self._gesture = object()  # turns of the wheel are one step while the mouse stays
+        super().leaveEvent(event)
+
+
+class NumberEntry(QLineEdit):
+    """Shows a number briefly, and with every digit once it has the focus. Escape takes typing back."""
+
+    entered = Signal(str)
+
+    def __init__(self, sample: str):
+        """It is as wide as ``sample``."""
+        super().__init__()
+        self._exact = self._brief = ""
+        self.setFixedWidth(self.fontMetrics().horizontalAdvance(sample) + 12)
+        self.editingFinished.connect(self.finish_typing)
+
+    def show_number(self, exact: str, brief: str) -> None:
+        if exact != self._exact or not self.isModified():
+            self._exact, self._brief = exact, brief
+            self._restore()
+
+    def finish_typing(self) -> None:
+        typed, modified = self.text().strip(), self.isModified()
+        self._restore()
+        if modified:
+            self.entered.emit(typed)
+
+    def _restore(self) -> None:
+        text = self._exact if self.hasFocus() else self._brief
+        if text != self.text():
+            self.setText(text)
+            self.setCursorPosition(0)
+            if self.hasFocus():
+                self.selectAll()
+        self.setModified(False)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        if not self.isModified():
+            self._restore()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if event.reason() != Qt.FocusReason.PopupFocusReason:
+            self.finish_typing()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self._restore()
+        elif is_history_key(event) and not self.isModified():
+            event.ignore()
+        else:
+            super().keyPressEvent(event)
+
+
+class WholeNumber(QSpinBox):
+    """Changes on Enter, not with each digit typed."""
+
+    def __init__(self, lowest: int, highest: int, name: str, tip: str):
+        super().__init__()
+        self.setRange(lowest, highest)
+        self.setKeyboardTracking(False)
+        self.setAccessibleName(name)
+        self.setToolTip(plain_tooltip(tip))
+
+    def show_number(self, number: int) -> None:
+        if number != self.value():
+            self.blockSignals(True)
+            self.setValue(min(number, self.maximum()))
+            self.blockSignals(False)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        event.ignore() if is_history_key(event) else super().keyPressEvent(event)
+
+
+def seed_box() -> WholeNumber:
+    return WholeNumber(0, 2**31 - 1, "Seed", "The same seed always gives the same random δ.")

@@ -1,0 +1,88 @@
+"""The row of figures that follows the sliders."""
+
+from __future__ import annotations
+
+import math
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
+
+from ...widgets import ElidedLabel, plain_label, plain_tooltip
+from .summary import Summary, figure_text
+
+_BD = "BD(L) is the table of factors from which the coefficients and singular values can be computed."
+_FIGURES = {
+    "rel_gap": (
+        "rel_gap",
+        "closest nodes",
+        "The smallest distance between two nodes, relative to their size: the least |tᵢ − tⱼ| / (|tᵢ| + "
+        "|tⱼ|). The two rows that set it are named below it, and are bold in the list.",
+    ),
+    "kappa": ("κ", "1 / rel_gap", "κ = 1 / rel_gap: the most by which a gap between nodes magnifies δ."),
+    "theta": ("θ", "largest |δ|", "θ is the largest relative move of a node: the greatest |δᵢ|."),
+    "condition": (
+        "(2n−2)κθ",
+        "must be below 1",
+        "The paper's structured condition number. n is the degree, one less than the number of nodes. "
+        "For n = 1 the factor is 1, since 2n − 2 = 0 would give a false bound.",
+    ),
+    "bound": (
+        "Bound",
+        "Theorem 4",
+        "c / (1 − c), with c = (2n−2)κθ. While c is below 1, no entry of BD(L) can change by more than "
+        f"this, relative to its size. {_BD}",
+    ),
+    "observed": (
+        "Observed",
+        "change of BD(L)",
+        "The largest relative change of an entry of BD(L) for the present δ. It is computed from the exact "
+        f"δ without cancellation, so it is right even for θ below 1e-16. {_BD}",
+    ),
+    "ratio": ("Ratio", "observed / bound", "How much of the bound is used up. It never exceeds 1."),
+}
+_NO_VALUE = "–"
+
+
+class Readouts(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.names: dict[str, QLabel] = {}
+        self.values: dict[str, QLabel] = {}
+        self.captions: dict[str, QLabel] = {}
+        grid = QGridLayout(self)
+        grid.setContentsMargins(4, 0, 4, 0)
+        grid.setVerticalSpacing(0)
+        large = self.font()
+        large.setBold(True)
+        large.setPointSizeF(self.fontInfo().pointSizeF() * 1.25)
+        for column, (key, (name, caption, definition)) in enumerate(_FIGURES.items()):
+            labels = plain_label(name), plain_label(_NO_VALUE), ElidedLabel("muted")
+            self.names[key], self.values[key], self.captions[key] = labels
+            self.values[key].setFont(large)
+            self.values[key].setAccessibleName(name)
+            self.values[key].setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+            self.captions[key].setText(caption)
+            self.captions[key].setForegroundRole(QPalette.ColorRole.PlaceholderText)
+            for line, label in enumerate(labels):
+                label.setToolTip(plain_tooltip(definition))
+                # The columns must not shift as the digits change.
+                label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+                grid.addWidget(label, line, column)
+            grid.setColumnStretch(column, 1)
+
+    def show_summary(self, summary: Summary) -> None:
+        study, pair = summary.study, summary.study.model.pair
+        for key, label in self.values.items():
+            value = getattr(study, key)
+            missing = value is None or (key in ("rel_gap", "kappa") and not pair)
+            text = _NO_VALUE if missing else figure_text(value, 4)
+            label.setText("none" if key == "bound" and value == math.inf else text)
+        rows = " and ".join(f"{summary.rows[index] + 1}" for index in pair)
+        self.captions["rel_gap"].setText(f"rows {rows}" if pair else "needs two nodes")
+        self.names["condition"].setText("κθ (as n = 1)" if len(summary.rows) == 2 else "(2n−2)κθ")
+
+    def clear(self) -> None:
+        for label in self.values.values():
+            label.setText(_NO_VALUE)
+        self.captions["rel_gap"].setText(_FIGURES["rel_gap"][1])

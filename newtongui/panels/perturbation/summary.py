@@ -1,0 +1,80 @@
+"""A study's figures, and what they mean in plain words. No Qt."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from newtonhra.perturbation import PerturbationStudy
+from newtonhra.progress import Progress
+from newtonhra.table import display_text
+from newtonhra.wide import WideArray
+
+from .deltas import OWN, Choice, exact_delta
+from .scenario import Scenario
+
+
+def figure_text(value: Any, digits: int = 3) -> str:
+    return display_text(value, digits).replace("inf", "∞").replace("e-0", "e-").replace("e+0", "e+")
+
+
+@dataclass(frozen=True)
+class Summary:
+    study: PerturbationStudy
+    choice: Choice
+    rows: Sequence[int]
+    """The editor's row for each node."""
+    node_texts: Sequence[str]
+    """The editor's whole column of nodes."""
+    meaning: str
+    verdict: str
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+    def pattern_text(self, index: int) -> str:
+        """A pattern's δ, which is a double, as the shortest text for it."""
+        return figure_text(float(self.study.deltas.rounded[index]) or 0, 17)
+
+
+def summarise(scenario: Scenario, progress: Progress) -> Summary:
+    study, checked = scenario.study(progress), scenario.snapshot.checked(progress)
+    notes = list(study.notes)
+    if scenario.snapshot.problem(progress).is_hermite:
+        notes.append("BD(L) and the singular values are those of the nodes, without the derivatives.")
+    return Summary(
+        study,
+        scenario.choice,
+        checked.rows,
+        scenario.snapshot.study.columns[0],
+        *_verdict(scenario, study, progress),
+        tuple(notes),
+        (checked.warning,) if checked.faults else (),
+    )
+
+
+def _verdict(scenario: Scenario, study: PerturbationStudy, progress: Progress) -> tuple[str, str]:
+    choice, model = scenario.choice, study.model
+    if len(model.nodes) == 1:
+        return "muted", "With one node, BD(L) is the number 1 wherever the node lies. Add rows to see more."
+    if choice.pattern == "single" and scenario.single_index(progress) is None:
+        return "caution", f"Row {choice.row} is not in use, so no node moves. Choose another row."
+    if study.theta == 0:
+        return "muted", "Every δ is 0, so no node moves. Drag the slider of a node, or choose a pattern."
+    if study.warnings:
+        advice = f"The bound exists for θ below {figure_text(model.theta_limit)}."
+        if study.observed != math.inf:
+            advice += " The observed change is right all the same."
+        return "poor" if study.crossing else "caution", " ".join([*study.warnings, advice])
+    text = f"The nodes move by up to {figure_text(study.theta)} of their size, and "
+    if study.observed == 0:
+        text += "no entry of BD(L) changes."
+    else:
+        gain = (WideArray.of(study.observed) / study.theta)[()]
+        times = f"{gain:,.0f}" if 100 <= gain < 1e6 else figure_text(gain)
+        text += f"an entry of BD(L) changes by up to {figure_text(study.observed)}: {times} times as much."
+    text += f" Whatever the δ of this size, the theorem limits it to {figure_text(study.bound)}."
+    if choice.pattern == OWN and max(map(abs, study.deltas)) < exact_delta(choice.theta):
+        text += " No slider is at an end, so θ is less than the size set above."
+    return "good", text
