@@ -12,7 +12,7 @@ import numpy as np
 
 from . import balls
 from .balls import Ball
-from .bidiagonal import ROUTE, accurate_bd, ball_gaps, closed_form_inverse, positivity
+from .bidiagonal import accurate_bd, ball_gaps, closed_form_inverse, positivity
 from .collocation import formed
 from .errors import LimitError, MethodError
 from .frame import chunks
@@ -27,38 +27,24 @@ def from_bd(nodes: Nodes, progress: Progress) -> Result:
     """Givens rotations on BD(L) or BD(L_J), then dqds. O(N³)."""
     if nodes.order == "unordered":
         raise MethodError(f"{positivity(nodes)} Sort the nodes (--order increasing), or use the method auto.")
+    from .kernels import givens
+
     count = len(nodes)
-    reduced = _reduced(abs(accurate_bd(nodes, progress)), progress)
-    rows = np.arange(count)
-    diagonal = reduced[rows, rows]
-    values = of_bidiagonal(diagonal, diagonal[:-1] * reduced[rows[:-1], rows[1:]], progress)
-    reason = f"{positivity(nodes)} The bound is a worst-case count of roundings, far above the usual error."
-    return Result(values, _rounding_count_bound(count), ROUTE, reason)
+    work = givens.pack(abs(accurate_bd(nodes, progress)))
+    for start, stop in chunks(count, count**2, progress, "Givens rotations"):
+        givens.reduce(work, count, start, stop)
+    values = of_bidiagonal(*givens.bidiagonal_of(work, count), progress)
+    reason = f"{positivity(nodes)} The bound is a worst case; errors are usually near 1e-15."
+    return Result(values, _rounding_count_bound(count), "Givens rotations on BD(L), then dqds", reason)
 
 
 def _rounding_count_bound(count: int) -> float:
     """A relative change e in one entry of a BD moves each singular value by at most about 2e (Koev, 2005).
 
-    The reduction takes under N³ steps, each equal to at most 20 such changes of size u. The lower terms
-    cover the rounding of the BD and the last stage.
+    The BD has N(N + 1)/2 rounded entries. The reduction's own roundings are far smaller, and the linear term
+    allows for rounding the bidiagonal and for the last stage.
     """
-    return float(gamma(40.0 * count**3 + 10 * count**2 + 100 * count))
-
-
-def _reduced(bd: WideArray, progress: Progress) -> WideArray:
-    from .kernels import givens
-
-    count = len(bd)
-    if count <= 200 and (np.abs(bd.parts()[1][bd.mantissa != 0]) < 1000).all():
-        try:
-            with np.errstate(all="raise"):
-                return WideArray(givens.reduce_doubles()(bd.to_doubles()))
-        except FloatingPointError:
-            pass  # some step left the range of doubles
-    parts = bd.parts()
-    for start, stop in chunks(count, 4 * count**2, progress, "Givens rotations"):
-        givens.reduce(parts, count, start, stop)
-    return WideArray(*parts)
+    return float(gamma(1.01 * count * (count + 1) + 50 * count))
 
 
 def of_bidiagonal(diagonal: WideArray, above: WideArray, progress: Progress) -> WideArray:

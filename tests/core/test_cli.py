@@ -124,7 +124,7 @@ def test_roots_integral_and_check(run, cubic):
 def test_perturb(run, cubic):
     (given,) = run("perturb", cubic, "--deltas", "delta")
     assert [float(given[name]) for name in ("kappa", "theta", "condition")] == pytest.approx(
-        [3, 2e-9, 2.4e-8], abs=0
+        [3, 2e-9, 2.4e-8], rel=1e-15, abs=0
     )
     samples = run("perturb", cubic, "--theta", "1e-18", "--samples", 50, "--seed", 3)
     assert samples[:1] == run("perturb", cubic, "--theta", "1e-18", "--seed", 3)

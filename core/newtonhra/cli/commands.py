@@ -8,6 +8,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from .. import tables
+from ..cluster import open_pool
 from ..columns import interpolate
 from ..comparison import COMPARED_TASKS, compare
 from ..errors import InputError
@@ -20,7 +21,7 @@ from ..matrix import NewtonMatrix
 from ..nodes import Nodes
 from ..ordering import row_order
 from ..paper import reproduce_paper
-from ..patterns import monte_carlo, pattern_deltas
+from ..patterns import DEFAULT_THETA, monte_carlo, pattern_deltas
 from ..perturbation import PerturbationModel
 from ..problem import Problem
 from ..progress import Progress, part_of
@@ -29,8 +30,6 @@ from ..table import Table
 from ..trust import assess
 from .input_options import read_options
 from .terminal import check_output_is_not_input
-
-DEFAULT_THETA = "1e-10"
 
 
 def _read(options: Namespace, progress: Progress) -> DataTable:
@@ -179,6 +178,8 @@ def singular_values(matrix: NewtonMatrix, options: Namespace, progress: Progress
 
 
 def perturb(options: Namespace, progress: Progress) -> Table:
+    if options.scheduler is not None and options.samples == 1:
+        raise InputError("--scheduler spreads many samples over a cluster, so it needs --samples M.")
     if options.deltas is not None:
         if options.theta or options.pattern or options.samples != 1:
             raise InputError("--deltas gives every δ, so it takes no --theta, --pattern or --samples.")
@@ -191,7 +192,10 @@ def perturb(options: Namespace, progress: Progress) -> Table:
     nodes, rows = _ordered_nodes(data, options, progress)
     model, theta = PerturbationModel(nodes), options.theta or DEFAULT_THETA
     if options.samples != 1:
-        samples = monte_carlo(model, theta, options.samples, options.seed, progress)
+        with open_pool(options.scheduler, options.workers, progress) as pool:
+            samples = monte_carlo(
+                model, theta, options.samples, options.seed, pool.progress, pool.workers, pool.executor
+            )
         return _with_remarks(tables.sample_table(samples), data)
     deltas = (
         pattern_deltas(model, options.pattern or "random", theta, options.seed, options.row - 1, progress)
@@ -207,7 +211,8 @@ def paper(options: Namespace, progress: Progress) -> Table:
 
 def generate(options: Namespace, progress: Progress) -> Table:
     formula = None if options.formula is None else Formula(options.formula)
-    texts = make_nodes(options.family, options.count, *options.interval, seed=options.seed, progress=progress)
+    low, high = options.interval
+    texts = make_nodes(options.family, options.count, low, high, options.seed, progress)
     nodes = [texts[row] for row in row_order(Nodes(texts), options.order, progress)]
     values = formula.texts(nodes, progress) if formula else alternating_values(len(nodes), options.seed)
     return Table.of({"x": nodes, "y": values})

@@ -14,12 +14,15 @@ from ..differences import TABLE_METHODS
 from ..families import FAMILIES
 from ..methods import TASKS, methods_for
 from ..ordering import ORDERS
-from ..patterns import PATTERNS
+from ..patterns import DEFAULT_THETA, PATTERNS
 from . import commands
 from .input_options import add_input_options
+from .pool_options import add_pool_options
 
-_DESCRIPTION = """Polynomial interpolation in which every number is accurate, or says how inaccurate it may be.
+_DESCRIPTION = """Polynomial interpolation: every number is accurate, or says how inaccurate it may be.
 Results are CSV on standard output. Notes, warnings and progress go to standard error."""
+
+BATCH_SUMMARY = "run one command on many files, into one folder with a summary"
 
 _EXAMPLES = """examples:
   newtonhra coefficients table.csv
@@ -29,7 +32,7 @@ _EXAMPLES = """examples:
 Run 'newtonhra COMMAND --help' for a command's options."""
 
 
-class _Parser(argparse.ArgumentParser):
+class Parser(argparse.ArgumentParser):
     def __init__(self, **settings: Any):
         super().__init__(allow_abbrev=False, **settings)
         # argparse itself takes -1e-3 and -1/3 for unknown options.
@@ -129,12 +132,13 @@ def _add_study_commands(subparsers: Any) -> None:
 
     summary = "move each node t to t(1 + δ), and compare the change of BD(L) with its bound"
     add = add_command(subparsers, "perturb", commands.perturb, summary, "nodes")
-    add("--theta", metavar="T", help=f"the largest |δ| (default: {commands.DEFAULT_THETA})")
+    add("--theta", metavar="T", help=f"the largest |δ| (default: {DEFAULT_THETA})")
     add("--pattern", choices=PATTERNS, help="how the δ are chosen (default: random)")
     add("--row", metavar="R", type=int, default=1, help="the node that the pattern single moves (default: 1)")
     add("--deltas", metavar="COL", help="take each δ from this column of FILE")
     add("--samples", metavar="M", type=int, default=1, help="the number of random samples (default: 1)")
     _add_seed(add)
+    add_pool_options(add, "the samples")
 
     _add_seed(add_command(subparsers, "paper", commands.paper, "recompute Tables 1 to 4 of the paper", None))
 
@@ -151,10 +155,11 @@ def _add_study_commands(subparsers: Any) -> None:
 
 def build_parser() -> argparse.ArgumentParser:
     layout = argparse.RawDescriptionHelpFormatter
-    parser = _Parser(prog="newtonhra", description=_DESCRIPTION, epilog=_EXAMPLES, formatter_class=layout)
+    parser = Parser(prog="newtonhra", description=_DESCRIPTION, epilog=_EXAMPLES, formatter_class=layout)
     parser.add_argument("--version", action="version", version=f"newtonhra {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     _add_polynomial_commands(subparsers)
     _add_matrix_commands(subparsers)
     _add_study_commands(subparsers)
+    subparsers.add_parser("batch", help=BATCH_SUMMARY)  # only listed here: batch_options parses it
     return parser

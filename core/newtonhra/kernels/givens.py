@@ -1,124 +1,111 @@
 """Reduction of a totally positive matrix to a bidiagonal one, on its BD and without a subtraction.
 
 The method is Koev's (Eigenvalues and SVDs of totally nonnegative matrices, SIAM J. Matrix Anal. Appl. 27,
-2005). One source serves two arithmetics: a matrix is an array of doubles, or a pair of arrays that hold
-mantissas and exponents.
+2005). Clearing entry i of a row leaves a factor J_i, the identity but for [[y, 0], [x, 1/y]] at i − 1, i,
+which is carried leftwards through the upper factors, the pivots, and into the lower factors. J_i needs only
+what J_{i+1} did one diagonal earlier, so all the J of a row cross the BD together, a diagonal at a time.
+
+In 53 bits, the N³ roundings add up to 1e-14 at N = 100. Double-doubles remove them, and lanes pay for that.
 """
 
-import math
-from collections.abc import Callable
-from functools import cache
-from typing import Any
+import numpy as np
 
-from numba import guvectorize, types
-from numba.extending import overload
+from ..wide import ZERO_EXPONENT, Floats, WideArray
+from .doubled import add, hypot_one, if_zero, load, over, store, store_first, times
+from .jit import kernel
+from .lanes import WIDTH
 
-from ..wide import ZERO_EXPONENT
-from . import wide_ops
-from .jit import cached, inline, kernel, power_of_two
-
-
-def _either(plain: Callable[..., Any], wide: Callable[..., Any]) -> Any:
-    """An operation that compiles to ``wide`` where its first argument is a pair, else to ``plain``."""
-    plain_code, wide_code = inline(plain), inline(wide)
-
-    def operation(*arguments: Any) -> Any:
-        raise TypeError("only compiled code can call this")
-
-    @overload(operation, jit_options={"forceinline": True})
-    def choose(*arguments):  # type: ignore[no-untyped-def]  # numba compares the two signatures
-        code = wide_code if isinstance(arguments[0], types.BaseTuple) else plain_code
-        return lambda *arguments: code(*arguments)
-
-    return operation
+# The strips of the work array. The diagonals above and below follow: strip d of each has the entries at
+# distance d from the main diagonal, by the smaller of their two indices.
+_X, _Y, _SCRATCH, _PIVOTS, _DIAGONALS = range(5)
 
 
-def _put_plain(matrix: Any, row: int, column: int, value: Any) -> None:
-    matrix[row, column] = value
+def pack(bd: WideArray) -> Floats:
+    """The work array for a BD with no negative entry: strips of high parts, low parts and exponents."""
+    count = len(bd)
+    work = np.zeros((_DIAGONALS + 2 * (count + 1), 3, (count // WIDTH + 4) * WIDTH))
+    work[:, 2] = ZERO_EXPONENT
+    work[_PIVOTS, 0], work[_PIVOTS, 2] = 0.5, 1
+    i, j = np.indices(bd.shape)
+    strip = np.where(i == j, _PIVOTS, _DIAGONALS + np.abs(i - j) + (count + 1) * (i > j))
+    position = np.minimum(i, j)
+    work[strip, 0, position], work[strip, 2, position] = bd.parts()
+    return work
 
 
-def _put_wide(matrix: Any, row: int, column: int, value: Any) -> None:
-    matrix[0][row, column], matrix[1][row, column] = value
-
-
-def _hypot_wide(x: Any) -> Any:
-    top = max(x[1], 1)
-    one, other = power_of_two(-top), x[0] * power_of_two(x[1] - top)
-    return wide_ops.normalised(math.sqrt(one * one + other * other), top)
-
-
-get = _either(lambda b, i, j: b[i, j], lambda b, i, j: (b[0][i, j], b[1][i, j]))
-put = _either(_put_plain, _put_wide)
-transposed = _either(lambda b: b.T, lambda b: (b[0].T, b[1].T))
-add = _either(lambda a, b: a + b, wide_ops.add.py_func)
-times = _either(lambda a, b: a * b, wide_ops.multiply.py_func)
-over = _either(lambda a, b: a / b, wide_ops.divide.py_func)
-is_zero = _either(lambda a: a == 0.0, lambda a: a[0] == 0.0)
-zero_like = _either(lambda a: 0.0, lambda a: (0.0, ZERO_EXPONENT))
-hypot_one = _either(lambda x: math.sqrt(1.0 + x * x), _hypot_wide)
-
-
-@inline
-def multiply_right(b: Any, count: int, x: Any, y: Any, i: int, first: int) -> None:
-    """Turn BD(A) into BD(A·J), where J is the identity but for [[y, 0], [x, 1/y]] at i − 1, i. O(N).
-
-    Rows before ``first`` must be zero in columns i − 1 to i + 1.
-    """
-    has_next = i + 1 < count
-    for r in range(first, i):
-        if has_next:
-            put(b, r, i + 1, times(get(b, r, i + 1), y))
-        entry = get(b, r, i)
-        z = add(y, times(x, entry))
-        put(b, r, i, over(entry, times(y, z)))
-        y = z
-        if r < i - 1:
-            put(b, r, i - 1, times(get(b, r, i - 1), y))
-    if has_next:
-        put(b, i, i + 1, times(get(b, i, i + 1), y))
-
-    pivot = times(get(b, i - 1, i - 1), y)
-    x = times(x, over(get(b, i, i), pivot))
-    put(b, i - 1, i - 1, pivot)
-    put(b, i, i, over(get(b, i, i), y))
-
-    for r in range(i, count):
-        if is_zero(x):
-            break
-        entry = get(b, r, i - 1)
-        total = add(entry, x)
-        put(b, r, i - 1, total)
-        if r + 1 < count:
-            share = over(get(b, r + 1, i), total)
-            put(b, r + 1, i, times(share, entry))
-            x = times(share, x)
-
-
-@inline
-def _clear_row(b: Any, count: int, row: int, keep: int) -> None:
-    for j in range(count - 1, keep, -1):
-        x = get(b, row, j)
-        if not is_zero(x):
-            put(b, row, j, zero_like(x))
-            length = hypot_one(x)
-            multiply_right(b, count, over(x, length), length, j, row)
+def bidiagonal_of(work: Floats, count: int) -> tuple[WideArray, WideArray]:
+    """The diagonal and the superdiagonal of the reduced matrix."""
+    pivots, multipliers = (
+        WideArray(work[k, 0, :count], work[k, 2, :count]) for k in (_PIVOTS, _DIAGONALS + 1)
+    )
+    return pivots, (pivots * multipliers)[:-1]
 
 
 @kernel
-def reduce(b: Any, count: int, start: int, stop: int) -> None:
+def _through_upper(work: Floats, plane: int, upper: int, count: int, row: int, keep: int) -> None:
+    strip = 3 * plane
+    xs, ys = _X * strip, _Y * strip
+    for distance in range(count - 1 - row, 0, -1):
+        here = upper + distance * strip
+        if row + distance > keep:
+            x = load(work, here + row, plane)
+            length = hypot_one(x)
+            store_first(work, xs + row + distance, plane, over(x, length))
+            store_first(work, ys + row + distance, plane, length)
+            work[here + row], work[here + row + plane], work[here + row + 2 * plane] = 0.0, 0.0, ZERO_EXPONENT
+        for r in range(row, count - distance, WIDTH):
+            y, entry = load(work, ys + r + distance, plane), load(work, here + r, plane)
+            z = add(y, times(load(work, xs + r + distance, plane), entry))
+            store(work, here + strip + r, plane, times(load(work, here + strip + r, plane), y))
+            store(work, here + r, plane, over(entry, times(y, z)))
+            store(work, here - strip + r, plane, times(load(work, here - strip + r, plane), z))
+            store(work, ys + r + distance, plane, z)
+
+
+@kernel
+def _through_pivots(work: Floats, plane: int, upper: int, count: int, row: int) -> None:
+    strip = 3 * plane
+    xs, ys, grown, pivots = _X * strip, _Y * strip, _SCRATCH * strip, _PIVOTS * strip
+    for i in range(row, count + WIDTH, WIDTH):
+        y = load(work, ys + i, plane)
+        pivot = times(load(work, pivots + i, plane), load(work, ys + i + 1, plane))
+        store(work, upper + strip + i, plane, times(load(work, upper + strip + i, plane), y))
+        store(work, grown + i, plane, pivot)
+        store(work, pivots + i, plane, over(pivot, y))
+    for i in range(row + 1, count, WIDTH):
+        ratio = over(load(work, grown + i, plane), load(work, grown + i - 1, plane))
+        store(work, xs + i, plane, times(load(work, xs + i, plane), ratio))
+
+
+@kernel
+def _into_lower(work: Floats, plane: int, lower: int, count: int, row: int) -> None:
+    strip = 3 * plane
+    xs, totals = _X * strip, _SCRATCH * strip
+    for distance in range(1, count - row):
+        here = lower + distance * strip
+        last = row + 1 + (count - distance - row - 1) // WIDTH * WIDTH
+        for i in range(last + WIDTH, row, -WIDTH):
+            store(work, totals + i, plane, add(load(work, here + i - 1, plane), load(work, xs + i, plane)))
+        for i in range(last, row, -WIDTH):
+            total, following = load(work, totals + i, plane), load(work, totals + i + 1, plane)
+            share, x = over(following, total), load(work, xs + i, plane)
+            entry = times(share, load(work, here + i - 1, plane))
+            store(work, here + i, plane, if_zero(total, following, entry))
+            store(work, xs + i, plane, if_zero(total, x, times(share, x)))
+        store_first(work, here + row, plane, load(work, totals + row + 1, plane))
+
+
+@kernel
+def reduce(strips: Floats, count: int, start: int, stop: int) -> None:
     """Clear columns and rows start..stop by Givens rotations. All of them take O(N³)."""
-    for c in range(start, stop):
-        _clear_row(transposed(b), count, c, c)
-        _clear_row(b, count, c, c + 1)
-
-
-def _reduce_copy(bd: Any, reduced: Any) -> None:
-    reduced[:] = bd
-    reduce(reduced, len(bd), 0, len(bd))
-
-
-@cache
-def reduce_doubles() -> Any:
-    """The whole reduction in doubles. It is a ufunc so that ``numpy.errstate`` sees any underflow in it."""
-    signature = "void(float64[:, ::1], float64[:, ::1])"
-    return cached(lambda cache: guvectorize([signature], "(n,n)->(n,n)", cache=cache), _reduce_copy)
+    plane, work = strips.shape[2], strips.reshape(-1)
+    above, below = _DIAGONALS * 3 * plane, (_DIAGONALS + count + 1) * 3 * plane
+    for row in range(start, stop):
+        # A column is cleared as a row of the transpose, which only swaps the two sets of diagonals.
+        for upper, lower, keep in ((below, above, row), (above, below, row + 1)):
+            for i in range(plane):
+                strips[_X, 0, i], strips[_X, 1, i], strips[_X, 2, i] = 0.0, 0.0, ZERO_EXPONENT
+                strips[_Y, 0, i], strips[_Y, 1, i], strips[_Y, 2, i] = 0.5, 0.0, 1.0
+            _through_upper(work, plane, upper, count, row, keep)
+            _through_pivots(work, plane, upper, count, row)
+            _into_lower(work, plane, lower, count, row)

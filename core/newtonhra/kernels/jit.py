@@ -11,16 +11,12 @@ from numba import njit, types
 from numba.extending import intrinsic
 
 
-def cached(compiler: Callable[..., Any], function: Callable[..., Any]) -> Any:
-    try:
-        return compiler(cache=True)(function)
-    except RuntimeError:  # no folder can be written: compile again on each run
-        return compiler(cache=False)(function)
-
-
 def kernel(function: Callable[..., Any]) -> Any:
     """An entry point: it releases the GIL, and its machine code is kept on disk."""
-    return cached(lambda cache: njit(nogil=True, error_model="numpy", cache=cache), function)
+    try:
+        return njit(nogil=True, error_model="numpy", cache=True)(function)
+    except RuntimeError:  # no folder can be written: compile again on each run
+        return njit(nogil=True, error_model="numpy")(function)
 
 
 def inline(function: Callable[..., Any]) -> Any:

@@ -3,14 +3,10 @@
 import numpy as np
 
 from ..wide import Floats, Integers
-from .jit import inline, kernel
-from .wide_ops import Pair, aligned_sum, normalised
-
-
-@inline
-def _quotient(later: Pair, earlier: Pair, gap: float, scale: int) -> Pair:
-    difference, exponent = aligned_sum(later, (-earlier[0], earlier[1]))
-    return normalised(difference / gap, exponent - scale)
+from . import lanes
+from .jit import kernel
+from .lanes import WIDTH, load, power_of_two, store
+from .wide_ops import aligned_sum, normalised
 
 
 @kernel
@@ -24,20 +20,26 @@ def divided_differences(
     """
     count = len(mantissa)
     edge, edge_exponent = np.empty((2, count)), np.empty((2, count), np.int64)
-    old, old_exponent = mantissa.copy(), exponent.copy()
-    new, new_exponent = np.empty(count), np.empty(count, np.int64)
-    high, low = nodes[0], nodes[1]
+    plane = count + WIDTH + 1
+    row, t = np.zeros(2 * plane), np.zeros(2 * plane)
+    for i in range(count):
+        row[i], row[plane + i], t[i], t[plane + i] = mantissa[i], exponent[i], nodes[0, i], nodes[1, i]
     for order in range(count):
-        length = count - order
-        edge[0, order], edge_exponent[0, order] = old[0], old_exponent[0]
-        edge[1, order], edge_exponent[1, order] = old[length - 1], old_exponent[length - 1]
-        # Slices that start at 0 let the loop vectorise.
-        far_high, far_low = high[order + 1 :], low[order + 1 :]
-        for i in range(length - 1):
-            gap = (far_high[i] - high[i]) + (far_low[i] - low[i])
-            later = old[i + 1], old_exponent[i + 1]
-            new[i], new_exponent[i] = _quotient(later, (old[i], old_exponent[i]), gap, scale)
-        old, new, old_exponent, new_exponent = new, old, new_exponent, old_exponent
+        last = count - 1 - order
+        edge[0, order], edge_exponent[0, order] = row[0], row[plane]
+        edge[1, order], edge_exponent[1, order] = row[last], row[plane + last]
+        for i in range(0, last, WIDTH):
+            j = i + order + 1
+            gap = (load(t, j) - load(t, i)) + (load(t, plane + j) - load(t, plane + i))
+            earlier, later = load(row, plane + i), load(row, plane + i + 1)
+            top = lanes.maximum(earlier, later)
+            difference = load(row, i + 1) * power_of_two(later - top) - load(row, i) * power_of_two(
+                earlier - top
+            )
+            quotient = difference / gap
+            factor, shifted = lanes.rescaling(quotient, top - float(scale))
+            store(row, i, quotient * factor)
+            store(row, plane + i, shifted)
     return edge, edge_exponent
 
 
@@ -51,4 +53,5 @@ def extend_edge(nodes: Floats, scale: int, mantissa: Floats, exponent: Integers)
     for order in range(1, last + 1):
         gap = (nodes[0, last] - nodes[0, last - order]) + (nodes[1, last] - nodes[1, last - order])
         later = mantissa[order - 1], exponent[order - 1]
-        mantissa[order], exponent[order] = _quotient(later, (mantissa[order], exponent[order]), gap, scale)
+        difference, top = aligned_sum(later, (-mantissa[order], exponent[order]))
+        mantissa[order], exponent[order] = normalised(difference / gap, top - scale)

@@ -31,13 +31,3 @@ def aligned_sum(a: Pair, b: Pair) -> Pair:
 def add(a: Pair, b: Pair) -> Pair:
     total, top = aligned_sum(a, b)
     return normalised(total, top)
-
-
-@inline
-def multiply(a: Pair, b: Pair) -> Pair:
-    return normalised(a[0] * b[0], a[1] + b[1])
-
-
-@inline
-def divide(a: Pair, b: Pair) -> Pair:
-    return normalised(a[0] / b[0], a[1] - b[1])

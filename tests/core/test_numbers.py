@@ -1,0 +1,111 @@
+"""Exact input, wide results and their text."""
+
+import math
+import operator
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from newtonhra import InputError, RangeWarning, Table, Wide, WideArray, csv_text, write_csv
+from newtonhra.exact import ExactVector, exact_text, parse_number
+from newtonhra.table import cell_text
+from newtonhra.wide import make_real, to_real
+from oracle import exact
+
+reals = st.builds(make_real, st.floats(-1, 1), st.sampled_from([0, 3, 60, -1070, 1025, 4000, -9000]))
+
+
+def test_each_kind_of_input_is_taken_exactly():
+    given_as = [
+        "0.1",
+        0.1,
+        "1/3",
+        10**19 + 1,
+        Decimal("1e-400"),
+        np.float32(0.5),
+        np.int64(2**62 + 1),
+        "−2.5E1",
+    ]
+    meant = [
+        Fraction(1, 10),
+        Fraction(0.1),
+        Fraction(1, 3),
+        10**19 + 1,
+        Fraction(1, 10**400),
+        0.5,
+        2**62 + 1,
+        -25,
+    ]
+    assert list(ExactVector(given_as)) == meant
+
+
+@pytest.mark.parametrize(
+    "text", ["", ".", "e5", "1e", "1/0", "1/2/3", "0x10", "1_0", "nan", "1 2", "1e10001"]
+)
+def test_text_that_is_no_number(text):
+    with pytest.raises(InputError):
+        parse_number(text)
+
+
+@given(st.fractions(), st.integers(-400, 400))
+def test_exact_text_reads_back(value, power):
+    value *= Fraction(10) ** power
+    assert parse_number(exact_text(value)) == value
+
+
+@given(reals)
+def test_result_text_reads_back(value):
+    assert to_real(Fraction(cell_text(value))) == value
+
+
+@given(reals, reals, st.sampled_from([operator.add, operator.sub, operator.mul, operator.truediv]))
+def test_wide_arithmetic_rounds_correctly(a, b, operation):
+    if b != 0:
+        found = operation(WideArray.of(a), b)[()]
+        assert exact(found) == exact(to_real(operation(exact(a), exact(b))))
+
+
+@given(st.lists(reals, min_size=1))
+def test_wide_order(values):
+    array = WideArray.of(values)
+    assert (exact(array.min()), exact(array.max())) == (min(map(exact, values)), max(map(exact, values)))
+    assert sorted(map(exact, values)) == list(map(exact, sorted(values)))
+
+
+def test_leaving_the_range_is_never_silent():
+    huge = to_real(Fraction(42 * 10**734))
+    assert isinstance(huge, Wide)
+    assert (str(huge), f"{huge:.2e}") == ("4.2e+735", "4.20e+735")
+    for value, double in ((huge, math.inf), (1 / huge, 0)):
+        with pytest.warns(RangeWarning):
+            assert float(value) == double
+
+
+def test_resolution_is_the_last_written_digit():
+    assert ExactVector(["1.3000", "1.2999", "2"]).resolution == Fraction(1, 10**4)
+    assert ExactVector(["1/3"]).resolution == 0
+
+
+def test_exported_text_cannot_be_a_formula_and_numbers_stay_numbers():
+    table = Table.of(
+        {"=name": ["=1+1", "-1.5", "@x", " +cmd", "a.b"], "y": [-0.1, Fraction(-1, 4), None, 3, math.inf]}
+    )
+    assert csv_text(table) == "'=name,y\n'=1+1,-0.1\n-1.5,-0.25\n'@x,\n' +cmd,3\na.b,inf\n"
+    assert csv_text(table, decimal_comma=True).splitlines()[2::3] == ["-1,5;-0,25", "a.b;inf"]
+
+
+def test_a_failed_write_leaves_the_old_file(tmp_path):
+    path = tmp_path / "out.csv"
+    path.write_text("old")
+
+    def full_disk(fraction, stage):
+        if fraction:
+            raise OSError(28, "No space left on device")
+
+    with pytest.raises(OSError, match="No space"):
+        write_csv(Table.of({"k": range(10_000)}), path, progress=full_disk)
+    assert [(p.name, p.read_text()) for p in tmp_path.iterdir()] == [("out.csv", "old")]
