@@ -17,7 +17,7 @@ from .jobs import JobRunner
 from .opening import USUAL_WINDOW, interpolation_window
 from .panels.task import PATIENCE_MS
 from .snapshot import Snapshot
-from .widgets import MARKS, ElidedLabel, plain_tooltip
+from .widgets import MARKS, ElidedLabel, plain_tooltip, without_options
 
 if TYPE_CHECKING:
     from newtonhra.trust import Trust
@@ -82,9 +82,9 @@ class TrustLine(QWidget):
 
     def _say(self, level: str | None, headline: str, details: tuple[str, ...]) -> None:
         self._patience.stop()
-        self.level, self.details = level, (headline, *details)
+        self.level, self.details = level, tuple(map(without_options, (headline, *details)))
         self.label.meaning = level or "muted"
-        self.label.setText(f"{MARKS[self.label.meaning]} {headline}".strip())
+        self.label.setText(f"{MARKS[self.label.meaning]} {self.details[0]}".strip())
         self.label.setToolTip(plain_tooltip("\n\n".join(self.details)))
         self.why.setEnabled(level is not None)
         checked = self._document.snapshot.checked_if_ready()

@@ -34,7 +34,7 @@ from .. import theme
 from ..document import Change, Document, Part
 from ..exports import Export, Plot, PlotExport, TableExport
 from ..jobs import JobRunner, Work
-from ..widgets import ActivityBar, Notice, Veil, plain_tooltip
+from ..widgets import ActivityBar, Notice, Veil, plain_tooltip, without_options
 from .task import State, Task
 
 __all__ = ["Export", "Panel", "Part", "Plot", "PlotExport", "State", "TableExport", "Task"]
@@ -226,7 +226,7 @@ class Panel(QWidget):
             (self.error_notice, [task.error for task in tasks]),
             (self.warning_notice, [warning for task in tasks for warning in task.warnings]),
         ):
-            distinct = list(dict.fromkeys(filter(None, messages)))
+            distinct = list(dict.fromkeys(map(without_options, filter(None, messages))))
             more = len(distinct) - _MESSAGES_SHOWN
             shown = distinct[:_MESSAGES_SHOWN] + [f"…and {more} more: point here to read them."] * (more > 0)
             notice.say("\n".join(shown))

@@ -1,0 +1,175 @@
+"""The coefficients in each basis, and the whole table of divided differences."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QWidget
+
+from newtonhra import tables
+from newtonhra.bases import BASES
+from newtonhra.differences import TABLE_METHODS
+from newtonhra.interpolant import Interpolant
+from newtonhra.limits import MAX_DIGITS, MAX_MATRIX_NODES
+from newtonhra.progress import Progress
+from newtonhra.table import Table, display_text
+
+from ..controls import Choice, Count, Field, control_row
+from ..views import Report, Reporter, caption
+from .source import Source
+from .table_views import NumbersView, marks
+
+if TYPE_CHECKING:
+    from .panel import InterpolantPanel
+
+_FORMS = {
+    "newton": "p(x) = c₀ + c₁(x − t₀) + c₂(x − t₀)(x − t₁) + …, with the nodes t in row order.",
+    "monomial": "p(x) = c₀ + c₁x + c₂x² + …",
+    "chebyshev": "p(x) = c₀ + c₁T₁(s) + c₂T₂(s) + …, where s runs from −1 to 1 over the nodes.",
+}
+_COLUMNS = {
+    "k": ("k", 6, "The degree of the term that the coefficient belongs to."),
+    "coefficient": ("coefficient c", 16, "Point at a cell to see every digit. Copies and exports have them."),
+    "rel_error_bound": (
+        "error bound",
+        2,
+        "The coefficient differs from the exact one by at most this share of it. 1e-16 means 16 correct "
+        "digits, 0 that it is exact, and inf that nothing is promised.",
+    ),
+    "node": ("node t", 6, "The node t_k. A node with derivatives stands once more for each."),
+    "condition": (
+        "condition",
+        2,
+        "How many times a relative error in the values can grow in this coefficient. It is a property of "
+        "the data, and no arithmetic changes it. 1 is the best; a coefficient that cancels to 0 has inf.",
+    ),
+}
+
+
+def _piece_row(panel: InterpolantPanel) -> QWidget:
+    tip = "With a window, each stretch has its own polynomial. This table is of the one in use at this x."
+    return control_row(("Window at x", Field(panel, "piece_at", "the middle", tip)), stretch=False)
+
+
+def _report(source: Source, p: Interpolant, table: Table) -> Report:
+    """The route, its reason and the diagnosis; with a window, also which nodes were used."""
+    notes = [" ".join(table.notes)]
+    if p.diagnosis.message not in notes[0]:
+        notes.append(p.diagnosis.message)
+    if source.window is None:
+        return Report(table, "\n".join(notes), table.warnings)
+    nodes = p.problem.nodes
+    low, high = map(display_text, nodes.span)
+    notes.insert(0, f"This is the polynomial through the {len(nodes):,} nodes from {low} to {high}.")
+    used = marks("this window", nodes, p.problem.values)
+    return Report(table, "\n".join(notes), table.warnings, marks=used)
+
+
+class CoefficientsView(NumbersView):
+    title = export_title = "Coefficients"
+    summary = "The polynomial's coefficients, each with a bound on its error."
+    name = "coefficients"
+
+    def __init__(self, panel: InterpolantPanel):
+        super().__init__(panel)
+        self.basis = Choice(
+            panel,
+            "basis",
+            {basis: basis.capitalize() for basis in BASES},
+            "The terms in which the polynomial is written. It is the same polynomial in each.",
+        )
+        self.method = Choice(
+            panel,
+            "method",
+            {},
+            "How the Newton coefficients are computed. auto is accurate on all data, and is always used "
+            "for another basis or for a chosen number of digits. The curve is accurate whatever you choose.",
+        )
+        self.method.list_methods("coefficients")
+        self.digits = Count(
+            panel,
+            "digits",
+            0,
+            MAX_DIGITS,
+            f"Compute this many correct digits, up to {MAX_DIGITS:,}. 0 gives the usual 53 bits of a double.",
+            none="usual",
+        )
+        self.piece, self.form = _piece_row(panel), caption()
+        choices = control_row(("Basis", self.basis), ("Method", self.method), ("Digits", self.digits))
+        self.add_table([choices, self.piece, self.form], ("basis", "method", "digits", "piece_at"), _COLUMNS)
+
+    def load_settings(self) -> None:
+        self.method.setEnabled(self.basis.currentData() == "newton" and self.digits.setting() is None)
+        if not self.method.isEnabled():
+            self.method.show_value("auto")
+        self.form.setText(_FORMS.get(self.basis.currentData(), ""))
+        self.piece.setVisible(self.panel.source.window is not None)
+
+    def _choices(self) -> tuple[str, str, str, int | None]:
+        at = self.panel.settings["piece_at"]
+        return self.method.currentData(), at, self.basis.currentData(), self.digits.setting()
+
+    def work(self) -> Reporter:
+        source = self.panel.source
+        method, at, basis, digits = self._choices()
+
+        def report(progress: Progress) -> Report:
+            p = source.polynomial(method, at, progress)
+            return _report(source, p, tables.coefficient_table(p, basis, digits, progress=progress))
+
+        return report
+
+    def script_lines(self) -> list[str]:
+        method, at, basis, digits = self._choices()
+        return [
+            *self.panel.source.polynomial_lines(method, at),
+            f"show(tables.coefficient_table(p, {basis!r}, digits={digits}))",
+        ]
+
+
+class DifferencesView(NumbersView):
+    title = "Differences"
+    export_title = "Divided Differences"
+    summary = "The whole table of divided differences, from which the Newton coefficients come."
+    name = "divided-differences"
+
+    def __init__(self, panel: InterpolantPanel):
+        super().__init__(panel)
+        self.method = Choice(
+            panel,
+            "difference_method",
+            {name: name for name in TABLE_METHODS},
+            "auto is accurate on all data. recurrence is the textbook rule in 53-bit arithmetic.",
+        )
+        self.piece = _piece_row(panel)
+        meaning = caption(
+            "Order 0 holds the values. Each further entry is the difference of two entries to its left, "
+            "divided by the span of its nodes. The first row holds the Newton coefficients."
+        )
+        orders = {
+            f"order_{k}": (f"order {k}", 0, f"In row i: f[t_i, …, t_i+{k}]." if k else "The values f(t_i).")
+            for k in range(MAX_MATRIX_NODES)
+        }
+        self.add_table(
+            [control_row(("Method", self.method)), self.piece, meaning],
+            ("difference_method", "piece_at"),
+            {"node": _COLUMNS["node"], **orders},
+            digits=8,
+        )
+
+    def load_settings(self) -> None:
+        self.piece.setVisible(self.panel.source.window is not None)
+
+    def work(self) -> Reporter:
+        source = self.panel.source
+        method, at = self.method.currentData(), self.panel.settings["piece_at"]
+
+        def report(progress: Progress) -> Report:
+            p = source.polynomial(method, at, progress)
+            return _report(source, p, tables.difference_table(p, progress))
+
+        return report
+
+    def script_lines(self) -> list[str]:
+        lines = self.panel.source.polynomial_lines(self.method.currentData(), self.panel.settings["piece_at"])
+        return [*lines, "show(tables.difference_table(p))"]

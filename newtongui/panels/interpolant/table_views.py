@@ -1,0 +1,80 @@
+"""What the views beside the curve share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from PySide6.QtWidgets import QWidget
+
+from ...document import Part
+from ...plots import Series
+from ...table_view import TableView
+from ..base import Export
+from ..views import Report, Reporter, View, caption, error_colors, table_export
+
+if TYPE_CHECKING:
+    from .panel import InterpolantPanel
+
+
+class NumbersView(View):
+    """Controls, a table, and words on how it was computed."""
+
+    panel: InterpolantPanel
+    name: ClassVar[str]
+    """Of its task and its exported file."""
+    export_title: ClassVar[str]
+
+    def add_table(
+        self,
+        above: Iterable[QWidget],
+        settings: Iterable[str],
+        columns: Mapping[str, tuple[str, int, str]],
+        digits: int | None = None,
+    ) -> None:
+        """``columns`` gives the title, the digits and the definition of each. ``digits`` is for them all."""
+        self.titles = {name: title for name, (title, _, _) in columns.items()}
+        self.table = TableView(
+            self.panel.runner,
+            self.name,
+            titles=self.titles,
+            tooltips={name: tip for name, (_, _, tip) in columns.items()},
+            digits=digits or {name: count for name, (_, count, _) in columns.items()},
+        )
+        self.note = caption()
+        for widget in above:
+            self.column.addWidget(widget)
+        self.column.addWidget(self.table, 1)
+        self.column.addWidget(self.note)
+        self.task = self.panel.add_task(
+            self.name,
+            self.work,
+            self.show_report,
+            view=self.table,
+            clear=self.clear,
+            parts=Part.DATA | Part.LABELS,
+            settings=("window", *settings),
+        )
+
+    def work(self) -> Reporter:
+        raise NotImplementedError
+
+    def marked_order(self) -> int:
+        """Which derivative of the curve the marks of its report lie on."""
+        return 0
+
+    def show_report(self, report: Report) -> None:
+        self.table.set_table(report.table, error_colors(report.table, ["rel_error_bound"]))
+        self.note.setText(report.note)
+
+    def clear(self) -> None:
+        self.table.clear()
+        self.note.setText("No result. The message below says why.")
+
+    def exports(self) -> list[Export]:
+        return [table_export(self.name, self.export_title, self.work())]
+
+
+def marks(name: str, x: Any, y: Any, color: str = "vermilion", symbol: str = "diamond") -> tuple[Series, ...]:
+    """Points for the plot of the curve, which never change its view."""
+    return (Series(name, x, y, color=color, line=None, symbol=symbol, fit=False),) if len(x) else ()
