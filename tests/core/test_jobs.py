@@ -14,7 +14,7 @@ from newtonhra import Cancelled, NewtonMatrix, Problem, interpolate
 X = np.linspace(0, 1, 60)
 
 LONG_CALLS = {
-    "coefficients": lambda progress: interpolate(X, X**2, progress=progress),
+    "coefficients": lambda progress: interpolate(range(5000), np.ones(5000), progress=progress),
     "digits": lambda progress: interpolate(X, np.exp(X)).coefficients_in("chebyshev", 500, progress=progress),
     "evaluate": lambda progress: interpolate(X, np.exp(X))(np.linspace(0, 1, 10**6), progress),
     "window": lambda progress: interpolate(X, X, window=3).derivative(X + 0.001, 1, progress),

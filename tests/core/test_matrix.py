@@ -170,7 +170,7 @@ def test_orbit_nodes():
 def test_limits_and_refusals():
     with pytest.raises(LimitError, match="2,000 nodes"):
         NewtonMatrix(range(2001))
-    with pytest.raises(LimitError, match="200 nodes.*Sort"):
+    with pytest.raises(LimitError, match=r"200 nodes.*Sort"):
         NewtonMatrix([1, 0, *range(2, 201)]).singular_values()
-    with pytest.raises(MethodError, match="row 3.*Sort"):
+    with pytest.raises(MethodError, match=r"row 3.*Sort"):
         NewtonMatrix([0, 2, 1]).singular_values("bidiagonal")
