@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import os
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
 
 from ..errors import NewtonError
@@ -15,10 +16,13 @@ __all__ = ["main"]
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Exit with 0 on success, 2 on bad input or a method that cannot do the problem, and 130 on Ctrl+C."""
+    """Exit with 0 on success, 2 on bad input or a method that cannot do the problem, and 130 on Ctrl+C.
+
+    A batch in which some file failed exits with 1.
+    """
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
-    options = build_parser().parse_args(argv)
+    options = _parse(sys.argv[1:] if argv is None else argv)
     try:
         with progress_bar(options.quiet) as progress:
             table = options.run(options, progress)
@@ -35,7 +39,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _refuse(f"Cannot write {error.filename or 'the output'}: {error.strerror or error}.")
     except MemoryError:
         return _refuse("There is not enough memory. Use fewer rows or points.")
-    return 0
+    return getattr(options, "exit_status", 0)
+
+
+def _parse(arguments: Sequence[str]) -> Namespace:
+    if arguments and arguments[0] == "batch":
+        from .batch_options import parse_batch
+
+        return parse_batch(arguments[1:])
+    return build_parser().parse_args(arguments)
 
 
 def _refuse(message: str) -> int:
