@@ -20,6 +20,7 @@ from .result import Result
 from .wide import Real, WideArray
 
 COMPARED_TASKS = ("coefficients", "inverse", "singular-values")
+_NOISE = 2.0**-96
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,9 +51,11 @@ class Yardstick:
 
     def errors(self, values: WideArray) -> tuple[WideArray, Real]:
         """The relative error of each entry, and the relative error in the 2-norm."""
-        difference = abs((values - self.high) - self.low)
-        each = WideArray.where(difference == 0, 0.0, difference / abs(self.high))
-        error = _norm((values - self.high) - self.low)
+        difference = (values - self.high) - self.low
+        # What is left of an exact entry is the yardstick's own rounding, not the method's.
+        difference = WideArray.where(abs(difference) <= abs(self.high) * _NOISE, 0.0, difference)
+        each = WideArray.where(difference == 0, 0.0, abs(difference / self.high))
+        error = _norm(difference)
         return each, (error / _norm(self.high))[()] if error else 0.0
 
 

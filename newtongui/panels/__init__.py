@@ -42,6 +42,18 @@ PANELS: list[PanelEntry] = [
         "The curve through the data: its coefficients, values, roots and integral, and their errors",
     ),
     PanelEntry(
+        "comparison",
+        "Method comparison",
+        "comparison:ComparisonPanel",
+        "How accurate and how fast each method is, on these data and in the paper's experiments",
+    ),
+    PanelEntry(
+        "matrices",
+        "Matrices",
+        "matrices:MatricesPanel",
+        "The matrix behind the coefficients: its entries, decomposition, inverse and singular values",
+    ),
+    PanelEntry(
         "perturbation",
         "Perturbation study",
         "perturbation:PerturbationPanel",

@@ -14,6 +14,8 @@ from newtonhra.methods import methods_for
 from ..widgets import plain_label, plain_tooltip
 from .base import Panel
 
+MAX_SEED = 999_999_999
+
 
 def is_history_key(event: QEvent) -> bool:
     """Whether a text field is about to claim Undo or Redo, which should reach the document instead."""

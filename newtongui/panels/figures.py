@@ -6,8 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from newtonhra.methods import TASKS, methods_for
+from newtonhra.wide import U
 
 from ..plots import LinePlot, Marker, Region, Series
+
+ROUNDING = Marker("one rounding, 1.1e-16", y=U, color="grey", line="dot")
 
 _METHOD_COLORS = ("blue", "green", "purple", "vermilion", "amber", "grey")
 _METHOD_SYMBOLS = ("circle", "square", "diamond", "triangle", "cross", "plus")
@@ -40,8 +43,12 @@ class Figure:
         return plot
 
 
-def method_style(name: str) -> dict[str, Any]:
-    """The colour and the symbol that a method has in every plot."""
+def method_style(name: str, points: int | None = None) -> dict[str, Any]:
+    """The colour and the symbol that a method has in every plot.
+
+    Where ``points`` are few, earlier methods get larger symbols, so that equal results do not hide them.
+    """
     names = list(dict.fromkeys(method.name for task in TASKS for method in methods_for(task)))
     place = names.index(name) % len(_METHOD_COLORS)
-    return {"color": _METHOD_COLORS[place], "symbol": _METHOD_SYMBOLS[place]}
+    size = max(11 - 3 * place, 6) if points is not None and points <= 40 else None
+    return {"color": _METHOD_COLORS[place], "symbol": _METHOD_SYMBOLS[place], "size": size}

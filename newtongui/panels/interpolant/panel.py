@@ -111,8 +111,8 @@ class InterpolantPanel(ViewPanel):
             "error",
             _ERRORS,
             "What the lower plot measures against: the formula f(x) beneath the data, if you gave one, or "
-            "the exact interpolant.\nRounding bound: how far arithmetic can have moved the curve.\nEffect of the "
-            "data's last digit: how far half a unit in the last written digit of the values can move it.",
+            "the exact interpolant.\nRounding bound: how far arithmetic can have moved the curve.\n"
+            "Effect of the data's last digit: how far half a unit in the values' last digit can move it.",
         )
         self.lebesgue = Switch(
             self,

@@ -1,0 +1,5 @@
+"""The Method comparison tab: how accurate and how fast each method is."""
+
+from .panel import ComparisonPanel
+
+__all__ = ["ComparisonPanel"]

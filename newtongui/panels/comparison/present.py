@@ -1,0 +1,121 @@
+"""Every chosen method on the study's own data."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from newtonhra import tables
+from newtonhra.comparison import Outcome, compare
+from newtonhra.progress import Progress
+from newtonhra.wide import WideArray
+
+from ...plots import LinePlot, Series
+from ..base import Export
+from ..figures import ROUNDING, Figure, method_style
+from ..views import Report, Reporter, View, caption, empty, figure_export, table_export
+from .chooser import SETTINGS, require_methods
+from .outcomes import OutcomeTable
+
+if TYPE_CHECKING:
+    from .panel import ComparisonPanel
+
+_LARGEST_MATRIX_IN_FULL = 40
+_INDICES = {"coefficients": "coefficient k", "singular-values": "singular value k, largest first"}
+
+
+def _entry_series(outcome: Outcome, errors: WideArray) -> tuple[Series, str]:
+    """The errors against an index, and what that index is."""
+    line: Any = "solid"
+    first, label = int(outcome.task == "singular-values"), _INDICES.get(outcome.task, "entry")
+    if errors.ndim == 2 and len(errors) <= _LARGEST_MATRIX_IN_FULL:
+        errors, line = errors[np.tril_indices(len(errors))], None
+        label = "entry of the lower triangle, counted row by row"
+    elif errors.ndim == 2:
+        errors = errors[np.arange(len(errors)), errors.log10().argmax(axis=1)]
+        label = "row, by its worst entry (the Matrices tab maps every entry)"
+    indices = range(first, first + len(errors))
+    style = method_style(outcome.method, len(errors))
+    return Series(outcome.method, indices, errors, line=line, **style), label
+
+
+def _report(outcomes: tuple[Outcome, ...], remarks: list[str]) -> Report:
+    plotted = [_entry_series(one, one.errors) for one in outcomes if one.errors is not None]
+    figure = Figure(
+        "Error of each entry",
+        plotted[0][1] if plotted else "",
+        "relative error",
+        tuple(series for series, _ in plotted),
+        whole_x=True,
+        markers=(ROUNDING,),
+        placeholder="No method has a measured error here. The table says why.",
+    )
+    failures = dict.fromkeys(one.note for one in outcomes if one.result is None)
+    return Report(tables.comparison_table(outcomes), warnings=(*failures, *remarks), figure=figure)
+
+
+class PresentView(View):
+    title = "These Data"
+    summary = "Each method's error and time on the table at the left."
+    panel: ComparisonPanel
+
+    def __init__(self, panel: ComparisonPanel):
+        super().__init__(panel)
+        self.table = OutcomeTable(panel.runner, "methods", hidden=("task", "nodes"))
+        self.plot = LinePlot(whole_x=True)
+        self.plot.placeholder = ""
+        self.column.addWidget(
+            caption(
+                "Each method's answer for all the rows, measured against the exact one. A relative error of "
+                "1e-16 is perfect; at 1, no digit is right."
+            )
+        )
+        self.column.addWidget(self.table)
+        self.column.addWidget(self.plot, 1)
+        self._fit_table(len(panel.chooser.boxes))
+        self.task = panel.add_task(
+            "methods", self.work, self._show, view=self, clear=self._clear, settings=SETTINGS
+        )
+
+    def _fit_table(self, rows: int) -> None:
+        """With room for the header and a scroll bar."""
+        self.table.setFixedHeight((min(rows, 8) + 2) * self.table.verticalHeader().defaultSectionSize())
+
+    def work(self) -> Reporter:
+        snapshot, (task, methods) = self.panel.document.snapshot, self.panel.chooser.choice
+
+        def report(progress: Progress) -> Report:
+            require_methods(methods)
+            problem = snapshot.problem(progress)
+            ignored = problem.is_hermite and task != "coefficients"
+            remarks = ["L is made of the nodes alone, so the derivatives play no part here."] * ignored
+            return _report(compare(problem, [task], methods, progress), remarks)
+
+        return report
+
+    def _show(self, report: Report) -> None:
+        assert report.figure is not None
+        self.table.show_outcomes(report.table)
+        self._fit_table(len(report.table))
+        if report.figure.x_label != self.plot.x_label:
+            self.plot.reset_view()
+        report.figure.draw(self.plot)
+
+    def _clear(self) -> None:
+        self.table.clear()
+        empty(self.plot)
+
+    def exports(self) -> list[Export]:
+        work = self.work()
+        return [
+            table_export("methods", "Methods on These Data", work),
+            figure_export("entry-errors", "Error of Each Entry", work),
+        ]
+
+    def script_lines(self) -> list[str]:
+        task, methods = self.panel.chooser.choice
+        return [
+            f"outcomes = newtonhra.compare(problem, [{task!r}], {methods!r})",
+            "show(tables.comparison_table(outcomes))  # outcomes[i].errors has the error of each entry",
+        ]

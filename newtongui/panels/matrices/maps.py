@@ -1,0 +1,119 @@
+"""A matrix and its errors as heat maps, above its entries."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import Slot
+
+from newtonhra.limits import MAX_MATRIX_NODES
+
+from ...plots import HeatMap
+from ...table_view import TableView
+from ..base import Export, Panel, PlotExport, TableExport
+from ..controls import Choice, control_row
+from ..views import View, caption, empty, split
+from .kinds import KINDS, Entries, Kind, Map, Request
+
+_SETTINGS = ("matrix", "method")
+
+
+class MapsView(View):
+    title = "Heat Maps"
+    summary = "The size of each entry of L, of its decomposition or of its inverse, and each entry's error."
+
+    def __init__(self, panel: Panel):
+        super().__init__(panel)
+        self.matrix = Choice(
+            panel, "matrix", {name: kind.title for name, kind in KINDS.items()}, "Which matrix to show."
+        )
+        self.method = Choice(
+            panel,
+            "method",
+            {},
+            "How the matrix is computed. Choose dense for the inverse to see what the usual way loses. "
+            "L itself is always formed as products of differences of the nodes.",
+        )
+        self.meaning, self.note = caption(), caption()
+        self.map, self.error_map = HeatMap(), HeatMap()
+        # The maps count from 0, as the formulas do.
+        titles = {str(k + 1): str(k) for k in range(MAX_MATRIX_NODES)}
+        self.table = TableView(panel.runner, "matrix", titles=titles, digits=8)
+        for plot in self.map, self.error_map:
+            plot.placeholder = ""
+            plot.cell_clicked.connect(self._select)
+        self.column.addWidget(control_row(("Matrix", self.matrix), ("Method", self.method)))
+        self.column.addWidget(self.meaning)
+        maps = split((self.map, 10), (self.error_map, 10))
+        self.results = split((maps, 7), (self.table, 3), vertical=True)
+        self.column.addWidget(self.results, 1)
+        self.column.addWidget(self.note)
+        self.task = panel.add_task(
+            "matrix",
+            lambda: self._request().entries,
+            self._show,
+            view=self.results,
+            clear=self._clear,
+            settings=_SETTINGS,
+        )
+        self.error_task = panel.add_task(
+            "errors",
+            lambda: self._request().errors,
+            self._show_errors,
+            view=self.error_map,
+            clear=lambda: empty(self.error_map),
+            settings=_SETTINGS,
+        )
+
+    def _request(self, kind: Kind | None = None) -> Request:
+        kind = kind or KINDS[self.matrix.currentData()]
+        return Request(self.panel.document.snapshot, kind, self.panel.settings["method"])
+
+    def load_settings(self) -> None:
+        request = self._request()
+        if request.kind.methods:
+            self.method.list_methods(request.kind.task)
+        else:
+            self.method.set_options({"auto": "auto"})
+        self.method.show_value(request.method)
+        self.method.setEnabled(bool(request.kind.methods))
+        self.meaning.setText(request.kind.meaning)
+
+    def _show(self, entries: Entries) -> None:
+        entries.map.draw(self.map)
+        self.table.set_table(entries.table)
+        self.note.setText(entries.note)
+
+    def _show_errors(self, errors: Map) -> None:
+        errors.draw(self.error_map)
+
+    def _clear(self) -> None:
+        empty(self.map)
+        self.table.clear()
+        self.note.clear()
+
+    @Slot(int, int)
+    def _select(self, row: int, column: int) -> None:
+        self.table.setCurrentIndex(self.table.model().index(row, column))
+
+    def exports(self) -> list[Export]:
+        exports: list[Export] = []
+        for kind in KINDS.values():
+            if kind.flipped and kind.name != self.matrix.currentData():
+                continue  # it is BD(L) but for signs
+            request = self._request(kind)
+            exports += [
+                TableExport(kind.name, f"Entries of {kind.symbol}", request.table),
+                PlotExport(kind.name, f"Heat Map of {kind.symbol}", request.map, Map.draw),
+                PlotExport(f"{kind.name}-errors", f"Errors of {kind.symbol}", request.errors, Map.draw),
+            ]
+        return exports
+
+    def script_lines(self) -> list[str]:
+        request = self._request()
+        unflipped = request.call().replace(", flipped=True", "")
+        return [
+            "from newtonhra.comparison import yardstick",
+            "from newtonhra.progress import silent",
+            "L = newtonhra.NewtonMatrix(problem.nodes)",
+            f"show(tables.matrix_table({request.call()}))",
+            f"errors, normwise_error = yardstick(problem, {request.kind.task!r}, silent).errors({unflipped})",
+        ]

@@ -1,0 +1,167 @@
+"""The singular values of L, accurate beside another method's, and the condition number."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from newtonhra import tables
+from newtonhra.errors import LimitError, MethodError
+from newtonhra.matrix import NewtonMatrix
+from newtonhra.methods import methods_for
+from newtonhra.progress import Progress
+from newtonhra.result import Result
+from newtonhra.table import Table, display_text
+from newtonhra.wide import U, log10
+
+from ...plots import LinePlot, Marker, Series
+from ...snapshot import Snapshot
+from ...table_view import TableView
+from ..base import Export, Panel, TableExport
+from ..controls import Choice, control_row
+from ..figures import Figure, method_style
+from ..views import Report, View, caption, empty, error_colors, figure_export, split, table_export
+
+_TASK = "singular-values"
+
+
+@dataclass(frozen=True)
+class _Request:
+    snapshot: Snapshot
+    beside: str
+
+    def _spectra(self, progress: Progress) -> tuple[dict[str, Result], tuple[str, ...]]:
+        """The accurate values first. The other method may fail, and then says why."""
+        matrix = NewtonMatrix(self.snapshot.problem(progress).nodes)
+        spectra = {"auto": matrix.singular_values("auto", progress)}
+        try:
+            spectra[self.beside] = matrix.singular_values(self.beside, progress)
+        except (MethodError, LimitError) as error:
+            return spectra, (str(error),)
+        return spectra, ()
+
+    def conditions(self, progress: Progress) -> Table:
+        return tables.condition_table(self._spectra(progress)[0])
+
+    def report(self, progress: Progress) -> Report:
+        spectra, failures = self._spectra(progress)
+        headline = _headline(tables.condition_table(spectra))
+        accurate = spectra.pop("auto")
+        ranks = range(1, len(accurate) + 1)
+        series = [
+            Series(name, ranks, one, line="dash", **method_style(name)) for name, one in spectra.items()
+        ]
+        series.append(Series("accurate", ranks, accurate, line="solid", **method_style("auto")))
+        floor = Marker("largest × 1.1e-16", y=accurate[0] * U, color="grey", line="dot", fit=False)
+        figure = Figure(
+            "Singular values of L",
+            "k, largest first",
+            "singular value σₖ",
+            tuple(series),
+            whole_x=True,
+            markers=(floor,) * bool(accurate[-1] < floor.y),
+        )
+        table = tables.spectrum_table(accurate, spectra, progress)
+        return Report(table, headline, (*table.warnings, *failures), figure)
+
+
+def _headline(conditions: Table) -> str:
+    accurate, *others = conditions.column("condition_number")
+    lost = round(log10(accurate))
+    cost = "all of its 16" if lost >= 16 else f"about {lost} of its 16" if lost else "none of its 16"
+    text = (
+        f"Condition number of L: {display_text(accurate, 6)}. A general solver may lose {cost} digits on it."
+    )
+    for name, other in zip(conditions.column("method")[1:], others, strict=True):
+        text += f" {name} gives {display_text(other, 6)}."
+    return text
+
+
+class SpectrumView(View):
+    title = "Singular Values"
+    summary = "How much L stretches in each direction, and its condition number."
+
+    def __init__(self, panel: Panel):
+        super().__init__(panel)
+        self.beside = Choice(panel, "beside", {}, "The method to show beside the accurate singular values.")
+        self.beside.list_methods(_TASK, without="auto")
+        self.headline, self.note = caption(), caption()
+        font = self.headline.font()
+        font.setBold(True)
+        self.headline.setFont(font)
+        self.plot = LinePlot(whole_x=True)
+        self.plot.placeholder = ""
+        others = [method.name for method in methods_for(_TASK)]
+        self._differences = [f"{name}_rel_difference" for name in others]
+        self.table = TableView(
+            panel.runner,
+            _TASK,
+            titles={
+                "singular_value": "accurate σₖ",
+                "rel_error_bound": "error bound",
+                **dict.fromkeys(self._differences, "off by"),
+            },
+            tooltips={
+                "k": "The rank, from the largest singular value to the smallest.",
+                "singular_value": "By the method auto. Point at a cell to see every digit.",
+                "rel_error_bound": "The accurate value is off by at most this share of it.",
+                **dict.fromkeys(others, "What the method chosen above gives."),
+                **dict.fromkeys(self._differences, "Its relative difference from the accurate value."),
+            },
+            digits={"singular_value": 12, "rel_error_bound": 2, **dict.fromkeys(self._differences, 2)},
+        )
+        self.column.addWidget(control_row(("Compare with", self.beside)))
+        self.column.addWidget(
+            caption(
+                "The singular values say how much L stretches in each direction, and the condition number is "
+                "the largest over the smallest. The usual method, dense, promises nothing for those below "
+                "1.1e-16 times the largest."
+            )
+        )
+        self.column.addWidget(self.headline)
+        self.column.addWidget(split((self.plot, 50), (self.table, 50)), 1)
+        self.column.addWidget(self.note)
+        self.task = panel.add_task(
+            "spectrum",
+            lambda: self._request().report,
+            self._show,
+            view=self,
+            clear=self._clear,
+            settings=["beside"],
+        )
+
+    def _request(self) -> _Request:
+        return _Request(self.panel.document.snapshot, self.beside.currentData())
+
+    def _show(self, report: Report) -> None:
+        assert report.figure is not None
+        report.figure.draw(self.plot)
+        self.table.set_table(report.table, error_colors(report.table, self._differences))
+        self.headline.setText(report.note)
+        self.note.setText(" ".join(report.table.notes))
+
+    def _clear(self) -> None:
+        empty(self.plot)
+        self.table.clear()
+        self.headline.clear()
+        self.note.clear()
+
+    def exports(self) -> list[Export]:
+        request = self._request()
+        return [
+            table_export(_TASK, "Singular Values", request.report),
+            TableExport("condition-number", "Condition Number", request.conditions),
+            figure_export(_TASK, "Spectrum", request.report),
+        ]
+
+    def script_lines(self) -> list[str]:
+        beside = self.beside.currentData()
+        return [
+            "L = newtonhra.NewtonMatrix(problem.nodes)",
+            "accurate, others = L.singular_values(), {}",
+            "try:",
+            f"    others[{beside!r}] = L.singular_values({beside!r})",
+            "except newtonhra.NewtonError as error:",
+            "    print(error, file=sys.stderr)",
+            "show(tables.spectrum_table(accurate, others))",
+            "show(tables.condition_table({'auto': accurate, **others}))",
+        ]
