@@ -9,8 +9,9 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from newtongui import preferences
+from newtongui.examples import load_example
 from newtongui.folder_export import FolderExport
-from newtongui.panels import PanelEntry
+from newtongui.panels import PANELS, PanelEntry
 from newtongui.panels.base import Panel, PlotExport, TableExport
 from newtongui.study import Study
 from newtongui.study_file import load_study
@@ -161,3 +162,18 @@ def test_the_copied_script_runs_and_the_user_s_text_stays_text(window, settle):
     with contextlib.redirect_stdout(io.StringIO()) as output:
         exec(QGuiApplication.clipboard().text(), {})
     assert output.getvalue() == f"3 ['0', '0', '1e-20'] {STUDY.formula!r}\n-5/2\n"
+
+
+def test_every_real_tab_exports_unseen_and_its_script_runs(make_window, tmp_path, monkeypatch, settle):
+    window = make_window(load_example("vapour-pressure"), PANELS)
+    will_choose_file(monkeypatch, tmp_path)
+    press(window, Qt.Key_E, CTRL)
+    settle()
+    [folder] = tmp_path.iterdir()
+    assert "Not exported" not in (folder / "contents.txt").read_text("utf-8")
+    assert all(path.stat().st_size for path in folder.iterdir())
+    for entry in PANELS:
+        assert list(folder.glob(f"{entry.key}-*.csv")) and list(folder.glob(f"{entry.key}-*.svg"))
+        with contextlib.redirect_stdout(io.StringIO()) as output:
+            exec((folder / f"reproduce_{entry.key}.py").read_text("utf-8"), {})
+        assert output.getvalue()
