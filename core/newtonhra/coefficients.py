@@ -11,11 +11,12 @@ from . import recurrence
 from .arithmetic import RATIONALS, Conditions
 from .certify import DOUBLE_GOAL, Enclosure, enclose
 from .diagnosis import diagnose
+from .estimates import Estimates
 from .frame import FEW_NODES, chunks
 from .problem import Problem
 from .progress import Progress
 from .result import ROUND_UP, Result, measured, relative_bounds
-from .wide import U, WideArray
+from .wide import Floats, Integers, U, WideArray
 
 RECURRENCE_ROUTE = "53-bit recurrence"
 
@@ -59,6 +60,13 @@ def proven(problem: Problem, progress: Progress) -> Result:
 
 
 def _in_triple_doubles(problem: Problem, progress: Progress) -> tuple[WideArray, WideArray]:
+    values, left_out, errors, exponent = _triple_double_sums(problem, progress)
+    bounds = relative_bounds(WideArray(values), WideArray(np.abs(left_out) * ROUND_UP + errors))
+    return WideArray(values, exponent), bounds
+
+
+def _triple_double_sums(problem: Problem, progress: Progress) -> tuple[Floats, Floats, Floats, Integers]:
+    """The coefficients, what their rounding left out, the sums' errors; all three over 2^exponent."""
     from .kernels.weights import coefficient_sums
 
     frame, count = problem.nodes.frame, len(problem)
@@ -68,9 +76,16 @@ def _in_triple_doubles(problem: Problem, progress: Progress) -> tuple[WideArray,
         coefficient_sums(frame.parts, terms, exponent, count - stop, count - start, sums, tops)
     values, left_out, magnitude = sums
     # Stepping back and summing take fewer operations than the weights did, twice over.
-    errors = np.abs(left_out) * ROUND_UP + 3 * frame.weight_error * magnitude
-    bounds = relative_bounds(WideArray(values), WideArray(errors))
-    return WideArray(values, tops - frame.scale * np.arange(count)), bounds
+    return values, left_out, 3 * frame.weight_error * magnitude, tops - frame.scale * np.arange(count)
+
+
+def finely(problem: Problem, progress: Progress) -> Estimates | None:
+    """The coefficients with the digits past the 53rd bit, for taking differences; ``None`` if balls must."""
+    if problem.is_hermite or len(problem) <= FEW_NODES or not problem.nodes.frame.resolves:
+        return None
+    values, left_out, errors, exponent = _triple_double_sums(problem, progress)
+    errors = (errors + 2 * U * np.abs(left_out)) * ROUND_UP
+    return Estimates(*(WideArray(part, exponent) for part in (values, errors, left_out)))
 
 
 def enclosed(

@@ -29,7 +29,7 @@ _SMALLEST_DIRECT = 1e-6
 @dataclass(frozen=True)
 class CoefficientChanges:
     changes: WideArray
-    """(d′[k] − d[k]) / d[k]; infinite where a zero stops being one."""
+    """(d′[k] − d[k]) / d[k], to nine digits or more; infinite where a zero stops being one."""
     bounds: WideArray
     """cond[k]·kκθ / (1 − kκθ); infinite where it does not exist."""
 
@@ -76,6 +76,7 @@ class Effects:
         self.interpolant = Interpolant(problem)
         self._enclosures: dict[int, list[Ball]] = {}
         self._singular_values: WideArray | None = None
+        self._fine: Estimates | None = None
         self._curve: tuple[ExactVector, Estimates] | None = None
 
     def _moved_nodes(self, study: PerturbationStudy, gain: Fraction = Fraction(1)) -> Nodes:
@@ -93,20 +94,42 @@ class Effects:
         problem = self.interpolant.problem
         return Problem(self._moved_nodes(study), problem.values, problem.derivatives)
 
-    def coefficients(self, study: PerturbationStudy, progress: Progress = silent) -> CoefficientChanges:
-        problem = self.interpolant.problem
+    def _moves_in_triple_doubles(
+        self, study: PerturbationStudy, perturbed: Problem, progress: Progress
+    ) -> WideArray | None:
+        """d′ − d, if that proves nine digits of each."""
+        if (after := coefficients.finely(perturbed, progress)) is None:
+            return None
+        self._fine = self._fine or coefficients.finely(self.interpolant.problem, progress)
+        if self._fine is None:
+            return None
+        moves = after.minus(self._fine)
+        # d[k] depends on the first k + 1 nodes, and d[0] on none.
+        still = np.cumsum(study.deltas.signs * study.model.nodes.signs != 0) == 0
+        still[0] = True
+        proven = moves.errors.log10() < moves.values.log10() - 9
+        return WideArray.where(still, 0.0, moves.values) if (proven | still).all() else None
+
+    def _changes_in_balls(
+        self, study: PerturbationStudy, perturbed: Problem, progress: Progress
+    ) -> WideArray:
         lost = max(-log10(study.theta) * math.log2(10), 1) if study.theta else 1
         goal = 64 * (1 + math.ceil(lost / 64))
         if goal not in self._enclosures:
-            self._enclosures[goal] = coefficients.enclosed(problem, goal, progress).balls
-        before, after = (
-            self._enclosures[goal],
-            coefficients.enclosed(self.perturbed_problem(study), goal, progress).balls,
-        )
+            self._enclosures[goal] = coefficients.enclosed(self.interpolant.problem, goal, progress).balls
+        before, after = self._enclosures[goal], coefficients.enclosed(perturbed, goal, progress).balls
         with balls.precision(goal + 64):
             steps = [new - old for old, new in zip(before, after, strict=True)]
             moves = balls.rounded(balls.to_ball(0) if step.contains(0) else step for step in steps)
-        changes = WideArray.where(moves == 0, 0.0, moves / balls.rounded(before))
+        return WideArray.where(moves == 0, 0.0, moves / balls.rounded(before))
+
+    def coefficients(self, study: PerturbationStudy, progress: Progress = silent) -> CoefficientChanges:
+        problem, perturbed = self.interpolant.problem, self.perturbed_problem(study)
+        if (moves := self._moves_in_triple_doubles(study, perturbed, progress)) is None:
+            changes = self._changes_in_balls(study, perturbed, progress)
+        else:
+            before = self.interpolant.coefficients_in(progress=progress)
+            changes = WideArray.where(moves.mantissa == 0, 0.0, moves / before)
         growth = accumulated_bound(WideArray(np.arange(problem.size)) * study.kappa * study.theta)
         bounds = WideArray.where(growth == 0, 0.0, growth * self.interpolant.conditioning(progress))
         generous = bounds * (1 + 8 * problem.size * U)

@@ -144,7 +144,7 @@ class ExactVector(Sequence[Fraction]):
             if np.isfinite(doubles).all():
                 doubles.flags.writeable = False
                 self.doubles = doubles
-        self._sample = list(given[:: len(given) // 64 + 1])
+        self._sample = (given if self.doubles is None else self.doubles)[:: len(given) // 64 + 1].copy()
         if self.doubles is None:
             self.fractions = _convert(given, what, places)
 
@@ -169,7 +169,7 @@ class ExactVector(Sequence[Fraction]):
     @cached_property
     def resolution(self) -> Fraction:
         """One unit in the last written digit of a typical entry."""
-        return statistics.median_low(map(_last_digit, self._sample)) if self._sample else Fraction(0)
+        return statistics.median_low(map(_last_digit, self._sample)) if len(self) else Fraction(0)
 
     @cached_property
     def signs(self) -> NDArray[np.float64]:

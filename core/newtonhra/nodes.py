@@ -31,6 +31,7 @@ class Nodes(ExactVector):
         self.places = places
         if len(self) == 0:
             raise InputError("There are no rows: interpolation needs at least one node.")
+        self._is_increasing = bool((self.rounded[1:] > self.rounded[:-1]).all())
         self.ascending = self._sort()
         """The rows, from the smallest node to the largest."""
 
@@ -44,7 +45,7 @@ class Nodes(ExactVector):
 
     def _sort(self) -> NDArray[np.intp]:
         rounded = self.rounded
-        if (rounded[1:] > rounded[:-1]).all():
+        if self._is_increasing:
             return np.arange(len(self))
         order = np.argsort(rounded, kind="stable")
         if (rounded[order[1:]] > rounded[order[:-1]]).all():
@@ -62,6 +63,8 @@ class Nodes(ExactVector):
     @cached_property
     def first_unordered(self) -> int | None:
         """The index of the first node that turns against the direction of those before it."""
+        if self._is_increasing:
+            return None
         rank = np.empty(len(self), dtype=np.intp)
         rank[self.ascending] = np.arange(len(self))
         rising = rank[1:] > rank[:-1]

@@ -114,7 +114,9 @@ class PerturbationModel:
 
     def moved(self, deltas: ExactVector) -> list[Fraction]:
         """The perturbed nodes, exactly."""
-        return [t * (1 + delta) for t, delta in zip(self.nodes, deltas, strict=True)]
+        sizes = deltas.fractions if deltas.doubles is None else deltas.doubles.tolist()
+        ratios = zip(self.nodes, (size.as_integer_ratio() for size in sizes), strict=True)
+        return [Fraction(t.numerator * (p + q), t.denominator * q) for t, (p, q) in ratios]
 
     def _crossing(self, deltas: ExactVector) -> tuple[int, ...]:
         moved = self.moved(deltas)

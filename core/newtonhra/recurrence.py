@@ -34,11 +34,13 @@ def edges(problem: Problem, progress: Progress) -> WideArray:
     frame = problem.nodes.frame
     if problem.is_hermite or len(problem) <= FEW_NODES or not frame.resolves:
         return WideArray.stack([row[[0, -1]] for row in rows(problem, progress)], axis=1)
-    from .kernels.recurrence import divided_differences
+    from .kernels.recurrence import divided_differences, on_one_scale
 
-    return WideArray(
-        *divided_differences(frame.parts, frame.scale, *WideArray.from_exact(problem.values).parts())
-    )
+    values = WideArray.from_exact(problem.values).parts()
+    mantissa, exponent, in_range = on_one_scale(frame.parts, frame.scale, not frame.is_exact, *values)
+    if not in_range:
+        mantissa, exponent = divided_differences(frame.parts, frame.scale, *values)
+    return WideArray(mantissa, exponent)
 
 
 def extended_edges(longer: Problem, before: WideArray) -> WideArray:

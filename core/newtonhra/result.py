@@ -40,6 +40,8 @@ class Result(WideArray):
         if callable(self._bounds):
             self._bounds = self._bounds(progress)
         bounds = WideArray.of(self._bounds)
+        if bounds.shape == self.shape:
+            return bounds
         return WideArray(np.broadcast_to(bounds.mantissa, self.shape), bounds.exponent)
 
     @property

@@ -143,7 +143,8 @@ class WideArray(NDArrayOperatorsMixin):
     def __init__(self, mantissa: ArrayLike, exponent: ArrayLike = 0):
         self.mantissa: Floats = np.asarray(mantissa, dtype=np.float64).view()
         self.mantissa.flags.writeable = False
-        self._exponent = np.asarray(exponent, dtype=np.int64)
+        self._exponent = np.asarray(exponent, dtype=np.int64).view()
+        self._exponent.flags.writeable = False
 
     @classmethod
     def of(cls, value: Any) -> WideArray:
@@ -189,7 +190,8 @@ class WideArray(NDArrayOperatorsMixin):
 
     @property
     def exponent(self) -> Integers:
-        return np.broadcast_to(self._exponent, self.shape)
+        whole = self._exponent.shape == self.shape
+        return self._exponent if whole else np.broadcast_to(self._exponent, self.shape)
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -276,9 +278,7 @@ class WideArray(NDArrayOperatorsMixin):
 
     def __getitem__(self, index: Any) -> Any:
         mantissa = self.mantissa[index]
-        exponent = self._exponent
-        if exponent.ndim:
-            exponent = (exponent if exponent.shape == self.shape else self.exponent)[index]
+        exponent = self.exponent[index] if self._exponent.ndim else self._exponent
         return WideArray(mantissa, exponent) if mantissa.ndim else make_real(float(mantissa), int(exponent))
 
     def __iter__(self) -> Iterator[Any]:

@@ -8,7 +8,16 @@ import pytest
 from hypothesis import given, settings
 
 import oracle
-from newtonhra import InputError, LimitError, MethodError, Problem, RangeWarning, diagnose, interpolate
+from newtonhra import (
+    InputError,
+    LimitError,
+    MethodError,
+    Problem,
+    RangeWarning,
+    WideArray,
+    diagnose,
+    interpolate,
+)
 from newtonhra.kernels import recurrence as recurrence_kernels
 from newtonhra.table import cell_text
 from newtonhra.tables import coefficient_table, difference_table
@@ -195,7 +204,7 @@ def test_condition_of_zeros():
 def test_adding_nodes_does_not_redo_the_table(monkeypatch):
     nodes, values = [f"{k}.{k % 7}" for k in range(45)], alternating(45)
     p = interpolate(nodes[:40], values[:40])
-    monkeypatch.delattr(recurrence_kernels, "divided_differences")
+    monkeypatch.delattr(recurrence_kernels, "on_one_scale")
     for node, value in zip(nodes[40:], values[40:], strict=True):
         p = p.add_node(node, value)
     assert_within(p.coefficients, oracle.newton(nodes, values)[1], p.error_bounds, 8 * 45 * U)
@@ -261,3 +270,20 @@ def test_results_pickle_with_their_bounds():
     found = interpolate([0, 1, 3], ["0.1", "0.2", "0.7"], "dense").coefficients
     copy = pickle.loads(pickle.dumps(found))
     assert (copy.tolist(), copy.error_bounds.tolist()) == (found.tolist(), found.error_bounds.tolist())
+
+
+def test_both_compiled_recurrences_give_the_same_bits():
+    frame = Problem([f"{k}.1" for k in range(700)], alternating(700)).nodes.frame
+    values = WideArray(alternating(700)).parts()
+    *fast, in_range = recurrence_kernels.on_one_scale(frame.parts, frame.scale, True, *values)
+    assert in_range
+    assert (
+        WideArray(*fast)
+        == WideArray(*recurrence_kernels.divided_differences(frame.parts, frame.scale, *values))
+    ).all()
+
+
+def test_an_order_that_spans_more_than_the_range_of_doubles():
+    x = 1.6 ** np.arange(120)
+    p = interpolate(x, alternating(120))
+    assert_within(p.coefficients, mp_newton(x, alternating(120), 40), p.error_bounds, 8 * 120 * U)

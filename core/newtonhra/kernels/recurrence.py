@@ -3,10 +3,58 @@
 import numpy as np
 
 from ..wide import Floats, Integers
-from . import lanes
+from . import jit, lanes
 from .jit import kernel
 from .lanes import WIDTH, load, power_of_two, store
 from .wide_ops import aligned_sum, normalised
+
+
+@kernel
+def on_one_scale(
+    nodes: Floats, scale: int, split: bool, mantissa: Floats, exponent: Integers
+) -> tuple[Floats, Integers, bool]:
+    """:func:`divided_differences` to the same bits, but faster: a whole order shares one exponent.
+
+    The last result says whether every entry stayed far inside the range of doubles. If not, the others are
+    void. Without ``split``, the nodes' low parts are taken as zero.
+    """
+    count, shift = len(mantissa), exponent.max()
+    edge, edge_exponent = np.empty((2, count)), np.empty((2, count), np.int64)
+    row, high, low = np.empty(count), nodes[0], nodes[1]
+    least, most = 1.0, 1.0
+    for i in range(count):
+        row[i] = mantissa[i] * jit.power_of_two(exponent[i] - shift)
+        least = min(least, abs(row[i])) if mantissa[i] else least
+    smallest, largest = lanes.spread(1.0), lanes.spread(1.0)
+    for order in range(count):
+        last, drift = count - 1 - order, jit.exponent_of(row[0])
+        if 64 < abs(drift) < 250:
+            shift += drift
+            for i in range(last + 1):
+                row[i] *= jit.power_of_two(-drift)
+        edge[0, order], edge[1, order] = row[0], row[last]
+        edge_exponent[0, order] = edge_exponent[1, order] = shift - order * scale
+        whole = last - last % WIDTH
+        for i in range(0, whole, WIDTH):
+            gap = load(high, i + order + 1) - load(high, i)
+            if split:
+                gap = gap + (load(low, i + order + 1) - load(low, i))
+            quotient = (load(row, i + 1) - load(row, i)) / gap
+            store(row, i, quotient)
+            size = lanes.magnitude(quotient)
+            smallest, largest = lanes.minimum(size, smallest), lanes.maximum(size, largest)
+        for i in range(whole, last):
+            j = i + order + 1
+            row[i] = (row[i + 1] - row[i]) / ((high[j] - high[i]) + (low[j] - low[i]))
+            least, most = min(least, abs(row[i])), max(most, abs(row[i]))
+    extremes = np.empty(2 * WIDTH)
+    store(extremes, 0, smallest)
+    store(extremes, WIDTH, largest)
+    return (
+        edge,
+        edge_exponent,
+        min(least, extremes.min()) > 2.0**-500 and max(most, extremes.max()) < 2.0**500,
+    )
 
 
 @kernel
