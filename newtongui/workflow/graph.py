@@ -1,0 +1,64 @@
+"""Ewoks graphs of this package's tasks, as JSON. It needs no Ewoks."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Mapping
+from typing import Any
+
+from newtonhra.writing import atomic_write
+
+__all__ = ["Graph"]
+
+_TASKS = "newtongui.workflow.tasks"
+_DATA_NODE = "data"
+_RESULTS = {
+    "Interpolate": "coefficients",
+    "Evaluate": "evaluation",
+    "MatrixAnalysis": "result",
+    "CompareMethods": "comparison",
+    "PerturbationStudy": "study",
+}
+
+
+class Graph:
+    """One source of data, and analyses of it that each write a CSV file."""
+
+    def __init__(
+        self, name: str, label: str, source: str, inputs: Mapping[str, Any], decimal_comma: bool = False
+    ):
+        self._name, self._label, self._decimal_comma = name, label, decimal_comma
+        self._nodes: list[dict[str, Any]] = []
+        self._links: list[dict[str, Any]] = []
+        self._add_node(_DATA_NODE, source, inputs)
+
+    def add(self, name: str, task: str, **inputs: Any) -> None:
+        """An analysis whose result goes to ``GRAPH-NAME.csv``. Inputs that are ``None`` are left out."""
+        self._add_node(name, task, inputs)
+        self._add_link(_DATA_NODE, "data", name, "data")
+        writing = {"path": f"{self._name}-{name}.csv", "decimal_comma": self._decimal_comma or None}
+        self._add_node(f"write-{name}", "WriteCsv", writing)
+        self._add_link(name, _RESULTS[task], f"write-{name}", "table")
+
+    def _add_node(self, name: str, task: str, inputs: Mapping[str, Any]) -> None:
+        defaults = [{"name": key, "value": value} for key, value in inputs.items() if value is not None]
+        self._nodes.append(
+            {
+                "id": name,
+                "task_type": "class",
+                "task_identifier": f"{_TASKS}.{task}",
+                "default_inputs": defaults,
+            }
+        )
+
+    def _add_link(self, source: str, output: str, target: str, name: str) -> None:
+        mapping = [{"source_output": output, "target_input": name}]
+        self._links.append({"source": source, "target": target, "data_mapping": mapping})
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        head = {"id": self._name, "label": self._label, "schema_version": "1.2"}
+        with atomic_write(path) as stream:
+            # Escaped to ASCII, because Ewoks reads a graph in the encoding of the locale.
+            json.dump({"graph": head, "nodes": self._nodes, "links": self._links}, stream, indent=2)
+            stream.write("\n")
