@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from ..progress import Progress
-from .cells import NUMBER, count_quantities, filled_width
+from .cells import DAMAGED, DATE, NUMBER, count_quantities, filled_width
 from .grid import BLANK, FILLER, NO_ROW, REMARK, Grid
 from .headers import Header, find_header
 from .profiles import Profile, monotone
@@ -156,27 +156,34 @@ class _Chain:
         return True
 
     def _like_data(self, signature: str) -> bool:
-        return self.profile.damaged(signature) or self.profile.labelled(signature)
+        starts_damaged = signature[self.profile.columns[0] :].startswith(DAMAGED)
+        return starts_damaged or self.profile.damaged(signature) or self.profile.labelled(signature)
 
     def _parted_by_blanks(self, block: Block, gap: range, run: range) -> bool:
         if all(self.signatures[index] == FILLER for index in gap):
             return False
-        before, after = self.signatures[block.rows[-1]], self.signatures[run.start]
+        if len(run) > 1 and self._restarts(block, run, 2):
+            return True
+        return self._reshaped(block, run) and not self._continues(block, run)
+
+    def _reshaped(self, block: Block, run: range) -> bool:
+        """Whether the rows have another width from here on. One odd row on either side does not count."""
+        before = [self.signatures[row] for row in block.rows[-2:]]
+        after = [row for row in self.signatures[run.start : run.start + 2] if self.profile.fits(row)]
+        if not set(map(filled_width, before)).isdisjoint(map(filled_width, after)):
+            return False
         if self.grid.delimiter == CELL_BREAK:  # all rows of a sheet are equally long
-            reshaped = filled_width(before) != filled_width(after) and min(len(block.rows), len(run)) > 1
-        else:
-            reshaped = len(before) != len(after) and filled_width(before) != filled_width(after)
-        return (reshaped and not self._continues(block, run)) or (
-            len(run) > 1 and self._restarts(block, run, 2)
-        )
+            return len(before) == len(after) == 2
+        return set(map(len, before)).isdisjoint(map(len, after))
 
     def _judge_text(self, block: Block, gap: range, text: list[int], run: range) -> str:
         """Whether new text between two rows ``ends`` the table, is an ``aside``, or is ``damage``."""
         apart = any(self.signatures[index] in (BLANK, REMARK) for index in gap)
         named = any(self._could_name(index) for index in text)
-        reshaped = filled_width(self.signatures[run.start]) != filled_width(self.signatures[block.rows[-1]])
-        if reshaped and (apart or named or len(text) > _FEW):
+        if self._reshaped(block, run) and (apart or named or len(text) > _FEW):
             return "ends"
+        if len(text) == 1 and not named and self._has_spoiled_number(text[0]):
+            return "damage"
         if not apart:
             ordered = len(block.rows) > 1 and monotone(
                 self.profile.keys(self.grid, block.rows[-_TREND_ROWS:])
@@ -189,9 +196,16 @@ class _Chain:
             "damage" if named or any(self._like_data(self.signatures[index]) for index in text) else "aside"
         )
 
+    def _has_spoiled_number(self, index: int) -> bool:
+        """Whether the line holds more digits than letters, which a title does not."""
+        line = self.grid.lines[index]
+        return (
+            sum(map(str.isdigit, line)) > sum(map(str.isalpha, line)) and DATE not in self.signatures[index]
+        )
+
     def _could_name(self, index: int) -> bool:
         signature = self.signatures[index]
-        if not self.profile.could_name(signature):
+        if not self.profile.could_name(signature) or self._has_spoiled_number(index):
             return False
         names = [cell for cell in self.grid.cells(index) if cell]
         if self.grid.delimiter == " " and len(names) != self.profile.width:

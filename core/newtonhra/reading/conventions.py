@@ -83,6 +83,7 @@ class Conventions:
             None if self._stated else find_witness(_numbered(cells, self.progress), self.places.__getitem__)
             for cells in self.columns
         ]
+        self._customary: str | None = None
         self.marks: list[str] = []
         """The decimal mark of each column read so far that has fractions."""
 
@@ -137,7 +138,8 @@ class Conventions:
         """The mark for a file in which every fraction has three digits."""
         cell, place = tidy(cells[open_rows[0]]), self.places[open_rows[0]]
         mark = cell[-4]
-        if all(tidy(cells[row])[-4] == mark for row in open_rows):
+        self._customary = self._customary or mark
+        if all(tidy(cells[row])[-4] == self._customary for row in open_rows):
             if mark == self.usual_mark or (mark, self.delimiter) in ((".", ","), (".", " "), (",", ";")):
                 return mark
             beside_hundreds = any(map(_HUNDREDS.fullmatch, cells))

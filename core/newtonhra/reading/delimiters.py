@@ -16,7 +16,9 @@ ONE_COLUMN = "\n"
 _CANDIDATES = ("\t", ";", "|", ",", " ", ONE_COLUMN)  # in order of preference
 _SAMPLE_LINES = 300
 _SAMPLE_LENGTH = 2_000
-_TORN = re.compile(r"^[-+]?[\d.]+ *[,;|\t ]|[,;|\t ][-+]?[\d.]+$")
+_PIECE = r"[-+−–]?[\d.]++(?:[eEdD][-+−–]?\d+)?"
+_TORN = re.compile(rf"^{_PIECE}[,;|\t ]|[,;|\t ]{_PIECE}$")
+"""A cell that starts or ends with a number and another delimiter: the line was cut in the wrong places."""
 _LABEL = re.compile(r"=|[^\W\d]:(?: |$)")
 _COMMA_OR_DECIMAL = re.compile(r"\s*[-+−]?\d+,\d+\s*")
 _SURELY_DECIMAL = re.compile(r"\s*(?:[-−]0,\d+|[-+−]?\d+,0\d+)\s*")

@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..exact import quoted
 from ..limits import check_row_count
 from ..progress import Progress
-from . import tables
+from . import orientation, surroundings, tables
 from .blocks import Block, find_blocks
 from .cells import NUMBER
 from .columns import Choice, Columns
@@ -85,16 +85,18 @@ def find_layout(
     block = found[survey.table]
     if options.transpose and not page.transposed:
         report.notes.append(f"The table in {grid.span(block.rows)} was transposed.")
-        grid = tables.transposed(grid, block, options, progress)
+        grid = orientation.transposed(grid, block, options, progress)
         found = tables.real_tables(find_blocks(grid, progress))
         if not found:
             raise tables.no_table_error(grid)
         block = found[tables.choose_table(grid, found, ReadOptions(values=options.values), report)]
     elif options.transpose is None and options.x is None and not options.y:
-        tables.check_upright(grid, block, report)
-    block = tables.without_summaries(grid, tables.settle_header(grid, block, options, report), report)
+        orientation.check_upright(grid, block, report)
+    block = surroundings.without_summaries(
+        grid, surroundings.settle_header(grid, block, options, report), report
+    )
     check_row_count(len(block.rows))
-    tables.describe_lines(grid, block, found, report)
+    surroundings.describe_lines(grid, block, found, report)
     layout = Layout(grid, block, page.grid.delimiter)
     survey.columns = tuple(layout.columns.given_names)
     return layout

@@ -16,7 +16,7 @@ STORED_DOUBLE = "\x1d"
 """Starts a cell that means exactly the double that it names."""
 STORED = (STORED_DECIMAL, STORED_DOUBLE)
 
-PLAIN = re.compile(r"[+-]?(?:\d{1,400}(?:\.\d{0,400})?|\.\d{1,400})(?:[eE][+-]?\d{1,3})?", re.ASCII)
+PLAIN = re.compile(r"[+-]?(?:\d{1,400}(?:\.\d{0,400})?|\.\d{1,400})(?:[eE][+-]?[0-8]?\d{1,3})?", re.ASCII)
 """Text that needs no change and is surely within the limits."""
 NOT_FINITE = re.compile(r"[+-]?(?:inf(?:inity)?|∞|nan|1\.#(?:inf|ind|qnan)\d*)", re.IGNORECASE)
 
@@ -75,9 +75,11 @@ def canonical(cell: str, decimal: str, thousands: str | None = None) -> str | No
     sign, whole, fraction, letter, caret, raised, bare = match.groups()
     if bare and fraction is None:
         return None
-    if whole and not whole.isdigit():
-        whole = "".join(filter(str.isdigit, whole))
     exponent = letter or caret or bare or (raised and raised.translate(_RAISED))
+    if whole and not whole.isdigit():
+        if exponent:  # nobody groups the digits of a mantissa, so 1,234E5 has a decimal comma
+            return None
+        whole = "".join(filter(str.isdigit, whole))
     return sign + whole + ("" if fraction is None else "." + fraction) + ("e" + exponent if exponent else "")
 
 
