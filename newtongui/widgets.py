@@ -72,7 +72,10 @@ class Notice(QLabel):
 
     def say(self, text: str, meaning: str | None = None) -> None:
         self.meaning = meaning or self.meaning
-        self.setText(f"{MARKS[self.meaning]} {text}".strip() if text else "")
+        marked = f"{MARKS[self.meaning]} {text}".strip() if text else ""
+        if marked == self.text():
+            return
+        self.setText(marked)
         self.setVisible(bool(text))
         self.update()
 

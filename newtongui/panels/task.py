@@ -85,6 +85,8 @@ class Task(QObject):
         if self.view.isVisible() and not self.manual:
             self.start(live)
             return
+        if self.state is State.STALE and self._faded and not (self.error or self.warnings):
+            return  # a drag would tell each hidden task again at every step
         self._channel.cancel()
         if self.manual and self.state is not State.STALE:
             self._empty()
