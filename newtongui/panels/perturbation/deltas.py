@@ -15,7 +15,7 @@ from typing import Any
 
 from newtonhra.errors import InputError
 from newtonhra.exact import exact_text, parse_number
-from newtonhra.limits import MAX_MATRIX_NODES
+from newtonhra.limits import MAX_MATRIX_NODES, MAX_SAMPLES
 from newtonhra.patterns import PATTERNS
 
 from ...study import Study
@@ -78,7 +78,8 @@ class Choice:
             pattern = OWN
             largest = exact_delta(max(filter(None, study.deltas), key=_rough_size))
             theta = exact_text(abs(largest)) if abs(largest) > exact_delta(theta) else theta
-        return cls(pattern, theta, *(max(settings[name], 0) for name in ("seed", "row", "samples")))
+        samples = settings["samples"] if 1 <= settings["samples"] <= MAX_SAMPLES else DEFAULTS["samples"]
+        return cls(pattern, theta, max(settings["seed"], 0), max(settings["row"], 0), samples)
 
 
 @lru_cache(maxsize=4 * MAX_MATRIX_NODES)

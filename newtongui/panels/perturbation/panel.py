@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from functools import partial
 
-from PySide6.QtCore import Qt, Slot
+from PySide6.QtCore import Qt, QTimer, Slot
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QPushButton, QSizePolicy, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
@@ -17,6 +17,7 @@ from newtonhra.tables import perturbation_table
 
 from ...document import Change, Document
 from ...jobs import JobRunner, Work
+from ...study import Study
 from ...widgets import Notice, plain_label, plain_tooltip
 from ..base import Export, Panel, Part, State, TableExport
 from .bd_views import EntriesView, InfluenceView, SweepView
@@ -41,6 +42,7 @@ from .summary import Summary, summarise
 from .theta_bar import ThetaBar
 from .view import View
 
+_LIST_REFRESH_MS = 100
 _INTRODUCTION = (
     "What if the nodes are slightly off? Each node t moves to t·(1 + δ). See what that does to the results, "
     "and to BD(L): the table of factors of the interpolation matrix L, from which they can be computed. "
@@ -61,33 +63,24 @@ class PerturbationPanel(Panel):
         self._waiting: tuple[dict[int, str], str, object] | None = None
 
         self.bar, self.readouts, self.deltas = ThetaBar(), Readouts(), DeltaList()
-        self.verdict, self.refusal = Notice("muted"), Notice("poor")
-        self.notes = Notice("muted")
+        self.notes, self.refusal = Notice("muted"), Notice("poor")
         self.reset_all = QPushButton("Reset &All δ to 0")
         self.curve, self.ranking, self.monte_carlo = CurveView(), InfluenceView(), MonteCarloView()
         views = SweepView(), EntriesView(), self.curve, CoefficientView(), SpectrumView(), self.ranking
         self.views: dict[str, View] = {view.key: view for view in (*views, self.monte_carlo)}
         self.view_tabs = QTabWidget(documentMode=True)
-        self._add_tasks(self._lay_out())
+        self._list_timer = QTimer(self, singleShot=True, interval=_LIST_REFRESH_MS)
+        self._lay_out()
+        self._add_tasks()
         self._connect()
 
-    def _lay_out(self) -> QWidget:
-        """Returns the part that holds the figures."""
-        figures, nodes = QWidget(), QWidget()
-        # Room for two lines, so that the sliders below stay put as the words change.
-        self.verdict.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 10)
-        keeping_room = self.verdict.sizePolicy()
-        keeping_room.setRetainSizeWhenHidden(True)
-        self.verdict.setSizePolicy(keeping_room)
-        for holder, parts in (
-            (figures, (self.readouts, self.verdict)),
-            (nodes, (self.deltas, self.notes, self.reset_all)),
-        ):
-            column = QVBoxLayout(holder)
-            column.setContentsMargins(0, 0, 0, 0)
-            column.setSpacing(4)
-            for part in parts:
-                column.addWidget(part, part is self.deltas)
+    def _lay_out(self) -> None:
+        nodes = QWidget()
+        column = QVBoxLayout(nodes)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(4)
+        for part in self.deltas, self.notes, self.reset_all:
+            column.addWidget(part, part is self.deltas)
         for view in self.views.values():
             index = self.view_tabs.addTab(view, view.tab)
             self.view_tabs.setTabToolTip(index, plain_tooltip(view.figures[0].title))
@@ -101,16 +94,15 @@ class PerturbationPanel(Panel):
         layout = QVBoxLayout(self.body)
         layout.setContentsMargins(4, 6, 4, 2)
         layout.setSpacing(5)
-        for band in introduction, self.bar, figures, splitter, self.refusal:
+        for band in introduction, self.bar, self.readouts, splitter, self.refusal:
             layout.addWidget(band, band is splitter)
-        return figures
 
-    def _add_tasks(self, figures: QWidget) -> None:
+    def _add_tasks(self) -> None:
         self.add_task(
             "summary",
             lambda: partial(summarise, self.scenario),
             self._show_summary,
-            view=figures,
+            view=self.readouts,
             clear=self._clear_summary,
             parts=View.parts,
             settings=View.settings,
@@ -129,6 +121,8 @@ class PerturbationPanel(Panel):
 
     def _connect(self) -> None:
         self.bar.theta_chosen.connect(self._set_theta)
+        self.bar.slider.sliderReleased.connect(self._show_deltas)
+        self._list_timer.timeout.connect(self._show_deltas)
         self.bar.pattern.activated.connect(self._set_pattern)
         self.deltas.delta_chosen.connect(self._set_delta)
         self.reset_all.clicked.connect(self._reset_all)
@@ -164,8 +158,7 @@ class PerturbationPanel(Panel):
 
     def document_changed(self, change: Change) -> None:
         self._waiting = None
-        if self.refusal.text():
-            self.refusal.say("")
+        self.refusal.say("")
         if change.opened:
             self._clear_summary()
             for view in self.views.values():
@@ -174,30 +167,35 @@ class PerturbationPanel(Panel):
         if change.parts & Part.DELTAS:
             self.load_settings()
             if self.scenario.choice.pattern == OWN:
-                self._show_deltas()
+                self._update_list()
 
     def _show_summary(self, summary: Summary) -> None:
         self._summary = summary
         self.readouts.show_summary(summary)
-        self.verdict.say(summary.verdict, summary.meaning)
-        if (notes := " ".join(summary.notes)) != self.notes.text():
-            self.notes.say(notes)
+        self.notes.say(" ".join(summary.notes))
         self.bar.scale.set_limit(summary.study.model.theta_limit)
         self.reset_all.setEnabled(True)
         if self._waiting and self.tasks["summary"].result is summary:
             self._write_deltas(*self._waiting)
         elif not self._waiting:
-            self._show_deltas()
+            self._update_list()
 
     def _clear_summary(self) -> None:
         self._summary = None
         self.readouts.clear()
         self.deltas.clear()
-        self.verdict.say("")
         self.notes.say("")
         self.bar.scale.set_limit(float("inf"))
         self.reset_all.setEnabled(False)
 
+    def _update_list(self) -> None:
+        """While θ is dragged, every line's digits change: they yield to the readouts and the plot."""
+        if not self.bar.slider.isSliderDown():
+            self._show_deltas()
+        elif not self._list_timer.isActive():
+            self._list_timer.start()
+
+    @Slot()
     def _show_deltas(self) -> None:
         """The rows' own δ come straight from the document, so that a late result moves no slider back."""
         summary, choice, texts = self._summary, self.scenario.choice, self.document.study.deltas
@@ -222,7 +220,7 @@ class PerturbationPanel(Panel):
         study, choice = self.document.study, self.scenario.choice
         if text != choice.theta:
             study = rescaled(study, choice.theta, text) if choice.pattern == OWN else study
-            self.document.apply("change θ", study.with_settings(self.key, {"theta": text}), gesture)
+            self._apply("change θ", study, text, gesture)
 
     @Slot()
     def _set_pattern(self) -> None:
@@ -234,7 +232,7 @@ class PerturbationPanel(Panel):
             self.load_settings()
         else:
             study = without_own_deltas(self.document.study).with_settings(self.key, {"pattern": pattern})
-            self.document.apply("change pattern", study)
+            self._apply("change pattern", study, self.scenario.choice.theta)
 
     def _set_number(self, name: str, number: int) -> None:
         self.set_settings({name: number})
@@ -253,7 +251,7 @@ class PerturbationPanel(Panel):
         study = self.document.study
         rows = [row for row, text in enumerate(study.deltas) if text]
         rows += [row for row in self._summary.rows if row < study.row_count] if self._summary else []
-        self.document.set_deltas(dict.fromkeys(rows, "0"), text="reset all δ")
+        self._apply("reset all δ", study.with_deltas(dict.fromkeys(rows, "0")), self.scenario.choice.theta)
 
     def _write_deltas(self, texts: Mapping[int, str], name: str, gesture: object) -> None:
         """Change some δ. The others keep the pattern's values, so this waits for those if need be."""
@@ -266,8 +264,10 @@ class PerturbationPanel(Panel):
                 self._waiting = {**(self._waiting[0] if self._waiting else {}), **texts}, name, gesture
                 return
             texts = {row: summary.pattern_text(index) for index, row in enumerate(summary.rows)} | texts
-        study = study.with_deltas(texts)
         theta = exact_text(max(sizes)) if sizes and max(sizes) > exact_delta(choice.theta) else choice.theta
+        self._apply(name, study.with_deltas(texts), theta, gesture)
+
+    def _apply(self, name: str, study: Study, theta: str, gesture: object = None) -> None:
         if theta != self.settings["theta"]:
             study = study.with_settings(self.key, {"theta": theta})
         self.document.apply(name, study, gesture)

@@ -10,10 +10,13 @@ from typing import Any
 from newtonhra.perturbation import PerturbationStudy
 from newtonhra.progress import Progress
 from newtonhra.table import display_text
-from newtonhra.wide import WideArray
+from newtonhra.wide import WideArray, to_real
 
 from .deltas import OWN, Choice, exact_delta
 from .scenario import Scenario
+
+LONGEST_VERDICT = 270
+"""In characters."""
 
 
 def figure_text(value: Any, digits: int = 3) -> str:
@@ -75,6 +78,6 @@ def _verdict(scenario: Scenario, study: PerturbationStudy, progress: Progress) -
         times = f"{gain:,.0f}" if 100 <= gain < 1e6 else figure_text(gain)
         text += f"an entry of BD(L) changes by up to {figure_text(study.observed)}: {times} times as much."
     text += f" Whatever the δ of this size, the theorem limits it to {figure_text(study.bound)}."
-    if choice.pattern == OWN and max(map(abs, study.deltas)) < exact_delta(choice.theta):
+    if choice.pattern == OWN and study.theta < to_real(exact_delta(choice.theta)):
         text += " No slider is at an end, so θ is less than the size set above."
     return "good", text
