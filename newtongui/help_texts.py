@@ -24,13 +24,13 @@ rest stay in use. Everything can be undone.</p>
 """
 _GLOSSARY = {
     "Node, t<sub>i</sub>": "A point at which a value is known. N counts them, and n = N − 1 is the degree.",
-    "Newton coefficients": "The d<sub>k</sub> of p(x) = d<sub>0</sub> + d<sub>1</sub>(x − t<sub>0</sub>) + "
-    "d<sub>2</sub>(x − t<sub>0</sub>)(x − t<sub>1</sub>) + … They are divided differences, and depend on the "
+    "Newton coefficients": "The c<sub>k</sub> of p(x) = c<sub>0</sub> + c<sub>1</sub>(x − t<sub>0</sub>) + "
+    "c<sub>2</sub>(x − t<sub>0</sub>)(x − t<sub>1</sub>) + … They are divided differences, and depend on the "
     "order of the rows.",
     "Window": "Each x uses only its K nearest nodes. Long or equally spaced tables need one.",
     "Lebesgue function": "The most by which errors in the values are amplified at x.",
     "Condition number": "The most by which a relative change of the data is amplified in a result.",
-    "L": "The matrix of the Newton basis at the nodes: L·d gives the values.",
+    "L": "The matrix of the Newton basis at the nodes: L·c gives the values.",
     "BD(L)": "L as a product of bidiagonal matrices, packed into one. It gives L's inverse and singular "
     "values without cancellation.",
     "HRA": "High relative accuracy: nearly every digit of every entry is right, however small the entry.",

@@ -14,7 +14,7 @@ from .dialogs import message_box
 from .document import Change, Document, Part
 from .engine_loading import load_engine
 from .jobs import JobRunner
-from .opening import USUAL_WINDOW, interpolation_window
+from .opening import interpolation_window
 from .panels.task import PATIENCE_MS
 from .snapshot import Snapshot
 from .widgets import MARKS, ElidedLabel, plain_tooltip, without_options
@@ -46,19 +46,10 @@ class TrustLine(QWidget):
         self.why = QToolButton()
         self.why.setText("Why?")
         self.why.clicked.connect(self._explain)
-        self.use_window = QToolButton()
-        self.use_window.setText(f"Use a Window of {USUAL_WINDOW}")
-        self.use_window.setToolTip(
-            plain_tooltip(
-                f"Let each x use only its {USUAL_WINDOW} nearest nodes, as is usual with long tables."
-            )
-        )
-        self.use_window.clicked.connect(self._set_window)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(6, 0, 0, 0)
         layout.addWidget(self.label)
         layout.addWidget(self.why)
-        layout.addWidget(self.use_window)
         layout.addStretch(1)
         self._patience = QTimer(self, singleShot=True, interval=PATIENCE_MS)
         self._patience.timeout.connect(self._show_waiting)
@@ -87,14 +78,6 @@ class TrustLine(QWidget):
         self.label.setText(f"{MARKS[self.label.meaning]} {self.details[0]}".strip())
         self.label.setToolTip(plain_tooltip("\n\n".join(self.details)))
         self.why.setEnabled(level is not None)
-        checked = self._document.snapshot.checked_if_ready()
-        long = checked is not None and len(checked.rows) > USUAL_WINDOW
-        whole = interpolation_window(self._document.study) is None
-        self.use_window.setVisible(level in ("caution", "poor") and long and whole)
-
-    @Slot()
-    def _set_window(self) -> None:
-        self._document.set_settings("interpolant", {"window": USUAL_WINDOW})
 
     @Slot()
     def _show_waiting(self) -> None:

@@ -39,11 +39,14 @@ _parsed = lru_cache(maxsize=1024)(parse_cell)
 
 class CellModel(QAbstractTableModel):
     repaint_needed = Signal()
+    cells_dragged = Signal(object, object)
+    """The study before and after one step of a drag, which is too frequent for a whole repaint."""
 
     def __init__(self, document: Document, parent: QObject | None = None):
         super().__init__(parent)
         self._document = document
         self._rows, self._columns = self._shape()
+        self._followed = document.study
         self._struck = QFont()
         self._struck.setStrikeOut(True)
         document.changed.connect(self._follow)
@@ -143,6 +146,8 @@ class CellModel(QAbstractTableModel):
     @Slot(object)
     def _follow(self, change: Change) -> None:
         """Rows come and go at the end, which keeps the selection and the scroll position where they are."""
+        old, new = self._followed, self._document.study
+        self._followed = new
         rows, columns = self._shape()
         if change.opened:
             self.beginResetModel()
@@ -150,6 +155,9 @@ class CellModel(QAbstractTableModel):
             self.endResetModel()
             return
         if not change.parts & (Part.DATA | Part.LABELS):
+            return
+        if change.live and old.excluded is new.excluded and old.names is new.names:
+            self.cells_dragged.emit(old, new)
             return
         if rows > self._rows:
             self.beginInsertRows(ROOT, self._rows, rows - 1)

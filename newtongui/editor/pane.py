@@ -184,8 +184,9 @@ class EditorPane(QWidget):
         used, count = len(checked.rows), self._document.study.row_count
         rows = "row" if count == 1 else "rows"
         self.count.setText(f"{count:,} {rows}" if used == count else f"{used:,} of {count:,} {rows} used")
+        if checked.faults or self.fault_notice.text():
+            self.view.viewport().update()
         self._show_faults(checked.warning)
-        self.view.viewport().update()
 
     def _show_faults(self, warning: str) -> None:
         self.fault_notice.say(warning)

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ..study import Study
 from ..table_view import CompactView
 from .model import CellModel
 
@@ -51,6 +52,7 @@ class CellView(CompactView):
         self.verticalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
         self._entry_start = (-1, 0)
         model.repaint_needed.connect(self.refresh)
+        model.cells_dragged.connect(self._repaint_differences)
         model.modelReset.connect(self.refresh)
         self.refresh()
 
@@ -60,6 +62,15 @@ class CellView(CompactView):
         self.verticalHeader().setFixedWidth(self.fontMetrics().horizontalAdvance("0" * digits) + 14)
         for part in self, self.horizontalHeader(), self.verticalHeader():
             part.viewport().update()
+
+    @Slot(object, object)
+    def _repaint_differences(self, old: Study, new: Study) -> None:
+        top = max(self.rowAt(0), 0)
+        bottom = top + self.viewport().height() // self.verticalHeader().defaultSectionSize() + 2
+        for column, (before, after) in enumerate(zip(old.columns, new.columns, strict=True)):
+            for row in range(top, min(bottom, new.row_count)):
+                if before[row] != after[row]:
+                    self.viewport().update(self.visualRect(self.model().index(row, column)))
 
     def go_to(self, row: int, column: int) -> None:
         index = self.model().index(min(row, self.model().rowCount() - 1), column)

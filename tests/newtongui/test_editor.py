@@ -44,6 +44,15 @@ def test_a_date_typed_among_dated_nodes_becomes_its_number(make_window):
     assert nodes(window) == ["25.5", "2009-13-45"]
 
 
+def test_a_drag_repaints_the_cell_that_it_moves_and_no_other(window, settle, monkeypatch):
+    settle()
+    asked, fault = set(), CellModel.fault
+    monkeypatch.setattr(CellModel, "fault", lambda model, *cell: asked.add(cell) or fault(model, *cell))
+    window.document.move_node(2, value="2.5")
+    settle()
+    assert (2, 1) in asked and (0, 0) not in asked
+
+
 def test_escape_abandons_what_was_typed(window):
     click_cell(window, 1, 1)
     type_text(window, "99")

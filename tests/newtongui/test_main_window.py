@@ -4,14 +4,14 @@ from PySide6.QtWidgets import QTextBrowser
 
 from newtongui import preferences, theme
 from newtongui.examples import FIRST_EXAMPLE, load_example
-from newtongui.opening import USUAL_WINDOW, interpolation_window, open_file
+from newtongui.opening import open_file
 from newtongui.panels import PANELS, PanelEntry
 from window_driver import CTRL, answer, choose, open_dialog, press
 
 
 def test_the_first_example_can_be_trusted_and_says_why(make_window, qtbot):
     window = make_window(load_example(FIRST_EXAMPLE))
-    assert window.trust.level == "good" and not window.trust.use_window.isVisible()
+    assert window.trust.level == "good"
     qtbot.mouseClick(window.trust.why, Qt.LeftButton)
     assert answer(window, "OK") == "\n\n".join(window.trust.details) and len(window.trust.details) > 1
 
@@ -24,12 +24,12 @@ def test_a_verdict_is_withdrawn_when_the_data_change(make_window, settle):
     assert window.trust.level in ("caution", "poor")
 
 
-def test_one_click_gives_an_orbit_table_the_window_it_needs(make_window, shared_data, qtbot, settle):
+def test_the_verdict_on_an_orbit_table_follows_its_window(make_window, shared_data, settle):
     window = make_window(open_file(shared_data / "glonass_r02.csv", {}))
     assert window.editor.count.text() == "96 rows" and window.trust.level == "poor"
-    qtbot.mouseClick(window.trust.use_window, Qt.LeftButton)
+    window.document.set_settings("interpolant", {"window": 8})
     settle()
-    assert interpolation_window(window.document.study) == USUAL_WINDOW and window.trust.level == "good"
+    assert window.trust.level == "good"
     press(window, Qt.Key_Z, CTRL)
     settle()
     assert window.trust.level == "poor"
