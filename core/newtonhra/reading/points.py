@@ -63,11 +63,11 @@ def _points(
     cells, places = _cells(layout, table, options, report, progress)
     if "" in cells:
         raise InputError(f"The point in {places[cells.index('')]} is missing. Remove that {places.word}.")
-    axis = table.time_axis if table else None
+    axis = table.time_axis if table is not None else None
     order = options.date_order or (axis.date_order if axis else None)
     timed = [bool(axis) and is_moment(cell, order) for part in _parts(cells, progress) for cell in part]
     numbers = ["" if is_time else cell for cell, is_time in zip(cells, timed, strict=True)]
-    usual = table.decimal if table else None
+    usual = table.decimal if table is not None else None
     conventions = Conventions(
         options, layout.delimiter, places, [numbers], layout.witness, report, progress, usual
     )
@@ -108,7 +108,7 @@ def _cells(
         cells = [cell for cell in grid.cells(rows[0]) if cell]
         if not is_moment(" ".join(cells)):
             return cells, grid.places(rows * len(cells))
-    named = columns.named(table.x_name) if table and options.x is None else []
+    named = columns.named(table.x_name) if table is not None and options.x is None else []
     choice = columns.choose(replace(options, x=named[0] + 1) if len(named) == 1 else options, report)
     if options.x is None and not named and columns.quantities > 1 + len(choice.x_parts):
         report.warnings.append(f"The points were taken from {columns.described(choice.x)} only.")
