@@ -29,7 +29,8 @@ class EngineTask(TaskWithProgress, register=False):  # type: ignore[call-arg]
 
     def __init__(self, *arguments: Any, **options: Any):
         # Ewoks' constructor asks for this once it has the inputs, and hashes the outputs with it.
-        self.class_nonce = lambda: (type(self).class_nonce(), self.stamp())
+        nonce = super().class_nonce()
+        self.class_nonce = lambda: (nonce, self.stamp())
         super().__init__(*arguments, **options)
         del self.class_nonce
         # This pins the hash. Validation would change it between the look-up of a result and its storing.

@@ -1,0 +1,122 @@
+"""The plot of each widget. A function here runs on the worker, and returns the step that makes the widget."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from newtonhra.exact import ExactVector
+from newtonhra.families import decimal_grid
+from newtonhra.interpolant import Interpolant
+from newtonhra.progress import Progress
+from newtonhra.reading import DataTable
+from newtonhra.wide import WideArray
+
+from ..plots import BarChart, Canvas, HeatMap, Histogram, LinePlot, Magnitudes, Series
+from ..workflow.packing import Packed, reals
+from .base import Drawing, Run, data_of
+
+__all__ = ["comparison", "data_points", "evaluation", "interpolant", "matrix", "perturbation"]
+
+_CURVE_POINTS = 601
+
+
+def _column(table: Packed, name: str) -> list[str]:
+    return table["columns"][table["names"].index(name)]
+
+
+def _lines(series: list[Series], *labels: str, **axes: Any) -> Drawing:
+    def draw() -> Canvas:
+        plot = LinePlot(*labels, **axes)
+        plot.set_series(*series)
+        return plot
+
+    return draw
+
+
+def _x_label(data: DataTable) -> str:
+    return f"{data.x_name} ({data.time_axis})" if data.time_axis else data.x_name
+
+
+def _nodes(data: DataTable, fit: bool = True) -> Series:
+    heights = reals(data.y_texts[0]) if data.y_texts else range(1, len(data) + 1)
+    return Series("nodes", data.nodes(), heights, color="vermilion", line=None, symbol="circle", fit=fit)
+
+
+def data_points(run: Run, progress: Progress) -> Drawing:
+    data = data_of(run.outputs["data"])
+    return _lines([_nodes(data)], "", _x_label(data), data.y_names[0] if data.y_names else "row")
+
+
+def interpolant(run: Run, progress: Progress) -> Drawing:
+    data = data_of(run.outputs["data"])
+    x = decimal_grid(*data.nodes().span, _CURVE_POINTS)
+    curve = Series("interpolant", x, Interpolant(data.problem())(x, progress), color="blue")
+    return _lines([curve, _nodes(data)], "", _x_label(data), data.y_names[0])
+
+
+def evaluation(run: Run, progress: Progress) -> Drawing:
+    table, data, order = run.outputs["evaluation"], data_of(run.inputs["data"]), run.inputs["derivative"]
+    x = ExactVector(_column(table, "x"))
+    is_curve = len(x) > 20 and bool((x.rounded[1:] >= x.rounded[:-1]).all())
+    style: dict[str, Any] = {"color": "blue"} | ({} if is_curve else {"line": None, "symbol": "diamond"})
+    name = f"derivative of order {order}" if order else "values"
+    series = [Series(name, x, reals(_column(table, "value")), **style)]
+    if order:
+        return _lines(series, "", _x_label(data), f"derivative of {data.y_names[0]}")
+    return _lines([*series, _nodes(data, fit=not is_curve)], "", _x_label(data), data.y_names[0])
+
+
+def matrix(run: Run, progress: Progress) -> Drawing:
+    table, quantity = run.outputs["result"], run.inputs["quantity"]
+    if quantity == "singular-values":
+        values = reals(_column(table, "singular_value"))
+        series = Series("singular values", range(1, len(values) + 1), values, symbol="circle", legend=False)
+        return _lines([series], "Singular values of L", "k", "σ_k", log_y=True, whole_x=True)
+    columns: list[WideArray] = []
+    for column in table["columns"]:
+        progress(len(columns) / len(column), "Drawing")
+        columns.append(reals(column))
+    magnitudes = Magnitudes(WideArray.stack(columns, axis=1))
+    titles = {
+        "bd": "BD(L·J)" if run.inputs["flipped"] else "BD(L)",
+        "inverse": "The inverse of L",
+        "matrix": "L",
+    }
+
+    def draw() -> Canvas:
+        plot = HeatMap(titles[quantity])
+        plot.set_matrix(magnitudes)
+        return plot
+
+    return draw
+
+
+def comparison(run: Run, progress: Progress) -> Drawing:
+    table = run.outputs["comparison"]
+    errors = reals(_column(table, "componentwise_error"))
+    labels = [
+        f"{task}: {method}"
+        for task, method in zip(_column(table, "task"), _column(table, "method"), strict=True)
+    ]
+    unproven = [row for row, text in enumerate(_column(table, "guaranteed")) if text == "no"]
+
+    def draw() -> Canvas:
+        plot = BarChart("Relative error in the worst entry", "row of the table", "error", log_y=True)
+        plot.set_bars(errors, first=1, labels=labels, highlight=unproven, highlight_name="not guaranteed")
+        return plot
+
+    return draw
+
+
+def perturbation(run: Run, progress: Progress) -> Drawing:
+    table = run.outputs["study"]
+    observed, bound = reals(_column(table, "observed")), reals(_column(table, "bound")[:1])[0]
+    name = "no bound exists" if bound == math.inf else "Theorem 4's bound"
+
+    def draw() -> Canvas:
+        plot = Histogram("Change of BD(L)", "largest relative change of an entry", "samples", log_x=True)
+        plot.set_samples(observed, bound, name)
+        return plot
+
+    return draw
