@@ -17,6 +17,7 @@ from .arithmetic import Arithmetic, in_balls, modulo_a_prime
 from .balls import Ball
 from .errors import InputError, LimitError
 from .limits import MAX_DIGITS
+from .progress import Progress, silent, watched
 from .result import ROUND_UP, Result, relative_bounds
 from .wide import U, WideArray
 
@@ -47,8 +48,9 @@ class Enclosure:
         parts = [f"ball arithmetic at {self.bits} bits"] if self.bits else []
         return ", ".join(parts + ["exact arithmetic for zeros"] * self.used_rationals)
 
-    def result(self, reason: str, digits: int | None = None) -> Result:
-        values, radii = balls.rounded(self.balls), balls.radii(self.balls)
+    def result(self, reason: str, digits: int | None = None, progress: Progress = silent) -> Result:
+        values = balls.rounded(watched(self.balls, progress, "Rounding"))
+        radii = balls.radii(watched(self.balls, progress, "Bounding"))
         if digits is None:
             rounding = [0.0 if ball.bits() <= 53 else U for ball in self.balls]
             return Result(

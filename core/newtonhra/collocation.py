@@ -72,7 +72,7 @@ def upper_factor(nodes: Nodes, progress: Progress) -> Result:
         return [index for index in suspects if exact[index] == 0]
 
     found = enclose(compute, zeros, range(count * (count + 1) // 2), DOUBLE_GOAL)
-    flat = found.result("Nodes of both signs can cancel here, so more precision is used.")
+    flat = found.result("Nodes of both signs can cancel here, so more precision is used.", None, progress)
     upper, blank = np.tri(count, dtype=bool).T, WideArray(np.zeros((count, count)))
     return Result(
         blank.replaced(upper, flat), blank.replaced(upper, flat.error_bounds), flat.route, flat.reason

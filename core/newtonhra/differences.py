@@ -80,4 +80,4 @@ def _enclosed(conditions: Conditions, progress: Progress, reason: str) -> Result
                 proven.add((first, order))
                 yield index
 
-    return enclose(compute, zeros, range(starts[-1]), DOUBLE_GOAL).result(reason)
+    return enclose(compute, zeros, range(starts[-1]), DOUBLE_GOAL).result(reason, None, progress)

@@ -1,6 +1,9 @@
 """The one progress-and-cancel argument that long calls take."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
+
+T = TypeVar("T")
 
 Progress = Callable[[float, str], None]
 """Called often, on the calling thread, with the fraction done and the stage's name.
@@ -11,6 +14,13 @@ To cancel, raise :class:`newtonhra.Cancelled` from it. The fraction starts again
 
 def silent(fraction: float, stage: str) -> None:
     """The progress argument of a caller who neither watches nor cancels."""
+
+
+def watched(items: Sequence[T], progress: Progress, stage: str) -> Iterator[T]:
+    """The items of a long loop whose steps take microseconds, with progress now and then."""
+    for start in range(0, len(items), 4096):
+        progress(start / len(items), stage)
+        yield from items[start : start + 4096]
 
 
 def part_of(progress: Progress, index: int, count: int, stage: str) -> Progress:

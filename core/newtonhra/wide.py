@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import decimal
+import functools
 import math
 import operator
 import warnings
@@ -84,6 +85,13 @@ class Wide:
 
     def as_integer_ratio(self) -> tuple[int, int]:
         return (Fraction(self.mantissa) * Fraction(2) ** self.exponent).as_integer_ratio()
+
+    @property
+    def _mpf_(self) -> tuple[int, int, int, int]:
+        """How mpmath takes the value, exactly."""
+        from mpmath.libmp import from_man_exp
+
+        return from_man_exp(int(self.mantissa * 2**53), self.exponent - 53)
 
     def to_decimal(self, digits: int = 17) -> decimal.Decimal:
         context = decimal.Context(prec=digits + 25, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
@@ -213,6 +221,12 @@ class WideArray(NDArrayOperatorsMixin):
         exponent = self.exponent.reshape(shape) if self._exponent.ndim else self._exponent
         return WideArray(self.mantissa.reshape(shape), exponent)
 
+    def ravel(self) -> WideArray:
+        return self.reshape(-1)
+
+    def astype(self, dtype: Any) -> NDArray[Any]:
+        return self.__array__(dtype)
+
     def parts(self) -> tuple[Floats, Integers]:
         """Fresh arrays: mantissas of magnitude in [0.5, 1), and exponents. Zero has the lowest exponent."""
         mantissa, carry = np.frexp(self.mantissa)
@@ -245,13 +259,16 @@ class WideArray(NDArrayOperatorsMixin):
         rank = np.sign(mantissa) * np.where(np.isinf(mantissa), 2.0**50, exponent - ZERO_EXPONENT)
         return int(np.where(rank == rank.max(), mantissa, -np.inf).argmax())
 
-    def max(self, **_: Any) -> Real:
-        return self.reshape(-1)[self.argmax()]
+    def max(self, axis: int | None = None, out: None = None) -> Any:
+        if axis is None:
+            return self.ravel()[self.argmax()]
+        slices = WideArray(np.moveaxis(self.mantissa, axis, 0), np.moveaxis(self.exponent, axis, 0))
+        return slices.max() if self.ndim == 1 else functools.reduce(np.maximum, slices)
 
-    def min(self, **_: Any) -> Real:
-        return -(-self).max()
+    def min(self, axis: int | None = None, out: None = None) -> Any:
+        return -(-self).max(axis)
 
-    def sum(self, axis: int | None = None, **_: Any) -> Any:
+    def sum(self, axis: int | None = None, out: None = None) -> Any:
         mantissa, exponent = self.parts()
         top = exponent.max(axis, keepdims=True, initial=ZERO_EXPONENT)
         return WideArray(WideArray(mantissa, exponent - top).to_doubles().sum(axis), top.squeeze(axis))[()]

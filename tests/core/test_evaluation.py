@@ -179,3 +179,11 @@ def test_an_inflection_is_no_extremum():
     assert interpolate([-1, 0, 1, 2], [-1, 0, 1, 8]).extrema() == ()
     (flat,) = interpolate(range(-2, 3), [16, 1, 0, 1, 16]).extrema()
     assert (flat.kind, flat.x.value, flat.value.value) == ("minimum", 0, 0)
+
+
+@pytest.mark.parametrize("x", [1e150, 3e307, -1.7e308])
+def test_points_at_the_edge_of_the_range(x):
+    data = [0, "0.25", "0.5"], [1, 3, 2]
+    for slopes in ([], [[1, 0, 0]]):
+        form = oracle.newton(*data, slopes)
+        check(interpolate(*data, derivatives=slopes).evaluate([x] * 70), [oracle.evaluate(*form, x)], 3, 3)

@@ -5,6 +5,7 @@ import operator
 from decimal import Decimal
 from fractions import Fraction
 
+import mpmath
 import numpy as np
 import pytest
 from hypothesis import given
@@ -109,3 +110,10 @@ def test_a_failed_write_leaves_the_old_file(tmp_path):
     with pytest.raises(OSError, match="No space"):
         write_csv(Table.of({"k": range(10_000)}), path, progress=full_disk)
     assert [(p.name, p.read_text()) for p in tmp_path.iterdir()] == [("out.csv", "old")]
+
+
+def test_numpy_and_mpmath_take_wide_values():
+    array = WideArray([[1.0, -3.0], [2.0, -1.0]], 2000)
+    assert np.max(array, axis=1).scaled(-2000).tolist() == [1, 2]
+    assert np.min(array, axis=0).scaled(-2000).tolist() == [1, -3]
+    assert mpmath.mpf(np.sum(array)) == -(2**2000)

@@ -136,7 +136,7 @@ def evaluate_finely(
                 product, spare = spare, product
             for p in range(lanes):
                 size = exponent_of(max(product[0, 3, p], product[min(order, j + 1), 3, p]))
-                factor[p] = power_of_two(-size)
+                factor[p] = power_of_two(-size) if size < 1000 else np.nan
                 shift[p] += size
             for k in range(order + 1):
                 for part in range(4):
