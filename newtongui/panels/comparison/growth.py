@@ -159,7 +159,7 @@ class GrowthView(View):
         work = self.work()
         return [
             table_export("errors-against-n", "Errors against N", work),
-            figure_export("errors-against-n", "Error against N", work),
+            figure_export("error-growth", "Error against N", work),
         ]
 
     def script_lines(self) -> list[str]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -28,8 +28,8 @@ from .source import Source
 
 NODES = "nodes"
 _POINTS = 600
-_POINTS_WINDOW_BY_WINDOW = 200
-"""Where each point needs a polynomial of its own, at a few milliseconds each."""
+_FEWER_POINTS = 200
+"""During a drag; and where each point needs a polynomial of its own, at a few milliseconds each."""
 _CALM_LEBESGUE = 10
 _WILD_SPREADS = 3
 """A curve that strays this many times the data's spread beyond them would flatten them."""
@@ -45,12 +45,13 @@ class Request:
     """``formula``, ``reference`` or ``none``."""
     lebesgue: bool
     framed: bool
+    dragging: bool
 
     @property
     def count(self) -> int:
         study, window = self.source.snapshot.study, self.source.window
         one_by_one = window is not None and (self.order or len(study.columns) > 2 or window > 32)
-        return _POINTS_WINDOW_BY_WINDOW if one_by_one and study.row_count > _POINTS else _POINTS
+        return _FEWER_POINTS if self.dragging or (one_by_one and study.row_count > _POINTS) else _POINTS
 
 
 @dataclass(frozen=True)
@@ -93,6 +94,7 @@ class Samples:
         self.evaluation = self.curve.evaluate(self.points, request.order, progress)
         self.name = curve_name(request.order)
         self.failures: list[str] = []
+        self._rows = rows_between(self.problem.nodes, self.points[0], self.points[-1])
         # Errors vanish at the nodes, which a logarithmic axis cannot show.
         everyone = np.arange(len(self.points))
         self._between = everyone[matching_rows(self.problem.nodes, self.points, everyone) < 0]
@@ -142,9 +144,12 @@ class Samples:
         y_range, leaving = self._frame(curves + formula) if self._request.framed else ((None, None), "")
         y_label = derivative_name(self._source.y_label, order) if order else self._source.y_label
         series = formula + curves + data
-        return self._figure(
+        figure = self._figure(
             leaving or title, y_label, series, log_y=False, y_range=y_range, regions=self._outside()
         )
+        if len(self._rows) < len(self.points):
+            return figure
+        return replace(figure, x_label=f"{figure.x_label}  (only {len(self.points)} samples of p: zoom in)")
 
     def _outside(self) -> tuple[Region, ...]:
         low, high = self.problem.nodes.span
@@ -157,8 +162,7 @@ class Samples:
         anchors = self.evaluation.values[calm]
         if self._request.order:
             return anchors
-        rows = rows_between(self.problem.nodes, self.points[0], self.points[-1])
-        values = self.problem.values
+        rows, values = self._rows, self.problem.values
         if len(rows) > _POINTS:
             rows = rows[[values.rounded[rows].argmin(), values.rounded[rows].argmax()]]
         return WideArray.concatenate([anchors, WideArray.from_exact(values.take(rows))])

@@ -73,6 +73,7 @@ class InterpolantPanel(ViewPanel):
         self.fill_body(controls, split((self.plots, 51), (self.tabs, 49)))
         self._add_window_offer()
         self.plots.curve.x_view_changed.connect(self._resample)
+        self.plots.curve.drag_finished.connect(self._resample)
         self.tabs.currentChanged.connect(self._show_marks)
         for task in self.tasks.values():
             task.updated.connect(self._show_marks)
@@ -193,6 +194,7 @@ class InterpolantPanel(ViewPanel):
             self.error_plot.currentData(),
             self.lebesgue.isChecked(),
             self.framed.isChecked(),
+            self.plots.is_dragging,
         )
 
     @Slot()

@@ -48,6 +48,10 @@ class CurvePlots(QSplitter):
         self.curve.drag_moved.connect(self._move)
         self.curve.drag_finished.connect(self._drop)
 
+    @property
+    def is_dragging(self) -> bool:
+        return self._drag is not None
+
     def show_drawing(self, drawing: Drawing) -> None:
         self._drawing = drawing
         self._draw_curve()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from ...document import Part
@@ -34,13 +35,15 @@ class NumbersView(View):
     ) -> None:
         """``columns`` gives the title, the digits and the definition of each. ``digits`` is for them all."""
         self.titles = {name: title for name, (title, _, _) in columns.items()}
+        self._digits = digits or {name: count for name, (_, count, _) in columns.items()}
         self.table = TableView(
             self.panel.runner,
             self.name,
             titles=self.titles,
             tooltips={name: tip for name, (_, _, tip) in columns.items()},
-            digits=digits or {name: count for name, (_, count, _) in columns.items()},
+            digits=self._digits,
         )
+        self.table.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # a long number keeps its exponent
         self.note = caption()
         for widget in above:
             self.column.addWidget(widget)
@@ -65,6 +68,8 @@ class NumbersView(View):
 
     def show_report(self, report: Report) -> None:
         self.table.set_table(report.table, error_colors(report.table, ["rel_error_bound"]))
+        if self.table.horizontalHeader().length() > self.table.viewport().width():
+            self.table.set_digits(self._digits)  # columns that grew for earlier numbers shrink again
         self.note.setText(report.note)
 
     def clear(self) -> None:

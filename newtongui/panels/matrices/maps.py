@@ -102,7 +102,7 @@ class MapsView(View):
             request = self._request(kind)
             exports += [
                 TableExport(kind.name, f"Entries of {kind.symbol}", request.table),
-                PlotExport(kind.name, f"Heat Map of {kind.symbol}", request.map, Map.draw),
+                PlotExport(f"{kind.name}-map", f"Heat Map of {kind.symbol}", request.map, Map.draw),
                 PlotExport(f"{kind.name}-errors", f"Errors of {kind.symbol}", request.errors, Map.draw),
             ]
         return exports

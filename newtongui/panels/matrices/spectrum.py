@@ -67,12 +67,11 @@ class _Request:
 def _headline(conditions: Table) -> str:
     accurate, *others = conditions.column("condition_number")
     lost = round(log10(accurate))
-    cost = "all of its 16" if lost >= 16 else f"about {lost} of its 16" if lost else "none of its 16"
-    text = (
-        f"Condition number of L: {display_text(accurate, 6)}. A general solver may lose {cost} digits on it."
-    )
+    text = f"Condition number of L: {display_text(accurate, 6)}."
+    if lost:
+        text += f" A general solver may lose {'all' if lost >= 16 else f'about {lost} of its'} 16 digits."
     for name, other in zip(conditions.column("method")[1:], others, strict=True):
-        text += f" {name} gives {display_text(other, 6)}."
+        text += f" The method {name} gives {display_text(other, 6)}."
     return text
 
 
@@ -150,7 +149,7 @@ class SpectrumView(View):
         return [
             table_export(_TASK, "Singular Values", request.report),
             TableExport("condition-number", "Condition Number", request.conditions),
-            figure_export(_TASK, "Spectrum", request.report),
+            figure_export("spectrum", "Spectrum", request.report),
         ]
 
     def script_lines(self) -> list[str]:

@@ -1,0 +1,306 @@
+import math
+from fractions import Fraction
+
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtTest import QTest
+
+import newtonhra
+from newtongui.examples import load_example
+from newtongui.opening import open_file
+from newtongui.panels.base import State
+from newtongui.study import Study
+from newtongui.study_file import load_study, save_study
+from newtonhra import csv_text, tables
+from panel_driver import control, enter, export_all, open_tab, pick, same, script_output, show_view, tick
+from window_driver import CTRL, SHIFT, cells, press
+
+NODES = ["-2", "-1.0", "0", "1/2", "2", "3"]
+VALUES = ["-6", "0.00", "0", "-0.375", "6", "24"]
+CUBIC = Study.of(NODES, VALUES, formula="x^3 - x")
+
+
+@pytest.fixture
+def open_panel(make_window):
+    return lambda study=CUBIC: open_tab(make_window, "interpolant", study)
+
+
+def orbit():
+    """An evenly spaced table, on which one polynomial is useless."""
+    return Study.of([str(900 * k) for k in range(96)], [f"{2e4 * math.sin(k / 7):.3f}" for k in range(96)])
+
+
+def heights(plot, name):
+    series = plot.series[name]
+    return dict(zip(series.x, series.y, strict=True))
+
+
+def drag(plot, start, *steps, modifier=Qt.NoModifier, release=True):
+    QTest.mousePress(plot, Qt.LeftButton, modifier, start)
+    for step in steps:
+        QTest.mouseEvent(QTest.MouseMove, plot, Qt.NoButton, modifier, step)
+    if release:
+        QTest.mouseRelease(plot, Qt.LeftButton, modifier, steps[-1])
+
+
+def test_the_first_view_shows_the_curve_and_the_newton_coefficients(open_panel):
+    panel = open_panel()
+    table = panel.coefficients.table
+    assert table.isVisible() and panel.plots.curve.isVisible()
+    assert same(table.table, tables.coefficient_table(newtonhra.interpolate(NODES, VALUES)))
+    assert list(table.table.column("coefficient")) == [-6, 6, -3, 1, 0, 0]
+    curve = heights(panel.plots.curve, "p(x)")
+    assert len(curve) > 500
+    assert all(y == pytest.approx(float(x**3 - x), abs=1e-12) for x, y in curve.items())
+    assert "Route:" in panel.coefficients.note.text()
+    assert "does not alternate" in panel.coefficients.note.text()
+    assert {name for name, task in panel.tasks.items() if task.state is State.CURRENT} == {
+        "curve",
+        "coefficients",
+    }
+    assert panel.window().minimumSizeHint().width() <= 1366
+
+
+def test_basis_digits_and_method(open_panel, settle):
+    panel = open_panel(load_example("exponential"))
+    view, problem = panel.coefficients, panel.document.snapshot.problem()
+    pick(panel, "method", "recurrence")
+    settle()
+    assert same(view.table.table, tables.coefficient_table(newtonhra.Interpolant(problem, "recurrence")))
+    assert "fewer than six correct digits" in panel.warning_notice.text()
+    assert script_output(panel) == csv_text(view.table.table)
+
+    pick(panel, "basis", "Monomial")
+    enter(panel, "digits", "40")
+    settle()
+    assert (view.method.isEnabled(), view.method.currentText()) == (False, "auto")
+    assert same(view.table.table, tables.coefficient_table(newtonhra.Interpolant(problem), "monomial", 40))
+    assert script_output(panel) == csv_text(view.table.table)
+
+    for _ in range(2):  # with the focus still in the field
+        press(panel.window(), Qt.Key_Z, CTRL)
+    settle()
+    assert (view.basis.currentText(), view.method.currentText(), view.digits.text()) == (
+        "Newton",
+        "recurrence",
+        "usual",
+    )
+    assert "recurrence" in view.note.text()
+
+
+def test_divided_differences_with_derivative_columns(open_panel, settle):
+    panel = open_panel(load_example("hermite"))
+    show_view(panel, "Differences")
+    enter(panel, "derivative", "1")
+    settle()
+    table = panel.differences.table.table
+    assert same(table, tables.difference_table(newtonhra.interpolate(panel.document.snapshot.problem())))
+    assert script_output(panel) == csv_text(table)
+    slopes = heights(panel.plots.curve, "p′(x)")
+    assert all(y == pytest.approx(math.cos(x), abs=1e-3) for x, y in slopes.items())
+    assert all(slopes[x] == float(y) for x, y in heights(panel.plots.curve, "given").items())
+
+
+def test_a_drag_is_one_undo_step_on_the_editors_row(open_panel, settle):
+    study = CUBIC.with_excluded([range(1)], True)
+    panel = open_panel(study)
+    plot, window = panel.plots.curve, panel.window()
+    start = plot.position_of(2, 6)
+    drag(plot, start, start + QPoint(-10, -10), start + QPoint(-20, -40), plot.position_of(1.5, 15))
+    settle()
+    node, value = map(Fraction, cells(window)[4])
+    assert (node, value) == (pytest.approx(1.5, abs=0.03), pytest.approx(15, abs=0.2))
+    assert heights(plot, "p(x)")[node] == float(value)
+    assert "moved" not in plot.series and len(plot.series["p(x)"].x) > 500
+    press(window, Qt.Key_Z, CTRL)
+    assert panel.document.study is study and panel.document.undo_text is None
+
+
+def test_a_drag_keeps_the_text_of_what_it_does_not_move(open_panel, settle):
+    panel = open_panel()
+    plot = panel.plots.curve
+    start = plot.position_of(-1, 0)
+    drag(plot, start, start + QPoint(15, -30), release=False)
+    QTest.keyClick(plot, Qt.Key_Escape)
+    QTest.mouseRelease(plot, Qt.LeftButton, pos=start)
+    settle()
+    assert panel.document.study is CUBIC and panel.document.undo_text is None
+    drag(plot, start, start + QPoint(15, -30), modifier=SHIFT)
+    node, value = cells(panel.window())[1]
+    assert node == "-1.0" and Fraction(value) > 1
+
+
+def test_zoom_resamples_the_linked_plots_and_the_crosshair_reads_them(open_panel, settle):
+    panel = open_panel()
+    tick(control(panel, "lebesgue"))
+    plots = panel.plots
+    for _ in range(12):
+        QTest.keyClick(plots.curve, Qt.Key_Plus)
+    settle()
+    low, high = plots.curve.x_view
+    assert high - low < 0.1 and plots.lebesgue.x_view == plots.error.x_view == (low, high)
+    for plot, name in (plots.curve, "p(x)"), (plots.error, "|p − f|"), (plots.lebesgue, "Λ(x)"):
+        assert sum(low <= x <= high for x in plot.series[name].x) > 500
+    QTest.mouseMove(plots.curve, plots.curve.position_of(0.5, -0.375))
+    assert "p(x): -0.37" in plots.curve.readout_text()
+    panel.document.open(CUBIC)
+    assert plots.curve.x_view is None
+
+
+def test_overlays_show_what_each_method_gives(open_panel, settle):
+    study = orbit()
+    panel = open_panel(study)
+    menu = panel.overlays.menu()
+    for name in "dense", "recurrence":
+        menu.popup(panel.overlays.mapToGlobal(QPoint()))
+        QTest.mouseClick(menu, Qt.LeftButton, pos=menu.actionGeometry(panel.overlay_actions[name]).center())
+    settle()
+    assert "No overlay for dense" in panel.warning_notice.text()
+    drawn = panel.plots.curve.series["recurrence"]
+    own = newtonhra.Interpolant(panel.document.snapshot.problem(), "recurrence").newton_form(drawn.x)
+    assert list(drawn.y) == list(own)
+    errors = panel.plots.error.series
+    assert errors["recurrence"].y.max() > 1e6 * errors["rounding bound"].y.max()
+
+
+def test_the_error_is_against_the_formula_only_where_there_is_one(open_panel, settle):
+    panel = open_panel(load_example("runge-equispaced"))
+    curve = heights(panel.plots.curve, "p(x)")
+    for x, error in heights(panel.plots.error, "|p − f|").items():
+        assert error == float(abs(Fraction(curve[x]) - 1 / (1 + 25 * x * x)))
+    panel.document.set_formula("")
+    settle()
+    assert control(panel, "error").currentText() == "against the exact p"
+    assert "|p − f|" not in panel.plots.error.series
+    pick(panel, "error", "hidden")
+    assert not panel.plots.error.isVisible()
+
+
+def test_a_wild_curve_is_framed_and_one_click_takes_a_window(open_panel, settle):
+    panel = open_panel(orbit())
+    plot = panel.plots.curve
+    assert "leaves the view" in plot.title and max(map(abs, plot.frame.y.span)) < 5e4
+    assert "swamps" in panel.warning_notice.text() and "--window" not in panel.warning_notice.text()
+    tick(control(panel, "framed"))
+    settle()
+    assert max(map(abs, plot.frame.y.span)) > 1e18
+
+    QTest.mouseClick(panel.use_window, Qt.LeftButton)
+    settle()
+    assert panel.document.study.settings["interpolant"]["window"] == 8 == control(panel, "window").value()
+    assert not panel.use_window.isVisible() and not panel.warning_notice.isVisible()
+    assert panel.window().trust.level == "good"
+    assert all(
+        y == pytest.approx(2e4 * math.sin(x / 6300), abs=0.01) for x, y in heights(plot, "p(x)").items()
+    )
+
+    enter(panel, "piece_at", "100")
+    settle()
+    assert list(panel.coefficients.table.table.column("node")) == list(range(0, 7200, 900))
+    assert len(plot.series["this window"].x) == 8
+    assert script_output(panel) == csv_text(panel.coefficients.table.table)
+    enter(panel, "window", "0")
+    assert panel.document.study.settings["interpolant"]["window"] is None
+
+
+def test_a_long_table_needs_a_window_and_then_works(open_panel, settle):
+    rows = range(100_000)
+    panel = open_panel(Study.of(map(str, rows), [str(k * k) for k in rows]))
+    assert "at most 10,000 nodes" in panel.error_notice.text() and panel.plots.curve.is_empty
+    QTest.mouseClick(panel.use_window, Qt.LeftButton)
+    settle()
+    assert not panel.error_notice.isVisible() and "zoom in" in panel.plots.curve.x_label
+    curve = heights(panel.plots.curve, "p(x)")
+    assert all(y == pytest.approx(float(x * x), rel=1e-12) for x, y in curve.items())
+
+
+def test_typed_and_pasted_points(open_panel, settle):
+    panel = open_panel()
+    show_view(panel, "Evaluate")
+    view = panel.evaluation
+    enter(panel, "points", "1/3 -1.5")
+    settle()
+    p = newtonhra.interpolate(NODES, VALUES)
+    assert same(view.table.table, tables.evaluation_table(p.evaluate(["1/3", "-1.5"])))
+    assert script_output(panel) == csv_text(view.table.table)
+    assert list(panel.plots.curve.series["evaluated"].y) == [-8 / 27, -1.875]
+    press(panel.window(), Qt.Key_Z, CTRL)
+    assert view.points.toPlainText() == "" and panel.document.undo_text is None
+
+    QGuiApplication.clipboard().setText("\n".join(f"{k}e-3" for k in range(3000)))
+    press(panel.window(), Qt.Key_V, CTRL)
+    enter(panel, "derivative", "2")
+    settle()
+    assert len(view.table.table) == 3000 and view.table.table.column("value")[500] == 3
+
+    enter(panel, "points", "<b>one</b>")
+    settle()
+    assert view.table.table is None and panel.error_notice.isVisible()
+    assert not panel.plots.curve.is_empty and "evaluated" not in panel.plots.curve.series
+
+
+def test_dates_are_points_where_the_nodes_are_dates(open_panel, settle, tmp_path):
+    path = tmp_path / "days.csv"
+    path.write_text("day,level\n2024-02-27,1\n2024-02-28,2\n2024-03-01,10\n")
+    panel = open_panel(open_file(path, {}))
+    show_view(panel, "Evaluate")
+    enter(panel, "points", "2024-02-29")
+    settle()
+    assert list(panel.evaluation.table.table.column("value")) == [5]
+    assert script_output(panel) == csv_text(panel.evaluation.table.table)
+    assert "since 2024-02-27" in panel.plots.curve.x_label
+    show_view(panel, "Roots and Integral")
+    enter(panel, "to", "2024-02-29")
+    settle()
+    assert panel.features.integral.table.column("to")[0] == panel.evaluation.table.table.column("x")[0]
+    assert script_output(panel).startswith(csv_text(panel.features.integral.table))
+
+
+@pytest.mark.parametrize("window", [None, 4])
+def test_roots_extrema_and_the_integral(open_panel, settle, window):
+    panel = open_panel(CUBIC.with_settings("interpolant", {"window": window}))
+    show_view(panel, "Roots and Integral")
+    settle()
+    view = panel.features
+    assert view.table.table.column("kind") == ("root", "maximum", "root", "minimum", "root")
+    assert view.table.table.column("x") == pytest.approx([-1, -(3**-0.5), 0, 3**-0.5, 1], rel=1e-15)
+    assert view.integral.table.column("integral")[0] == pytest.approx(13.75, rel=1e-15)
+    enter(panel, "from", "1/2")
+    enter(panel, "to", "4")
+    settle()
+    assert "1 root and 1 minimum or maximum" in view.note.text()
+    assert "beyond the nodes" in panel.warning_notice.text()
+    assert script_output(panel) == csv_text(view.integral.table) + csv_text(view.table.table)
+    enter(panel, "to", "four")
+    settle()
+    assert "“To”" in panel.error_notice.text() and view.integral.table is None
+
+
+@pytest.mark.parametrize("count", [1, 2, 6])
+def test_everything_is_exported(open_panel, tmp_path, count):
+    panel = open_panel(Study.of(NODES[:count], VALUES[:count]))
+    assert not panel.error_notice.isVisible()
+    found = export_all(panel, tmp_path)
+    assert len(found) == 8
+    assert same(found["coefficients"], panel.coefficients.table.table)
+    assert same(found["curve"], panel.plots.curve.data_table())
+    assert found["curve"].column("series").count("nodes") == count
+
+
+def test_settings_come_back_with_the_study_and_odd_ones_are_passed_over(open_panel, settle, tmp_path):
+    panel = open_panel()
+    enter(panel, "window", "3")
+    pick(panel, "basis", "Chebyshev")
+    tick(control(panel, "lebesgue"))
+    settle()
+    before = panel.coefficients.table.table
+    save_study(panel.document.study, tmp_path / "a.newton")
+    odd = {"basis": "?", "digits": "x", "window": -1, "derivative": -5, "overlays": [{}], "method": "gone"}
+    panel.document.open(CUBIC.with_settings("interpolant", odd))
+    settle()
+    assert len(panel.coefficients.table.table) == 6 and not panel.error_notice.isVisible()
+    assert not panel.document.is_modified
+    panel.document.open(load_study(tmp_path / "a.newton"))
+    settle()
+    assert same(panel.coefficients.table.table, before) and not panel.plots.lebesgue.is_empty
