@@ -40,6 +40,10 @@ def _folded(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
+def _as_words(name: str) -> str:
+    return _folded(name.replace("_", " "))
+
+
 def _without_unit(name: str) -> str:
     return _folded(re.split(r"[(\[]| / ", name, maxsplit=1)[0])
 
@@ -84,8 +88,8 @@ class Columns:
     def named(self, wanted: str) -> list[int]:
         header = self._block.header
         for names in (self.given_names, *(cells for _, cells in (header.others if header else ()))):
-            for spelling in (str, _folded, _without_unit):
-                target = wanted if spelling is str else _folded(wanted)
+            for spelling in (str, _folded, _without_unit, _as_words):
+                target = _folded(wanted) if spelling is _without_unit else spelling(wanted)
                 found = [k for k, name in enumerate(names[: len(self)]) if name and spelling(name) == target]
                 if found:
                     return found

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from itertools import compress
 
@@ -22,6 +23,8 @@ from .report import Places, Report, counted, joined
 from .sources import Page, Source, file_pages, text_pages
 from .time_column import time_nodes
 
+_DATE_NAME = re.compile(r"date|datum|date.?time|epoch|timestamp", re.IGNORECASE)
+_DAY_SERIAL = re.compile(r"[2-5]\d{4}(?:\.\d*)?")
 _MARKS = {".": "a point", ",": "a comma"}
 
 
@@ -66,6 +69,11 @@ def table_from(
         x, time_axis = time_nodes(written_nodes, places, options, report, progress)
     else:
         x, time_axis = conventions.numbers(0, "node"), None
+        if _DATE_NAME.fullmatch(columns.name(choice.x)) and all(map(_DAY_SERIAL.fullmatch, x)):
+            report.warnings.append(
+                f"Nodes such as {x[0]} were read as numbers. If they are a spreadsheet's dates, "
+                "format the column as dates and save it again."
+            )
     y = [conventions.numbers(1 + k, "value") for k in range(len(choice.y))]
     dy = [conventions.numbers(1 + len(y) + k, "derivative") for k in range(len(choice.dy))]
     if conventions.marks and layout.grid.word != "row":

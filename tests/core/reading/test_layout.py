@@ -63,6 +63,7 @@ def test_columns_by_name_in_any_case_or_by_number():
     assert rows(read(text, x="rho", y=("p", "T (k)"))) == [("3", "2", "1"), ("6", "5", "4")]
     assert rows(read(text, x="3", y=2)) == [("3", "2"), ("6", "5")]
     assert rows(read(text, y=1)) == [("2", "1"), ("5", "4")]
+    assert read("t,Y Km,X Km\n1,2,3", y="x_km").y_names == ("X Km",)
     table = read(text, y=(2, 3))
     assert table.problem(0).nodes is table.problem(1).nodes
 
@@ -127,6 +128,7 @@ WARNED = [
     ('"x" "y"\n"1" 5 6\n"2" 7 8', ["5", "7"], "row numbers"),
     ("x,y,z\n1,5%,3\n2,6%,4", ["1", "2"], "column 2 .* was skipped"),
     ("a,b,7,7\n\ns,t,x,y\nb,c,1,2\nc,d,2,3", ["1", "2"], "like the table.*line 1"),
+    ("Date,y\n45293,1\n45294,2", ["45293", "45294"], "spreadsheet's dates"),
     ("y,x\n1,2\n2,3", ["1", "2"], "--x x --y y"),
     ("id,t,v\n1,5,6\n2,7,8", ["1", "2"], "only counts the rows"),
     ("1,2,3,4\n5,6,7,8", ["1", "5"], "--transpose yes"),
