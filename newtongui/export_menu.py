@@ -11,6 +11,8 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMenu, QMessageBox, QWidget
 
 from newtonhra.errors import NewtonError
+from newtonhra.extras import install_advice, is_installed
+from newtonhra.progress import Progress
 from newtonhra.writing import write_csv
 
 from . import dialogs, preferences
@@ -24,6 +26,7 @@ from .tabs import AnalysisTabs, Page
 from .widgets import make_action, menu_text
 
 PNG_FILTER, SVG_FILTER = "PNG picture (*.png)", "SVG drawing (*.svg)"
+WORKFLOW_FILTER = "Ewoks workflow (*.json)"
 _PROBLEMS_SHOWN = 6
 
 
@@ -48,6 +51,7 @@ class ExportMenu(QMenu):
             submenu.aboutToShow.connect(partial(self._list_exports, submenu, page))
         self.everything = make_action(self, "&Everything to a Folder…", self._export_everything, "Ctrl+E")
         self.script = make_action(self, "Copy as a &Python Script", self._copy_script, "Ctrl+Shift+C")
+        self.workflow = make_action(self, "Export as &Workflow…", self._export_workflow)
         self.decimal_comma = make_action(
             self,
             "Use Semicolons and Decimal &Commas",
@@ -56,7 +60,7 @@ class ExportMenu(QMenu):
         self.decimal_comma.setCheckable(True)
         self.decimal_comma.setChecked(preferences.decimal_comma())
         self.addSeparator()
-        self.addActions([self.everything, self.script])
+        self.addActions([self.everything, self.script, self.workflow])
         self.addSeparator()
         self.addAction(self.decimal_comma)
 
@@ -158,3 +162,29 @@ class ExportMenu(QMenu):
             announce(self._window, f"Copied a script that reproduces the {page.entry.title} tab")
 
         Errand(self._window, self._runner, "Copy as a Python Script", work, copy)
+
+    def _export_workflow(self) -> None:
+        self._finish_typing()
+        stem, kinds = file_stem(self._document.study), {WORKFLOW_FILTER: ".json"}
+        if answer := dialogs.ask_save_path(self._window, "Export as Workflow", stem, kinds):
+            self._tabs.load_all(partial(self._save_workflow, answer[0]))
+
+    def _save_workflow(self, path: Path) -> None:
+        snapshot, comma = self._document.snapshot, preferences.decimal_comma()
+        settings = {key: panel.settings for key, page in self._tabs.pages.items() if (panel := page.panel())}
+
+        def work(progress: Progress) -> None:
+            from .workflow_export import study_graph  # it loads the engine, which takes a moment
+
+            study_graph(snapshot, settings, path.stem, comma, progress).save(path)
+
+        def saved(_: object) -> None:
+            announce(self._window, f"Exported {path.name}. Run it with ewoks execute.")
+            if not is_installed("workflow"):
+                advice = install_advice("workflow")
+                text = f"{path.name} is saved. Running it needs the extra 'workflow'. {advice}"
+                dialogs.message_box(
+                    self._window, "Export as Workflow", text, QMessageBox.Icon.Information
+                ).open()
+
+        Errand(self._window, self._runner, "Export as Workflow", work, saved)

@@ -59,6 +59,7 @@ class _Result:
     run: Run
     sent: dict[str, Table]
     drawing: Drawing | None
+    warnings: tuple[str, ...]
 
 
 class _Watcher:
@@ -91,7 +92,6 @@ class TaskWidget(OWEwoksBaseWidget, ConcurrentWidgetMixin, openclass=True):  # t
 
     shown: ClassVar[str] = "data"
     """The output that the main area shows."""
-    waiting: ClassVar[str] = "Connect data: from Read Table, Generate Nodes, or any of Orange's tables."
     tab: ClassVar[str | None] = "interpolant"
     """The application's tab for the same work."""
 
@@ -116,7 +116,6 @@ class TaskWidget(OWEwoksBaseWidget, ConcurrentWidgetMixin, openclass=True):  # t
         self._propagate = True
         self.fields: dict[str, Field] = {}
         self.view = ResultView()
-        self.view.show_message(self.waiting)
         self._get_main_layout().addWidget(self.view)
         self._build_form()
         self.stop_button = self.add_button("Cancel", self._stop)
@@ -139,15 +138,24 @@ class TaskWidget(OWEwoksBaseWidget, ConcurrentWidgetMixin, openclass=True):  # t
         """The fields that the other choices leave without meaning. They are greyed out and not passed on."""
         return ()
 
-    def is_ready(self, inputs: Mapping[str, Any]) -> bool:
-        return all(name in inputs for name in self.ewokstaskclass.required_input_names())
+    def awaited(self, inputs: Mapping[str, Any]) -> str | None:
+        """What the user has to do before the task can run, if anything."""
+        if "data" in self.ewokstaskclass.required_input_names() and "data" not in inputs:
+            return "Connect data: from Read Table, Generate Nodes, or any of Orange's tables."
+        return None
 
     @staticmethod
     def drawing(run: Run, progress: Progress) -> Drawing | None:
         """Called on the worker."""
         return None
 
+    @staticmethod
+    def drawing_warnings(run: Run, progress: Progress) -> tuple[str, ...]:
+        """About what the plot shows beyond the task's result. Called on the worker."""
+        return ()
+
     def tab_settings(self) -> dict[str, Any]:
+        """The form's choices, as the settings of that tab."""
         return {}
 
     # The form.
@@ -210,9 +218,9 @@ class TaskWidget(OWEwoksBaseWidget, ConcurrentWidgetMixin, openclass=True):  # t
     def _execute_ewoks_task(self, propagate: bool, log_missing_inputs: bool) -> None:
         self._first_run.stop()
         self._propagate, inputs = propagate, self.get_task_input_values()
-        if not self.is_ready(inputs):
+        if advice := self.awaited(inputs):
             self.cancel()
-            self._finish(None, None, self.waiting)
+            self._finish(None, None, advice)
             return
         if isinstance(inputs.get("path"), str):
             inputs["path"] = os.path.join(self.workflow_folder(), os.path.expanduser(inputs["path"]))
@@ -240,7 +248,11 @@ class TaskWidget(OWEwoksBaseWidget, ConcurrentWidgetMixin, openclass=True):  # t
             name: to_orange(run.outputs[name], name, watcher.report)
             for name in cls.get_output_names(exclude_hidden=True)
         }
-        return _Result(run, sent, cls.drawing(run, watcher.report))
+        warnings = (
+            *run.outputs.get(cls.shown, {}).get("warnings", ()),
+            *cls.drawing_warnings(run, watcher.report),
+        )
+        return _Result(run, sent, cls.drawing(run, watcher.report), tuple(dict.fromkeys(warnings)))
 
     def on_done(self, result: _Result) -> None:
         self._finish(result, None, "")
@@ -273,16 +285,14 @@ class TaskWidget(OWEwoksBaseWidget, ConcurrentWidgetMixin, openclass=True):  # t
             self.Error.failed(message, shown=error is not None)
         else:
             self.show_run(result.run, result.drawing() if result.drawing else None)
+            self.Warning.doubtful("\n".join(result.warnings), shown=bool(result.warnings))
         self._update_buttons()
         if self._propagate:
             self.propagate_downstream()
         self._output_changed()
 
     def show_run(self, run: Run, plot: Canvas | None) -> None:
-        table = run.outputs[self.shown]
-        self.view.show_result(table, plot)
-        if warnings := table.get("warnings"):
-            self.Warning.doubtful("\n".join(dict.fromkeys(warnings)))
+        self.view.show_result(run.outputs[self.shown], plot)
 
     def _update_buttons(self) -> None:
         self.stop_button.setText("Run Again" if self.task is None else "Cancel")

@@ -12,7 +12,7 @@ from newtonhra.progress import Progress
 from newtonhra.reading import DataTable
 from newtonhra.wide import WideArray
 
-from ..plots import BarChart, Canvas, HeatMap, Histogram, LinePlot, Magnitudes, Series
+from ..plots import BarChart, Bins, Canvas, HeatMap, Histogram, LinePlot, Magnitudes, Series
 from ..workflow.packing import Packed, reals
 from .base import Drawing, Run, data_of
 
@@ -111,7 +111,7 @@ def comparison(run: Run, progress: Progress) -> Drawing:
 
 def perturbation(run: Run, progress: Progress) -> Drawing:
     table = run.outputs["study"]
-    observed, bound = reals(_column(table, "observed")), reals(_column(table, "bound")[:1])[0]
+    observed, bound = Bins(reals(_column(table, "observed")), log=True), reals(_column(table, "bound")[:1])[0]
     name = "no bound exists" if bound == math.inf else "Theorem 4's bound"
 
     def draw() -> Canvas:

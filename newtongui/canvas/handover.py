@@ -39,7 +39,11 @@ def application_command(path: Path, tab: str) -> list[str]:
 def open_in_application(data: DataTable, tab: str, settings: Mapping[str, Any]) -> None:
     """Returns when the application ends, and raises if it failed. It outlives the canvas."""
     path = _new_study_file()
-    save_study(study_from_table(data, "From the canvas").with_settings(tab, settings), path)
+    settings = dict(settings)
+    deltas = dict(enumerate(settings.pop("deltas", ())))  # a study keeps these in its rows
+    save_study(
+        study_from_table(data, "From the canvas").with_settings(tab, settings).with_deltas(deltas), path
+    )
     environment = {name: value for name, value in os.environ.items() if name not in _BINDING_CHOICES}
     with tempfile.TemporaryFile() as log:
         status = subprocess.call(

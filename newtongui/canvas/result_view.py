@@ -26,10 +26,12 @@ class _Cells(QAbstractTableModel):
         super().__init__()
         self.names: list[str] = []
         self.columns: list[list[str]] = []
+        self._is_matrix = False
 
     def set_table(self, packed: Packed | None) -> None:
         self.beginResetModel()
         self.names, self.columns = (packed["names"], packed["columns"]) if packed else ([], [])
+        self._is_matrix = packed is not None and not packed.get("header", True)
         self.endResetModel()
 
     def rowCount(self, parent: QModelIndex | None = None) -> int:
@@ -47,6 +49,8 @@ class _Cells(QAbstractTableModel):
     def headerData(self, section: int, orientation: Any, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role != Qt.ItemDataRole.DisplayRole:
             return None
+        if self._is_matrix:  # numbered as in its heat map
+            return section
         return self.names[section] if orientation == Qt.Orientation.Horizontal else section + 1
 
 

@@ -1,6 +1,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from typing import Any
 
 from ewoksorange.gui.orange_utils.signals import Input, Output
 from Orange.data import Table
@@ -49,3 +50,7 @@ class OWCompareMethods(TaskWidget, ewokstaskclass=tasks.CompareMethods):
         for name, box in self._methods.boxes.items():
             box.setEnabled(name in offered)
         return ()
+
+    def tab_settings(self) -> dict[str, Any]:
+        skipped = [name for name, box in self._methods.boxes.items() if not box.isChecked()]
+        return {"task": self.choice("tasks")[0], "skipped_methods": skipped}

@@ -24,7 +24,6 @@ class OWGenerateNodes(TaskWidget, ewokstaskclass=tasks.GenerateNodes):
     priority = 20
     keywords = "newton, chebyshev, legendre, equispaced, formula"
     _ewoks_inputs_to_hide_from_orange = form_inputs(tasks.GenerateNodes)
-    waiting = ""
     drawing = staticmethod(drawings.data_points)
 
     class Outputs:

@@ -7,12 +7,14 @@ from ewoksorange.gui.orange_utils.signals import Input, Output
 from Orange.data import Table
 
 from newtonhra.bases import BASES
+from newtonhra.interpolant import Interpolant
 from newtonhra.limits import MAX_DIGITS
 from newtonhra.methods import methods_for
+from newtonhra.progress import Progress
 
 from ...workflow import tasks
 from .. import drawings
-from ..base import TaskWidget, form_inputs
+from ..base import Run, TaskWidget, data_of, form_inputs
 from ..fields import Choice, Field, Parts, Whole
 
 __all__ = ["OWInterpolate"]
@@ -47,6 +49,10 @@ class OWInterpolate(TaskWidget, ewokstaskclass=tasks.Interpolate):
 
     def idle_fields(self) -> Collection[str]:
         return () if self.choice("basis") == "chebyshev" else ("interval",)
+
+    @staticmethod
+    def drawing_warnings(run: Run, progress: Progress) -> tuple[str, ...]:
+        return Interpolant(data_of(run.outputs["data"]).problem()).warnings(progress)
 
     def tab_settings(self) -> dict[str, Any]:
         return {name: self.choice(name) for name in ("method", "basis", "digits")}

@@ -1,6 +1,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from typing import Any
 
 from ewoksorange.gui.orange_utils.signals import Input, Output
 from Orange.data import Table
@@ -54,3 +55,8 @@ class OWMatrixAnalysis(TaskWidget, ewokstaskclass=tasks.MatrixAnalysis):
             return "method", "flipped"
         self._method.offer(method.name for method in methods_for(quantity))
         return () if quantity == "bd" else ("flipped",)
+
+    def tab_settings(self) -> dict[str, Any]:
+        matrices = {"bd": "bd-flipped" if self.choice("flipped") else "bd", "inverse": "inverse"}
+        matrix = matrices.get(self.choice("quantity"))
+        return {"matrix": matrix, "method": self.choice("method")} if matrix else {}

@@ -1,6 +1,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from typing import Any
 
 from ewoksorange.gui.orange_utils.signals import Input, Output
 from Orange.data import Table
@@ -55,3 +56,7 @@ class OWPerturbationStudy(TaskWidget, ewokstaskclass=tasks.PerturbationStudy):
         if "samples" in used and self.choice("samples") > 1:
             used |= {"scheduler", "workers"}
         return self.fields.keys() - used
+
+    def tab_settings(self) -> dict[str, Any]:
+        settings = {name: self.choice(name) for name in ("theta", "pattern", "row", "seed", "deltas")}
+        return settings | ({"samples": self.choice("samples")} if self.choice("samples") > 1 else {})

@@ -28,7 +28,6 @@ class OWReadTable(TaskWidget, ewokstaskclass=tasks.ReadTable):
     priority = 10
     keywords = "newton, file, csv, xlsx, columns"
     _ewoks_inputs_to_hide_from_orange = form_inputs(tasks.ReadTable)
-    waiting = "Choose a file, or connect a table."
     drawing = staticmethod(drawings.data_points)
 
     class Inputs:
@@ -74,8 +73,8 @@ class OWReadTable(TaskWidget, ewokstaskclass=tasks.ReadTable):
     def idle_fields(self) -> Collection[str]:
         return ("y", "dy") if self.choice("nodes_only") else ()
 
-    def is_ready(self, inputs: Mapping[str, Any]) -> bool:
-        return "path" in inputs or "table" in inputs
+    def awaited(self, inputs: Mapping[str, Any]) -> str | None:
+        return None if "path" in inputs or "table" in inputs else "Choose a file, or connect a table."
 
     def task_output_changed(self) -> None:
         self.Information.table_unused(shown={"path", "table"} <= self.get_task_inputs().keys())

@@ -29,7 +29,6 @@ class OWWriteCsv(TaskWidget, ewokstaskclass=tasks.WriteCsv):
     keywords = "newton, save, export"
     _ewoks_inputs_to_hide_from_orange = form_inputs(tasks.WriteCsv)
     _ewoks_outputs_to_hide_from_orange = ("path",)
-    waiting = "Connect a table, choose a file, and press Write."
     tab = None
 
     class Inputs:
@@ -53,8 +52,12 @@ class OWWriteCsv(TaskWidget, ewokstaskclass=tasks.WriteCsv):
             }
         }
 
-    def is_ready(self, inputs: Mapping[str, Any]) -> bool:
-        return super().is_ready(inputs) and (self.automatic or self._asked)
+    def awaited(self, inputs: Mapping[str, Any]) -> str | None:
+        if "table" not in inputs:
+            return "Connect a table."
+        if "path" not in inputs:
+            return "Choose a file."
+        return None if self.automatic or self._asked else "The table is not written yet. Press Write."
 
     def show_run(self, run: Run, plot: Canvas | None) -> None:
         rows = len(run.inputs["table"]["columns"][0])
