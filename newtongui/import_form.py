@@ -166,7 +166,8 @@ class ImportForm(QWidget):
     def _add_row(self, flag: str, control: QWidget) -> None:
         label = self._labels[flag] = QLabel(_LABELS[flag])
         label.setBuddy(control)
-        label.setMinimumWidth(label.fontMetrics().horizontalAdvance("Missing marks") * 5 // 4)  # room for bold
+        widest_in_bold = label.fontMetrics().horizontalAdvance("Missing marks") * 5 // 4
+        label.setMinimumWidth(widest_in_bold)
         label.setToolTip(f"On the command line: {flag}")
         self._form.addRow(label, control)
 

@@ -24,10 +24,13 @@ def real_tables(blocks: Sequence[Block]) -> list[Block]:
         signature = block.profile.signature
         if count_quantities(signature) < 2 and TEXT in signature:
             return block.header is not None and block.header.line == block.rows[0] - 1 and len(block.rows) > 1
-        mostly_numbers = len(signature) > 1 and signature.count(TEXT) < count_quantities(signature)
-        return len(block.rows) > 1 or block.header is not None or mostly_numbers
+        only_numbers = len(signature) > 1 and TEXT not in signature
+        return len(block.rows) > 1 or block.header is not None or only_numbers
 
-    return list(filter(is_table, blocks)) or list(blocks)
+    def is_mostly_numbers(block: Block) -> bool:
+        return block.profile.signature.count(TEXT) < count_quantities(block.profile.signature)
+
+    return list(filter(is_table, blocks)) or list(filter(is_mostly_numbers, blocks)) or list(blocks)
 
 
 def serves(block: Block, options: ReadOptions) -> bool:

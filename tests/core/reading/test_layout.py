@@ -129,6 +129,7 @@ WARNED = [
     ("x,y,z\n1,5%,3\n2,6%,4", ["1", "2"], "column 2 .* was skipped"),
     ("a,b,7,7\n\ns,t,x,y\nb,c,1,2\nc,d,2,3", ["1", "2"], "like the table.*line 1"),
     ("Date,y\n45293,1\n45294,2", ["45293", "45294"], "spreadsheet's dates"),
+    ("x,y,z\n1,2,2\n2,3,3\nTotal,5,5", ["1", "2"], "no row of the table: line 4"),
     ("y,x\n1,2\n2,3", ["1", "2"], "--x x --y y"),
     ("id,t,v\n1,5,6\n2,7,8", ["1", "2"], "only counts the rows"),
     ("1,2,3,4\n5,6,7,8", ["1", "5"], "--transpose yes"),
