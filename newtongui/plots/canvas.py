@@ -143,7 +143,7 @@ class Canvas(QtWidgets.QWidget):
             font = self._font()
             metrics = QtGui.QFontMetrics(font)
             header = Header(self.title, [] if self.is_empty else self._keys(), font, self.width())
-            left = metrics.height() + metrics.horizontalAdvance("−0.0000") + 16
+            left = metrics.height() + metrics.horizontalAdvance("−0.0000") + 21
             height = self.height() - header.height - 2 * metrics.height() - 15
             area = QtCore.QRectF(left, header.height, max(self.width() - left - 14, 60), max(height, 50))
             self._layout = self.size(), header, self._make_frame(area)

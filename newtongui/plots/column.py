@@ -63,6 +63,7 @@ class Column:
         """The values as given, for readouts and export."""
         self.wide = self.offsets = _rounded(values)
         self.origin = Fraction(0)
+        self._whole_extents: dict[bool, Span | None] = {}
         self.finite = np.isfinite(self.wide.mantissa)
         if self._is_narrow():
             rows = np.flatnonzero(self.finite).tolist()
@@ -105,6 +106,13 @@ class Column:
 
     def extent(self, log: bool, among: Any = True) -> Span | None:
         """From the least to the greatest of the chosen entries that have a place on the axis."""
+        if among is not True and not among.all():
+            return self._extent(log, among)
+        if log not in self._whole_extents:
+            self._whole_extents[log] = self._extent(log, True)
+        return self._whole_extents[log]
+
+    def _extent(self, log: bool, among: Any) -> Span | None:
         numbers = self.logs if log else self._doubles
         chosen = among & (np.isfinite(self.logs) if log else self.finite)
         if not chosen.any():

@@ -139,7 +139,7 @@ class HeatMap(Navigable):
     def _make_frame(self, area: QtCore.QRectF) -> Frame:
         metrics = self.fontMetrics()
         line = metrics.height()
-        bar = _BAR_GAP + _BAR_WIDTH + metrics.horizontalAdvance("0" * 6) + line
+        bar = _BAR_GAP + _BAR_WIDTH + metrics.horizontalAdvance("0" * 8) + line
         area.setWidth(max(area.width() - bar, 30))
         x, y = (self._views[d] or (Fraction(-1, 2), self._count(d) - Fraction(1, 2)) for d in (X, Y))
         return Frame(
