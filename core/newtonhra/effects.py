@@ -148,6 +148,9 @@ class Effects:
 
     def singular_values(self, study: PerturbationStudy, progress: Progress = silent) -> SpectrumChange:
         """A tiny change is linear in δ, so it is measured for magnified δ and scaled back."""
+        if study.crossing and study.model.nodes.order != "unordered":
+            what = "The perturbed nodes cross, and singular values for unordered nodes take"
+            singular.check_precise_size(study.model.nodes, what, "Lower θ.")
         if self._singular_values is None:
             self._singular_values = singular.automatic(self.interpolant.problem.nodes, progress)
         before = self._singular_values

@@ -20,7 +20,7 @@ from .limits import check_matrix_size
 from .nodes import Nodes
 from .progress import Progress, silent
 from .table import display_text
-from .wide import Floats, Real, U, WideArray, log10, to_real
+from .wide import Floats, Real, U, WideArray, log10, make_real, to_real
 
 _NO_MATRIX = np.empty((0, 0))
 
@@ -96,11 +96,9 @@ class PerturbationModel:
         theta = abs(WideArray.from_exact(deltas)).max()
         condition = self.conditions([theta])
         crossing = self._crossing(deltas) if WideArray.of(theta) * self.kappa > 0.5 else ()
-        changes = self._changes(deltas, theta, progress)
+        changes, observed = self._changes(deltas, theta, progress)
         bound = accumulated_bound(condition)[0]
-        return PerturbationStudy(
-            self, deltas, theta, condition[0], bound, abs(changes).max(), changes, crossing
-        )
+        return PerturbationStudy(self, deltas, theta, condition[0], bound, observed, changes, crossing)
 
     def observed(self, deltas: Floats, progress: Progress = silent) -> WideArray:
         """The observed change for each row of δ."""
@@ -123,7 +121,8 @@ class PerturbationModel:
         pairs = pairwise(self.nodes.ascending.tolist())
         return next((tuple(sorted((a, b))) for a, b in pairs if moved[a] >= moved[b]), ())
 
-    def _changes(self, deltas: ExactVector, theta: Real, progress: Progress) -> WideArray:
+    def _changes(self, deltas: ExactVector, theta: Real, progress: Progress) -> tuple[WideArray, Real]:
+        """Each entry's change, and the largest size of one."""
         from .kernels.changes import largest_changes
 
         count = len(self.nodes)
@@ -134,8 +133,9 @@ class PerturbationModel:
             matrix = np.zeros((count, count))
             largest = largest_changes(self.leverage, np.array([deltas.rounded]), low[None], matrix)[0]
             if np.isfinite(largest) and self.kappa < 1e15 / U:
-                return WideArray(matrix.T)
-        return self._changes_in_balls(deltas, theta, progress)
+                return WideArray(matrix.T), make_real(float(largest), 0)
+        changes = self._changes_in_balls(deltas, theta, progress)
+        return changes, abs(changes).max()
 
     def _changes_in_balls(self, deltas: ExactVector, theta: Real, progress: Progress) -> WideArray:
         moved, count = self.moved(deltas), len(self.nodes)
