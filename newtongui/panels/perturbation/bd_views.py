@@ -43,7 +43,7 @@ def _bound_series(model: PerturbationModel) -> Series:
     thetas = WideArray(_THETAS)
     if _THETAS[0] < model.theta_limit < math.inf:
         # More points where the bound turns upward, to its pole.
-        steep = WideArray(1 - np.geomspace(0.9, 1 / _HIGHEST_SHOWN, 40)) * model.theta_limit
+        steep = WideArray(1 - np.r_[np.geomspace(0.9, 1e-3, 40), 1e-6, 1e-13]) * model.theta_limit
         thetas = WideArray.concatenate([thetas[thetas < steep[0]], steep])
     bounds = accumulated_bound(model.conditions(thetas))
     exists = np.isfinite(bounds)

@@ -3,7 +3,15 @@
 from __future__ import annotations
 
 from PySide6.QtCore import QEvent, QPoint, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent, QWheelEvent
+from PySide6.QtGui import (
+    QFocusEvent,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QLineEdit, QSlider, QSpinBox, QStyle, QStyleOptionSlider
 
 from ...widgets import plain_tooltip
@@ -22,13 +30,11 @@ class Slider(QSlider):
     moved = Signal(int, object)
     """The position, and a token that stays the same for one drag or one held key."""
 
-    def __init__(self, lowest: int, highest: int, page: int, in_list: bool = False):
-        """``in_list`` leaves the wheel and the keys Up and Down to the list."""
+    def __init__(self, lowest: int, highest: int, page: int):
         super().__init__(Qt.Orientation.Horizontal)
         self.setRange(lowest, highest)
         self.setPageStep(page)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self._in_list = in_list
         self._gesture = object()
         self.valueChanged.connect(self._report)
 
@@ -62,23 +68,41 @@ class Slider(QSlider):
         super().mousePressEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if self._in_list and event.key() in ROW_KEYS:
-            event.ignore()
-            return
         if not event.isAutoRepeat() and not self.isSliderDown():
             self._gesture = object()
         super().keyPressEvent(event)
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        if self._in_list:
-            event.setAccepted(self.isSliderDown())  # scrolling would put another node under the drag
-        else:
-            super().wheelEvent(event)
 
     def leaveEvent(self, event: QEvent) -> None:
         if not self.isSliderDown():
             self._gesture = object()  # turns of the wheel are one step while the mouse stays
         super().leaveEvent(event)
+
+
+class SignedSlider(Slider):
+    """Fills its track from the middle. It leaves the wheel and the keys Up and Down to its list."""
+
+    def __init__(self, steps: int):
+        super().__init__(-steps, steps, steps // 10)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        event.ignore() if event.key() in ROW_KEYS else super().keyPressEvent(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.setAccepted(self.isSliderDown())  # scrolling would put another node under a drag
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        handle, zero = self.handle_centre(self.value()), self.width() // 2
+        track = self.palette().placeholderText().color()
+        track.setAlpha(110)
+        option = QStyleOptionSlider()
+        self.initStyleOption(option)
+        option.subControls = QStyle.SubControl.SC_SliderHandle
+        with QPainter(self) as painter:
+            painter.fillRect(4, handle.y() - 1, self.width() - 8, 3, track)
+            painter.fillRect(zero, handle.y() - 5, 1, 11, self.palette().placeholderText())
+            left, right = sorted((zero, handle.x()))
+            painter.fillRect(left, handle.y() - 1, right - left, 3, self.palette().accent())
+            self.style().drawComplexControl(QStyle.ComplexControl.CC_Slider, option, painter, self)
 
 
 class NumberEntry(QLineEdit):

@@ -8,14 +8,14 @@ from functools import partial
 from itertools import pairwise
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QPalette, QResizeEvent
+from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QHBoxLayout, QSizePolicy, QToolButton, QWidget
 
 from newtonhra.exact import exact_text, nearest_double
 from newtonhra.wide import to_real
 
 from ...widgets import plain_label, plain_tooltip
-from .controls import ROW_KEYS, NumberEntry, Slider
+from .controls import ROW_KEYS, NumberEntry, SignedSlider
 from .deltas import exact_delta
 from .summary import Summary, figure_text
 
@@ -34,15 +34,8 @@ class DeltaLine(QWidget):
         self._node: tuple[int, str, bool] | None = None
         self._delta: tuple[str, Fraction] | None = None
         self.number, self.node = plain_label(), plain_label()
-        self.slider = Slider(-STEPS, STEPS, STEPS // 10, in_list=True)
+        self.slider = SignedSlider(STEPS)
         self.slider.setToolTip(plain_tooltip("From δ = −θ at the left to δ = +θ at the right."))
-        self.slider.setTickPosition(Slider.TickPosition.TicksBelow)
-        self.slider.setTickInterval(STEPS)
-        # A groove filled from the left would make δ = 0 look like half of something.
-        unfilled = QPalette()
-        for role in QPalette.ColorRole.Highlight, QPalette.ColorRole.Accent:
-            unfilled.setColor(role, QColor("#a9aeb6"))
-        self.slider.setPalette(unfilled)
         self.entry = NumberEntry("-0.00e-00")
         self.entry.setToolTip(plain_tooltip("Type δ exactly, such as -2.5e-9 or 1/3000, and press Enter."))
         self.reset = QToolButton()
@@ -59,7 +52,7 @@ class DeltaLine(QWidget):
         for widget in self.number, self.node, self.slider, self.entry, self.reset:
             layout.addWidget(widget, widget is self.slider)
 
-    def show_node(self, index: int, row: int, text: str, is_closest: bool) -> None:
+    def show_node(self, index: int, row: int, text: str, node: Fraction, is_closest: bool) -> None:
         self.index, self.row = index, row
         if self._node == (row, text, is_closest):
             return
@@ -69,9 +62,9 @@ class DeltaLine(QWidget):
         for label in self.number, self.node:
             label.setFont(font)
         self.number.setText(str(row + 1))
-        self.node.setText(
-            self.node.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, self.node.width())
-        )
+        forms = [text, *(figure_text(to_real(node), digits) for digits in range(7, 0, -1))]
+        advance, room = self.node.fontMetrics().horizontalAdvance, self.node.width()
+        self.node.setText(next((form for form in forms if advance(form) <= room), "…"))
         self.node.setToolTip(plain_tooltip(text + "\nOne of the two closest nodes." * is_closest))
         for widget, name in (self.slider, "δ"), (self.entry, "Exact δ"), (self.reset, "Reset δ"):
             widget.setAccessibleName(f"{name} of row {row + 1}")
@@ -170,12 +163,14 @@ class DeltaList(QAbstractScrollArea):
     def _fill(self) -> None:
         if summary := self._summary:
             bar = self.verticalScrollBar()
-            first, pair = bar.value(), summary.study.model.pair
+            first, model = bar.value(), summary.study.model
             for index, line in zip(
                 range(first, min(first + bar.pageStep(), self.count)), self.lines, strict=False
             ):
                 row = summary.rows[index]
-                line.show_node(index, row, summary.node_texts[row].strip(), index in pair)
+                line.show_node(
+                    index, row, summary.node_texts[row].strip(), model.nodes[index], index in model.pair
+                )
                 line.show_delta(self._text_of(index), self._theta)
 
     def scrollContentsBy(self, dx: int, dy: int) -> None:

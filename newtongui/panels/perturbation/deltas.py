@@ -29,7 +29,7 @@ DEFAULTS: dict[str, Any] = {
     "theta": "1e-10",
     "seed": 0,
     "row": MOST_INFLUENTIAL,
-    "samples": 10_000,
+    "samples": 2_000,
 }
 
 _SMALLEST, _LARGEST = Fraction(1, 10**300), Fraction(10**300)

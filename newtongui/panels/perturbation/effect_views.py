@@ -13,7 +13,7 @@ from newtonhra.effects import CoefficientChanges, CurveChange, SpectrumChange, c
 from newtonhra.exact import ExactVector, exact_text
 from newtonhra.progress import Progress
 from newtonhra.table import Table
-from newtonhra.wide import Real, WideArray
+from newtonhra.wide import Real, WideArray, log10
 
 from ...document import Part
 from ...jobs import Work
@@ -21,8 +21,13 @@ from ...plots import LinePlot, Marker, Series, link_x
 from .scenario import Scenario
 from .view import Figure, View
 
+_MOST_NODES_ON_TOP = 150
 _WILD = 20
 """A curve that reaches this many times the largest value would flatten the data."""
+_WILD_CAPTION = (
+    "The one polynomial through all rows, before and after the nodes move. Between these nodes it swings far "
+    "beyond the data, so the upper plot cuts it off. The difference below is whole."
+)
 
 Stretch = tuple[Fraction, Fraction]
 
@@ -41,8 +46,9 @@ def _curves(scenario: Scenario, zoom: Stretch | None, progress: Progress) -> Cur
     problem = scenario.snapshot.problem(progress)
 
     def unchanging() -> tuple[ExactVector, Series, WideArray]:
-        nodes = Series("nodes", problem.nodes, problem.values, color="ink", line=None, symbol="circle")
-        return curve_points(problem, zoom), nodes, WideArray.of(abs(nodes.columns[1].wide).max())
+        values = WideArray.of(problem.values)  # rounded as the curves are, or a flat one would miss them
+        nodes = Series("nodes", problem.nodes, values, color="ink", line=None, symbol="circle")
+        return curve_points(problem, zoom), nodes, WideArray.of(abs(values).max())
 
     points, nodes, largest = scenario.shared.points.get(problem, unchanging, progress, zoom)
     change = scenario.effects(progress).curve(scenario.study(progress), points, progress)
@@ -50,17 +56,18 @@ def _curves(scenario: Scenario, zoom: Stretch | None, progress: Progress) -> Cur
         zoom is None
         and max(c.log10().max() for c in (change.original, change.perturbed)) > (largest * _WILD).log10()
     )
+    original = partial(Series, "original", points, change.original, color="blue", line="solid")
     curves = (
-        Series("original", points, change.original, color="blue", line="solid"),
+        scenario.shared.original.get(points, original, progress),
         Series("perturbed", points, change.perturbed, color="vermilion", line="dash"),
-        nodes,
     )
+    layers = (nodes, *curves) if len(problem) > _MOST_NODES_ON_TOP else (*curves, nodes)
     differences = [Series("perturbed − original", points, change.difference, color="green", line="solid")]
     sizes = change.difference.log10()
     if (change.error_bounds.log10() > sizes - 2)[np.isfinite(sizes)].any():
         differences.append(Series("its error bound", points, change.error_bounds, color="grey", line="dot"))
     reach = (largest * 3)[()] if wild and largest else None
-    return Curves(change, curves, tuple(differences), reach, scenario.snapshot.study.names)
+    return Curves(change, layers, tuple(differences), reach, scenario.snapshot.study.names)
 
 
 def _draw_curves(plot: LinePlot, found: Curves) -> None:
@@ -98,6 +105,10 @@ class CurveView(View):
 
     def work(self, scenario: Scenario) -> Work:
         return partial(_curves, scenario, self.zoom)
+
+    def show_result(self, result: Curves) -> None:
+        super().show_result(result)
+        self.caption_label.setText(self.caption if result.reach is None else _WILD_CAPTION)
 
     @staticmethod
     def table(result: Curves) -> Table:
@@ -158,7 +169,8 @@ def _draw_spectrum(plot: LinePlot, found: SpectrumChange) -> None:
     ranks = range(1, len(found.changes) + 1)
     plot.set_series(Series("observed", ranks, found.changes, color="blue", line=None, symbol="circle"))
     noise = Marker("below this, rounding noise", y=found.resolution, color="grey", line="dot")
-    plot.set_markers(*[noise] * bool(found.resolution))
+    is_near = found.resolution and found.changes.log10().min() < log10(found.resolution) + 3
+    plot.set_markers(*[noise] * bool(is_near))
 
 
 class SpectrumView(View):

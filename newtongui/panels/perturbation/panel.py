@@ -170,7 +170,7 @@ class PerturbationPanel(Panel):
                 self._update_list()
 
     def _show_summary(self, summary: Summary) -> None:
-        self._summary = summary
+        earlier, self._summary = self._summary, summary
         self.readouts.show_summary(summary)
         self.notes.say(" ".join(summary.notes))
         self.bar.scale.set_limit(summary.study.model.theta_limit)
@@ -179,6 +179,9 @@ class PerturbationPanel(Panel):
             self._write_deltas(*self._waiting)
         elif not self._waiting:
             self._update_list()
+            if summary.single is not None and (earlier is None or earlier.single != summary.single):
+                self._show_deltas()
+                self.deltas.reveal(summary.single)
 
     def _clear_summary(self) -> None:
         self._summary = None

@@ -44,7 +44,9 @@ class Shared:
     """What need not be computed again while a slider moves."""
 
     def __init__(self) -> None:
-        self.model, self.effects, self.sweep, self.bound, self.points = (Memo() for _ in range(5))
+        self.model, self.effects = Memo(), Memo()
+        self.sweep, self.bound = Memo(), Memo()
+        self.points, self.original = Memo(), Memo()
 
 
 class Scenario:

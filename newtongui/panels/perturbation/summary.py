@@ -31,6 +31,8 @@ class Summary:
     """The editor's row for each node."""
     node_texts: Sequence[str]
     """The editor's whole column of nodes."""
+    single: int | None
+    """The index of the node that the pattern ``single`` moves."""
     meaning: str
     verdict: str
     notes: tuple[str, ...]
@@ -46,22 +48,24 @@ def summarise(scenario: Scenario, progress: Progress) -> Summary:
     notes = list(study.notes)
     if scenario.snapshot.problem(progress).is_hermite:
         notes.append("BD(L) and the singular values are those of the nodes, without the derivatives.")
+    single = scenario.single_index(progress) if scenario.choice.pattern == "single" else None
     return Summary(
         study,
         scenario.choice,
         checked.rows,
         scenario.snapshot.study.columns[0],
-        *_verdict(scenario, study, progress),
+        single,
+        *_verdict(scenario.choice, study, single),
         tuple(notes),
         (checked.warning,) if checked.faults else (),
     )
 
 
-def _verdict(scenario: Scenario, study: PerturbationStudy, progress: Progress) -> tuple[str, str]:
-    choice, model = scenario.choice, study.model
+def _verdict(choice: Choice, study: PerturbationStudy, single: int | None) -> tuple[str, str]:
+    model = study.model
     if len(model.nodes) == 1:
         return "muted", "With one node, BD(L) is the number 1 wherever the node lies. Add rows to see more."
-    if choice.pattern == "single" and scenario.single_index(progress) is None:
+    if choice.pattern == "single" and single is None:
         return "caution", f"Row {choice.row} is not in use, so no node moves. Choose another row."
     if study.theta == 0:
         return "muted", "Every δ is 0, so no node moves. Drag the slider of a node, or choose a pattern."
@@ -71,13 +75,15 @@ def _verdict(scenario: Scenario, study: PerturbationStudy, progress: Progress) -
             advice += " The observed change is right all the same."
         return "poor" if study.crossing else "caution", " ".join([*study.warnings, advice])
     text = f"The nodes move by up to {figure_text(study.theta)} of their size, and "
+    if single is not None:
+        text = f"The node in {model.nodes.place(single)} gets δ = {figure_text(study.theta)}, and "
     if study.observed == 0:
         text += "no entry of BD(L) changes."
     else:
         gain = (WideArray.of(study.observed) / study.theta)[()]
         times = f"{gain:,.0f}" if 100 <= gain < 1e6 else figure_text(gain)
         text += f"an entry of BD(L) changes by up to {figure_text(study.observed)}: {times} times as much."
-    text += f" Whatever the δ of this size, the theorem limits it to {figure_text(study.bound)}."
+    text += f" For any δ of this size, the bound is {figure_text(study.bound)}."
     if choice.pattern == OWN and study.theta < to_real(exact_delta(choice.theta)):
         text += " No slider is at an end, so θ is less than the size set above."
     return "good", text

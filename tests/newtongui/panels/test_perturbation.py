@@ -29,7 +29,8 @@ PATTERNS = ["random", "alternating", "single", "worst", "own"]
 
 def study_of(nodes=NODES, values=None, **settings):
     values = values or (VALUES * len(nodes))[: len(nodes)]
-    return Study.of(nodes, values).with_settings("perturbation", settings)
+    study = Study.of(nodes, values).with_settings("interpolant", {"window": 2})  # a quick status line
+    return study.with_settings("perturbation", settings)
 
 
 class Tab:
@@ -343,6 +344,20 @@ def test_a_thousand_nodes_need_only_a_screenful_of_sliders(open_tab):
     for key in Qt.Key_Down, Qt.Key_Down, Qt.Key_Down, Qt.Key_Right, Qt.Key_PageUp:
         press(tab.window, key)
     assert list(tab.study.deltas.rounded[-3:]) == [-1e-10, 1e-10, -8.9e-11]
+
+
+def test_the_list_scrolls_to_the_single_node(open_tab):
+    tab = open_tab(study_of([str(k) for k in range(1, 101)], pattern="single"))
+    tab.enter(tab.bar.row, "40")
+    assert "The node in row 40 gets δ = 1e-10" in tab.verdict
+    assert [line.number.text() for line in tab.panel.deltas.lines if line.slider.value()] == ["40"]
+
+
+def test_singular_values_of_many_crossed_nodes_are_refused_and_the_readouts_go_on(open_tab):
+    tab = open_tab(study_of([str(k) for k in range(1, 202)], theta="0.01"))
+    tab.view("singular-values")
+    assert "The perturbed nodes cross" in tab.panel.error_notice.text()
+    assert "meet or cross" in tab.verdict
 
 
 def test_each_plot_shows_the_present_study(open_tab):
