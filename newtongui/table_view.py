@@ -184,6 +184,8 @@ class TableView(CompactView):
         if wide:
             digits = model.digits if isinstance(model.digits, int) else 6
             header.setDefaultSectionSize(advance("-." + "0" * digits + "e+000") + 16)
+            for column in range(2, _COLUMNS_MEASURED if shrink else 0):  # fitted to an earlier, smaller table
+                header.resizeSection(column, header.defaultSectionSize())
         rows = {*range(min(count, 8)), *range(count - 1, 0, -(count // 8 + 1))}
         for column in range(2 if wide else len(model.table.names)):
             longest = max((model.text(row, column) for row in rows), key=len, default="")

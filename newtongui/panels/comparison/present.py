@@ -51,7 +51,7 @@ def _report(outcomes: tuple[Outcome, ...], remarks: list[str]) -> Report:
         markers=(ROUNDING,),
         placeholder="No method has a measured error here. The table says why.",
     )
-    failures = dict.fromkeys(one.note for one in outcomes if one.result is None)
+    failures = dict.fromkeys(one.note for one in outcomes if one.errors is None)
     return Report(tables.comparison_table(outcomes), warnings=(*failures, *remarks), figure=figure)
 
 

@@ -203,7 +203,7 @@ class Samples:
         series.append(
             Series("rounding bound", x, evaluation.error_bounds[between], color="grey", line="solid")
         )
-        return self._figure(title, "absolute error", series)
+        return self._figure(title, "absolute error", series, y_range=(_floor(series), None))
 
     def lebesgue_figure(self) -> Figure:
         title = "Lebesgue function: how errors in the values grow"
@@ -211,6 +211,16 @@ class Samples:
         if isinstance(self.curve, Interpolant):
             title += f", up to {display_text(self.curve.lebesgue_constant(self._progress).value, 3)}×"
         return self._figure(title, "Λ(x)", series, log_y=bool(self.evaluation.lebesgue.max() > 100))
+
+
+def _floor(errors: list[Series]) -> Any:
+    """The foot of an error plot. A few points that happen to be nearly exact should not stretch it."""
+    lows = []
+    for column in (series.columns[1] for series in errors):
+        rows = np.flatnonzero(np.isfinite(column.logs))
+        if len(rows):
+            lows.append(column.wide[rows[column.logs[rows].argsort()[len(rows) // 20]]])
+    return min(lows) / 10 if lows else None
 
 
 def _overlay(method: str, x: Any, y: Any) -> Series:

@@ -112,6 +112,10 @@ class EvaluationView(NumbersView):
                     [f"Until you give points, {_DEFAULT_POINTS} equally spaced ones are used."],
                     (),
                 )
+            low, high = curve.problem.nodes.span
+            if beyond := sum(not low <= point <= high for point in points):
+                share = f"{beyond:,} of {len(points):,} points" if len(points) > 1 else "The point is"
+                notes.append(f"{share} beyond the nodes, where a polynomial is a poor guide.")
             if source.time_axis:
                 notes.append(f"x is in {source.time_axis}.")
             evaluation = curve.evaluate(points, order, progress)

@@ -70,7 +70,7 @@ class InterpolantPanel(ViewPanel):
         self.evaluation, self.features = EvaluationView(self), FeaturesView(self)
         self._numbers = self.coefficients, self.differences, self.evaluation, self.features
         self.add_views(*self._numbers)
-        self.fill_body(controls, split((self.plots, 51), (self.tabs, 49)))
+        self.fill_body(controls, split((self.plots, 48), (self.tabs, 52)))
         self._add_window_offer()
         self.plots.curve.x_view_changed.connect(self._resample)
         self.plots.curve.drag_finished.connect(self._resample)
@@ -254,8 +254,12 @@ class InterpolantPanel(ViewPanel):
         request = self._request()
         span = request.span and tuple(map(str, request.span))
         overlays = [
-            f"overlays[{method!r}] = newtonhra.Interpolant(problem, {method!r}).newton_form(curve.points)"
-            for method in request.overlays
+            "overlays = {}",
+            f"for method in {request.overlays!r}:",
+            "    try:",
+            "        overlays[method] = newtonhra.Interpolant(problem, method).newton_form(curve.points)",
+            "    except newtonhra.NewtonError as error:",
+            "        print(error, file=sys.stderr)",
         ]
         return [
             *super().script_lines(),
@@ -264,5 +268,5 @@ class InterpolantPanel(ViewPanel):
             "from newtonhra.sampling import plot_points",
             self.source.curve_line(),
             f"curve = p.evaluate(plot_points(problem.nodes, {span!r}, {request.count}), {request.order})",
-            *(["overlays = {}", *overlays] if overlays else ()),
+            *(overlays if request.overlays else ()),
         ]

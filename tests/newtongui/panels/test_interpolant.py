@@ -162,6 +162,7 @@ def test_overlays_show_what_each_method_gives(open_panel, settle):
     assert list(drawn.y) == list(own)
     errors = panel.plots.error.series
     assert errors["recurrence"].y.max() > 1e6 * errors["rounding bound"].y.max()
+    assert script_output(panel) == csv_text(panel.coefficients.table.table)
 
 
 def test_the_error_is_against_the_formula_only_where_there_is_one(open_panel, settle):
@@ -232,8 +233,12 @@ def test_typed_and_pasted_points(open_panel, settle):
     press(panel.window(), Qt.Key_V, CTRL)
     enter(panel, "derivative", "2")
     settle()
+    assert "beyond the nodes" not in view.note.text()
     assert len(view.table.table) == 3000 and view.table.table.column("value")[500] == 3
 
+    enter(panel, "points", "0 7")
+    settle()
+    assert "1 of 2 points beyond the nodes" in view.note.text()
     enter(panel, "points", "<b>one</b>")
     settle()
     assert view.table.table is None and panel.error_notice.isVisible()
