@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator
 from fractions import Fraction
 
@@ -32,7 +33,8 @@ def rows(problem: Problem, progress: Progress) -> Iterator[WideArray]:
 def edges(problem: Problem, progress: Progress) -> WideArray:
     """Two rows: the Newton coefficients, and the last entry of each order."""
     frame = problem.nodes.frame
-    if problem.is_hermite or len(problem) <= FEW_NODES or not frame.resolves:
+    not_worth_loading = len(problem) <= FEW_NODES and "numba" not in sys.modules  # both give the same bits
+    if problem.is_hermite or not_worth_loading or not frame.resolves:
         return WideArray.stack([row[[0, -1]] for row in rows(problem, progress)], axis=1)
     from .kernels.recurrence import divided_differences, on_one_scale
 

@@ -21,6 +21,22 @@ from .table import Table, display_text
 from .trust import correct_digits
 from .wide import Real, U, WideArray
 
+__all__ = [
+    "coefficient_table",
+    "comparison_table",
+    "condition_table",
+    "difference_table",
+    "evaluation_table",
+    "feature_table",
+    "integral_table",
+    "matrix_table",
+    "paper_table",
+    "perturbation_table",
+    "sample_table",
+    "singular_value_table",
+    "spectrum_table",
+]
+
 _DOUBTFUL = 1e-6
 
 
@@ -125,9 +141,8 @@ def matrix_table(result: Result, progress: Progress = silent) -> Table:
 
 def singular_value_table(result: Result, progress: Progress = silent) -> Table:
     bounds = _printed_bounds(result, progress)
-    remarks = _remarks(result, bounds, "singular values")
     columns = {"k": range(1, len(result) + 1), "singular_value": result, "rel_error_bound": bounds}
-    return Table.of(columns, remarks["notes"], remarks["warnings"] if bounds.max() > 1e-4 else ())
+    return Table.of(columns, **_remarks(result, bounds, "singular values"))
 
 
 def spectrum_table(accurate: Result, others: Mapping[str, Result], progress: Progress = silent) -> Table:
