@@ -28,8 +28,8 @@ from newtongui import theme
 from newtongui.examples import load_example
 from newtongui.jobs import JobRunner
 from newtongui.main_window import MainWindow
-from newtongui.panels.perturbation import PerturbationPanel
 from newtongui.panels.perturbation.controls import Slider
+from newtongui.panels.perturbation.panel import PerturbationPanel
 from newtongui.panels.perturbation.theta_bar import STEPS_PER_DECADE
 from newtongui.panels.perturbation.view import View
 from newtongui.responsiveness import Responsiveness

@@ -56,7 +56,7 @@ PANELS: list[PanelEntry] = [
     PanelEntry(
         "perturbation",
         "Perturbation study",
-        "perturbation:PerturbationPanel",
+        "perturbation.panel:PerturbationPanel",
         "What changes when the nodes are slightly off, beside what the theory allows",
     ),
 ]

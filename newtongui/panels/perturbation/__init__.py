@@ -1,5 +1,1 @@
 """The Perturbation study tab: what happens when each node t moves to t·(1 + δ)."""
-
-from .panel import PerturbationPanel
-
-__all__ = ["PerturbationPanel"]

@@ -134,7 +134,7 @@ class NumberEntry(QLineEdit):
             self.setText(text)
             self.setCursorPosition(0)
             if self.hasFocus():
-                self.selectAll()
+                self.setSelection(len(text), -len(text))  # backwards, so that the leading digits show
         self.setModified(False)
 
     def focusInEvent(self, event: QFocusEvent) -> None:

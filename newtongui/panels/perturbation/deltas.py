@@ -16,7 +16,7 @@ from typing import Any
 from newtonhra.errors import InputError
 from newtonhra.exact import exact_text, parse_number
 from newtonhra.limits import MAX_MATRIX_NODES, MAX_SAMPLES
-from newtonhra.patterns import PATTERNS
+from newtonhra.patterns import DEFAULT_THETA, PATTERNS
 
 from ...study import Study
 
@@ -26,7 +26,7 @@ MOST_INFLUENTIAL = 0
 """In place of a row's number, for the pattern ``single``."""
 DEFAULTS: dict[str, Any] = {
     "pattern": "random",
-    "theta": "1e-10",
+    "theta": DEFAULT_THETA,
     "seed": 0,
     "row": MOST_INFLUENTIAL,
     "samples": 2_000,
