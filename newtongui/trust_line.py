@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QMessageBox, QToolButton, QWidget
 
 from newtonhra.progress import Progress
 
+from .advice import without_options
 from .dialogs import message_box
 from .document import Change, Document, Part
 from .engine_loading import load_engine
@@ -17,7 +18,7 @@ from .jobs import JobRunner
 from .opening import interpolation_window
 from .panels.task import PATIENCE_MS
 from .snapshot import Snapshot
-from .widgets import MARKS, ElidedLabel, plain_tooltip, without_options
+from .widgets import MARKS, ElidedLabel, plain_tooltip
 
 if TYPE_CHECKING:
     from newtonhra.trust import Trust

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import html
-import re
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QPoint, QRect, QSize, Qt, Signal
@@ -19,11 +18,6 @@ MARKS = {"good": "✓", "caution": "⚠", "poor": "✕", "muted": ""}
 def plain_tooltip(text: str) -> str:
     """A tooltip that wraps, and that shows ``<b>`` as it was typed."""
     return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
-
-
-def without_options(text: str) -> str:
-    """The engine's advice, less its asides for the command line such as ``(--window K)``."""
-    return re.sub(r" \(--[a-z][\w -]*\)", "", text)
 
 
 def plain_label(text: str = "", wrap: bool = False) -> QLabel:

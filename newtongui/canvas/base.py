@@ -21,6 +21,7 @@ from newtonhra.errors import Cancelled, NewtonError
 from newtonhra.progress import Progress
 from newtonhra.reading import DataTable, ReadOptions
 
+from ..advice import without_options
 from ..plots import Canvas
 from ..workflow.packing import DATA, Packed, unpack_data
 from .fields import Field
@@ -252,13 +253,14 @@ class TaskWidget(OWEwoksBaseWidget, ConcurrentWidgetMixin, openclass=True):  # t
             *run.outputs.get(cls.shown, {}).get("warnings", ()),
             *cls.drawing_warnings(run, watcher.report),
         )
-        return _Result(run, sent, cls.drawing(run, watcher.report), tuple(dict.fromkeys(warnings)))
+        distinct = tuple(dict.fromkeys(map(without_options, warnings)))
+        return _Result(run, sent, cls.drawing(run, watcher.report), distinct)
 
     def on_done(self, result: _Result) -> None:
         self._finish(result, None, "")
 
     def on_exception(self, error: Exception) -> None:
-        self._finish(None, error, self._explained(error))
+        self._finish(None, error, without_options(self._explained(error)))
 
     def _stop(self) -> None:
         if self.task is None:

@@ -12,7 +12,7 @@ from newtonhra.progress import Progress
 from newtonhra.reading import DataTable
 from newtonhra.wide import WideArray
 
-from ..plots import BarChart, Bins, Canvas, HeatMap, Histogram, LinePlot, Magnitudes, Series
+from ..plots import BarChart, Bins, Canvas, HeatMap, Histogram, LinePlot, Magnitudes, Marker, Series
 from ..workflow.packing import Packed, reals
 from .base import Drawing, Run, data_of
 
@@ -72,7 +72,7 @@ def matrix(run: Run, progress: Progress) -> Drawing:
     if quantity == "singular-values":
         values = reals(_column(table, "singular_value"))
         series = Series("singular values", range(1, len(values) + 1), values, symbol="circle", legend=False)
-        return _lines([series], "Singular values of L", "k", "σ_k", log_y=True, whole_x=True)
+        return _lines([series], "Singular values of L", "k", "singular value", log_y=True, whole_x=True)
     columns: list[WideArray] = []
     for column in table["columns"]:
         progress(len(columns) / len(column), "Drawing")
@@ -111,12 +111,24 @@ def comparison(run: Run, progress: Progress) -> Drawing:
 
 def perturbation(run: Run, progress: Progress) -> Drawing:
     table = run.outputs["study"]
-    observed, bound = Bins(reals(_column(table, "observed")), log=True), reals(_column(table, "bound")[:1])[0]
+    observed, bound = reals(_column(table, "observed")), reals(_column(table, "bound")[:1])[0]
     name = "no bound exists" if bound == math.inf else "Theorem 4's bound"
+    title, label = "Change of BD(L)", "largest relative change"
+    if len(observed) == 1:
+        point = Series("observed", reals(_column(table, "theta")), observed, line=None, symbol="circle")
 
-    def draw() -> Canvas:
-        plot = Histogram("Change of BD(L)", "largest relative change of an entry", "samples", log_x=True)
-        plot.set_samples(observed, bound, name)
+        def draw_one() -> Canvas:
+            plot = LinePlot(title, "θ", label, log_x=True, log_y=True)
+            plot.set_series(point)
+            plot.set_markers(Marker(name, y=bound, color="vermilion"))
+            return plot
+
+        return draw_one
+    bins = Bins(observed, log=True)
+
+    def draw_many() -> Canvas:
+        plot = Histogram(title, label, "samples", log_x=True)
+        plot.set_samples(bins, bound, name)
         return plot
 
-    return draw
+    return draw_many

@@ -31,10 +31,11 @@ from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from .. import theme
+from ..advice import without_options
 from ..document import Change, Document, Part
 from ..exports import Export, Plot, PlotExport, TableExport
 from ..jobs import JobRunner, Work
-from ..widgets import ActivityBar, Notice, Veil, plain_tooltip, without_options
+from ..widgets import ActivityBar, Notice, Veil, plain_tooltip
 from .task import State, Task
 
 __all__ = ["Export", "Panel", "Part", "Plot", "PlotExport", "State", "TableExport", "Task"]
