@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -79,10 +78,8 @@ class Effects:
         self._fine: Estimates | None = None
         self._curve: tuple[ExactVector, Estimates] | None = None
 
-    def _moved_nodes(self, study: PerturbationStudy, gain: Fraction = Fraction(1)) -> Nodes:
-        moved = study.model.moved(
-            study.deltas if gain == 1 else ExactVector([d * gain for d in study.deltas])
-        )
+    def _moved_nodes(self, study: PerturbationStudy, gain: int = 1) -> Nodes:
+        moved = study.model.moved(study.deltas, gain)
         if study.crossing and len(set(moved)) < len(moved):
             raise MethodError(
                 "Two perturbed nodes coincide, so nothing can be interpolated on them. Lower θ."
@@ -157,7 +154,7 @@ class Effects:
         if study.condition == 0:
             return SpectrumChange(before, before * 0.0, 0.0)
         power = max(0, math.floor((math.log10(_SMALLEST_DIRECT) - log10(study.condition)) * math.log2(10)))
-        after = singular.automatic(self._moved_nodes(study, Fraction(2**power)), progress)
+        after = singular.automatic(self._moved_nodes(study, 2**power), progress)
         changes = (after - before) / before
         largest = abs(changes).max()
         noise = WideArray.of(largest) * (_SMALLEST_DIRECT if power else 0.0) + 10 * math.sqrt(len(before)) * U

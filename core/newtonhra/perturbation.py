@@ -93,9 +93,13 @@ class PerturbationModel:
                 f"There are {len(self.nodes)} nodes and {len(deltas)} values of δ: "
                 f"row {min(len(deltas), len(self.nodes)) + 1} lacks one of the two."
             )
-        theta = abs(WideArray.from_exact(deltas)).max()
+        if deltas.doubles is None:
+            theta = abs(WideArray.from_exact(deltas)).max()
+        else:
+            theta = make_real(float(np.abs(deltas.doubles).max()), 0)
         condition = self.conditions([theta])
-        crossing = self._crossing(deltas) if WideArray.of(theta) * self.kappa > 0.5 else ()
+        may_cross = log10(theta) + log10(self.kappa) > -0.3  # crossing takes κθ ≥ 1
+        crossing = self._crossing(deltas) if may_cross else ()
         changes, observed = self._changes(deltas, theta, progress)
         bound = accumulated_bound(condition)[0]
         return PerturbationStudy(self, deltas, theta, condition[0], bound, observed, changes, crossing)
@@ -110,11 +114,11 @@ class PerturbationModel:
         again = [self.study(deltas[row], progress).observed for row in doubtful]
         return WideArray(found).replaced(doubtful, again) if again else WideArray(found)
 
-    def moved(self, deltas: ExactVector) -> list[Fraction]:
-        """The perturbed nodes, exactly."""
+    def moved(self, deltas: ExactVector, gain: int = 1) -> list[Fraction]:
+        """The nodes t·(1 + gain·δ), exactly."""
         sizes = deltas.fractions if deltas.doubles is None else deltas.doubles.tolist()
         ratios = zip(self.nodes, (size.as_integer_ratio() for size in sizes), strict=True)
-        return [Fraction(t.numerator * (p + q), t.denominator * q) for t, (p, q) in ratios]
+        return [Fraction(t.numerator * (gain * p + q), t.denominator * q) for t, (p, q) in ratios]
 
     def _crossing(self, deltas: ExactVector) -> tuple[int, ...]:
         moved = self.moved(deltas)

@@ -43,6 +43,8 @@ def clipped(
     whole = finite[:-1] & finite[1:]
     starts, ends = points[:-1][whole], points[1:][whole]
     for axis, edge, outward in (0, left, -1), (1, top, -1), (0, right, 1), (1, bottom, 1):
+        if not (((x, y)[axis] - edge) * outward > 0).any():
+            continue
         seen = ((starts[:, axis] - edge) * outward <= 0) | ((ends[:, axis] - edge) * outward <= 0)
         starts, ends = starts[seen], ends[seen]
         for moving, staying in (starts, ends), (ends, starts):

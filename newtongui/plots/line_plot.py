@@ -64,7 +64,8 @@ class Series:
 
     @cached_property
     def columns(self) -> tuple[Column, Column]:
-        return Column(self.x), Column(self.y)
+        """Series that are given the same one of these as their x share the work of placing it."""
+        return self.x if isinstance(self.x, Column) else Column(self.x), Column(self.y)
 
 
 @dataclass

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -52,20 +53,17 @@ def _curves(scenario: Scenario, zoom: Stretch | None, progress: Progress) -> Cur
 
     points, nodes, largest = scenario.shared.points.get(problem, unchanging, progress, zoom)
     change = scenario.effects(progress).curve(scenario.study(progress), points, progress)
-    wild = (
-        zoom is None
-        and max(c.log10().max() for c in (change.original, change.perturbed)) > (largest * _WILD).log10()
-    )
-    original = partial(Series, "original", points, change.original, color="blue", line="solid")
-    curves = (
-        scenario.shared.original.get(points, original, progress),
-        Series("perturbed", points, change.perturbed, color="vermilion", line="dash"),
-    )
+    height = max(change.original.log10().max(), change.perturbed.log10().max())
+    wild = zoom is None and height > largest.log10() + math.log10(_WILD)
+    make_original = partial(Series, "original", points, change.original, color="blue", line="solid")
+    original = scenario.shared.original.get(points, make_original, progress)
+    x = original.columns[0]
+    curves = original, Series("perturbed", x, change.perturbed, color="vermilion", line="dash")
     layers = (nodes, *curves) if len(problem) > _MOST_NODES_ON_TOP else (*curves, nodes)
-    differences = [Series("perturbed − original", points, change.difference, color="green", line="solid")]
+    differences = [Series("perturbed − original", x, change.difference, color="green", line="solid")]
     sizes = change.difference.log10()
     if (change.error_bounds.log10() > sizes - 2)[np.isfinite(sizes)].any():
-        differences.append(Series("its error bound", points, change.error_bounds, color="grey", line="dot"))
+        differences.append(Series("its error bound", x, change.error_bounds, color="grey", line="dot"))
     reach = (largest * 3)[()] if wild and largest else None
     return Curves(change, layers, tuple(differences), reach, scenario.snapshot.study.names)
 

@@ -381,12 +381,12 @@ def test_each_plot_shows_the_present_study(open_tab):
     before, after = [Fraction(t) for t in NODES], moved(NODES, deltas)
     curves, differences = tab.view("interpolant").plots
     difference = differences.series["perturbed − original"]
-    x = difference.x[100]
+    x = difference.x.cells[100]
     assert curves.series["original"].y[100] == close(float(lagrange(before, x)))
     assert difference.y[100] == close(float(lagrange(after, x) - lagrange(before, x)))
     QTest.keyClick(curves, Qt.Key_Plus)
     tab.settle()
-    assert 1.5 < differences.series["perturbed − original"].x[0] < 2
+    assert 1.5 < differences.series["perturbed − original"].x.cells[0] < 2
 
     series = tab.view("coefficients").plots[0].series
     assert series["observed"].y[1] == close(float((before[1] - before[0]) / (after[1] - after[0]) - 1))
