@@ -49,6 +49,8 @@ def set_up(extras: list[str]) -> None:
     project = f"{ROOT}[{','.join(extras)}]" if extras else str(ROOT)
     if not succeeds(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", project):
         sys.exit("The installation failed; pip's reason is above.")
+    # pip compiles the sources of a wheel to bytecode, but not those of a checkout.
+    succeeds(PYTHON, "-m", "compileall", "-q", str(ROOT / "core"), str(ROOT / "newtongui"))
     stamp.write_text(" ".join([version, *extras]))
 
 

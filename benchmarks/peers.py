@@ -159,11 +159,11 @@ def _on_the_matrix() -> Iterator[Contest]:
 def _against_one_core() -> Iterator[Contest]:
     def study(workers: int) -> Call:
         x = np.linspace(0, 1, 100)
-        return lambda: newtonhra.monte_carlo(newtonhra.PerturbationModel(x), 1e-10, 50_000, workers=workers)
+        return lambda: newtonhra.monte_carlo(newtonhra.PerturbationModel(x), 1e-10, 200_000, workers=workers)
 
     if core_count() > 1:
         yield Contest(
-            "Monte Carlo, N = 100, 50,000 samples, two cores", study(2), "one core", study(1), 1.7, None
+            "Monte Carlo, N = 100, 200,000 samples, two cores", study(2), "one core", study(1), 1.7, None
         )
 
 

@@ -68,27 +68,39 @@ def chunks(count: int, work_each: int, progress: Progress, stage: str) -> Iterab
         yield start, min(start + step, count)
 
 
+def _origin_and_scale(nodes: Nodes) -> tuple[float, int]:
+    """Nodes far from zero are measured from a double near them. Doubles subtract it without error."""
+    if nodes.doubles is not None:
+        start, end = float(nodes.doubles[nodes.ascending[0]]), float(nodes.doubles[nodes.ascending[-1]])
+        if math.isfinite(end - start):
+            return start if abs(start) > 4 * (end - start) else 0.0, math.frexp(end - start)[1]
+    low, high = nodes.span
+    start, width = nearest_double(low), high - low
+    origin = start if math.isfinite(start) and abs(low) > 4 * width else 0.0
+    return origin, split_ratio(width.numerator, width.denominator)[1]
+
+
 class Frame:
     """The coordinates (t − origin) / 2^scale, in which the nodes span at most 1."""
 
     def __init__(self, nodes: Nodes):
         self._nodes = nodes
         self._weight_products: tuple[Floats, Integers] | None = None
-        low, high = nodes.span
-        width = high - low
-        self.scale = split_ratio(width.numerator, width.denominator)[1]
-        start = nearest_double(low)
-        self.origin = start if math.isfinite(start) and abs(low) > 4 * width else 0.0
+        self.origin, self.scale = _origin_and_scale(nodes)
         self.parts = self.place(nodes)
         self.is_exact = nodes.doubles is not None or self._holds_exactly()
         """Whether one double holds each node."""
 
-        high_part, low_part = (part[nodes.ascending] for part in self.parts[:2])
-        with np.errstate(all="ignore"):
-            gaps = (high_part[1:] - high_part[:-1]) + (low_part[1:] - low_part[:-1])
-            sizes = np.abs(high_part[1:]) + np.abs(high_part[:-1])
-            kappa = 0.0 if self.is_exact else float((sizes / gaps).max(initial=1.0))
-        self.resolves = bool((gaps >= 2.0**-200).all() and kappa <= 2.0**40 and np.isfinite(high_part[0]))
+        high = self.parts[0][nodes.ascending]
+        if self.is_exact:
+            gaps, kappa = high[1:] - high[:-1], 0.0
+        else:
+            with np.errstate(all="ignore"):
+                gaps = np.diff(high) + np.diff(self.parts[1][nodes.ascending])
+                kappa = float(((np.abs(high[1:]) + np.abs(high[:-1])) / gaps).max(initial=1.0))
+        self.resolves = bool(
+            gaps.min(initial=1.0) >= 2.0**-200 and kappa <= 2.0**40 and math.isfinite(high[0])
+        )
         """Whether the kernels' error bounds hold. If not, callers turn to exact differences or balls."""
         self.gap_error = 32 * U**3 * kappa
         """The relative error of a difference of nodes in triple-double."""

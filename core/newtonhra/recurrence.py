@@ -33,7 +33,9 @@ def rows(problem: Problem, progress: Progress) -> Iterator[WideArray]:
 def edges(problem: Problem, progress: Progress) -> WideArray:
     """Two rows: the Newton coefficients, and the last entry of each order."""
     frame = problem.nodes.frame
-    not_worth_loading = len(problem) <= FEW_NODES and "numba" not in sys.modules  # both give the same bits
+    not_worth_loading = (
+        len(problem) <= 8 * FEW_NODES and "numba" not in sys.modules
+    )  # both give the same bits
     if problem.is_hermite or not_worth_loading or not frame.resolves:
         return WideArray.stack([row[[0, -1]] for row in rows(problem, progress)], axis=1)
     from .kernels.recurrence import divided_differences, on_one_scale

@@ -30,7 +30,8 @@ def from_bd(nodes: Nodes, progress: Progress) -> Result:
     from .kernels import givens
 
     count = len(nodes)
-    work = givens.pack(abs(accurate_bd(nodes, progress)))
+    bd = accurate_bd(nodes, progress)
+    work = givens.pack(*bd.parts())
     for start, stop in chunks(count, count**2, progress, "Givens rotations"):
         givens.reduce(work, count, start, stop)
     values = of_bidiagonal(*givens.bidiagonal_of(work, count), progress)

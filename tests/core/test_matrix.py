@@ -106,7 +106,7 @@ def test_upper_factor_holds_divided_differences_of_powers():
 def test_rotations_keep_the_singular_values_of_any_positive_bd(size, zeros):
     rng = np.random.default_rng(size)
     bd = rng.uniform(0.1, 0.4, (size, size)) * (rng.random((size, size)) >= zeros) + np.eye(size)
-    work = givens.pack(WideArray(bd))
+    work = givens.pack(*WideArray(bd).parts())
     givens.reduce(work, size, 0, size)
     diagonal, above = map(np.asarray, givens.bidiagonal_of(work, size))
     spectra = (

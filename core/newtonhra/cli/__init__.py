@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -20,6 +22,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 
     A batch in which some file failed exits with 1.
     """
+    if argv is None:  # the process is ours: collecting among numba's many objects would cost a quarter second
+        gc.set_threshold(500_000)
+        atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     options = _parse(sys.argv[1:] if argv is None else argv)

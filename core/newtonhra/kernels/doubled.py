@@ -26,11 +26,16 @@ def normalised(a: Number) -> Number:
 
 
 @inline
+def store_as_is(work: Floats, index: int, plane: int, a: Number) -> None:
+    """For a result that meets only a few more operations before it is stored in shape."""
+    lanes.store(work, index, a[0])
+    lanes.store(work, index + plane, a[1])
+    lanes.store(work, index + 2 * plane, a[2])
+
+
+@inline
 def store(work: Floats, index: int, plane: int, a: Number) -> None:
-    high, low, exponent = normalised(a)
-    lanes.store(work, index, high)
-    lanes.store(work, index + plane, low)
-    lanes.store(work, index + 2 * plane, exponent)
+    store_as_is(work, index, plane, normalised(a))
 
 
 @inline

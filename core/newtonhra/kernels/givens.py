@@ -10,26 +10,33 @@ In 53 bits, the N³ roundings add up to 1e-14 at N = 100. Double-doubles remove 
 
 import numpy as np
 
-from ..wide import ZERO_EXPONENT, Floats, WideArray
-from .doubled import add, hypot_one, if_zero, load, over, store, store_first, times
+from ..wide import ZERO_EXPONENT, Floats, Integers, WideArray
+from .doubled import add, hypot_one, if_zero, load, over, store, store_as_is, store_first, times
 from .jit import kernel
 from .lanes import WIDTH
+from .wide_ops import normalised
 
 # The strips of the work array. The diagonals above and below follow: strip d of each has the entries at
 # distance d from the main diagonal, by the smaller of their two indices.
 _X, _Y, _SCRATCH, _PIVOTS, _DIAGONALS = range(5)
 
 
-def pack(bd: WideArray) -> Floats:
-    """The work array for a BD with no negative entry: strips of high parts, low parts and exponents."""
-    count = len(bd)
+@kernel
+def pack(mantissa: Floats, exponent: Integers) -> Floats:
+    """The work array for the magnitudes of a BD: strips of high parts, low parts and exponents."""
+    count = len(mantissa)
     work = np.zeros((_DIAGONALS + 2 * (count + 1), 3, (count // WIDTH + 4) * WIDTH))
-    work[:, 2] = ZERO_EXPONENT
-    work[_PIVOTS, 0], work[_PIVOTS, 2] = 0.5, 1
-    i, j = np.indices(bd.shape)
-    strip = np.where(i == j, _PIVOTS, _DIAGONALS + np.abs(i - j) + (count + 1) * (i > j))
-    position = np.minimum(i, j)
-    work[strip, 0, position], work[strip, 2, position] = bd.parts()
+    for strip in range(len(work)):
+        for position in range(work.shape[2]):
+            work[strip, 2, position] = 1.0 if strip == _PIVOTS else ZERO_EXPONENT
+    for position in range(work.shape[2]):
+        work[_PIVOTS, 0, position] = 0.5
+    for i in range(count):
+        for j in range(count):
+            strip = _PIVOTS if i == j else _DIAGONALS + abs(i - j) + (count + 1) * (i > j)
+            work[strip, 0, min(i, j)], work[strip, 2, min(i, j)] = normalised(
+                abs(mantissa[i, j]), exponent[i, j]
+            )
     return work
 
 
@@ -48,18 +55,21 @@ def _through_upper(work: Floats, plane: int, upper: int, count: int, row: int, k
     for distance in range(count - 1 - row, 0, -1):
         here = upper + distance * strip
         if row + distance > keep:
-            x = load(work, here + row, plane)
+            x = times(load(work, here + row, plane), load(work, ys + row + distance + 1, plane))
             length = hypot_one(x)
             store_first(work, xs + row + distance, plane, over(x, length))
             store_first(work, ys + row + distance, plane, length)
             work[here + row], work[here + row + plane], work[here + row + 2 * plane] = 0.0, 0.0, ZERO_EXPONENT
         for r in range(row, count - distance, WIDTH):
-            y, entry = load(work, ys + r + distance, plane), load(work, here + r, plane)
-            z = add(y, times(load(work, xs + r + distance, plane), entry))
-            store(work, here + strip + r, plane, times(load(work, here + strip + r, plane), y))
+            i = r + distance
+            y, entry = (
+                load(work, ys + i, plane),
+                times(load(work, here + r, plane), load(work, ys + i + 1, plane)),
+            )
+            z = add(y, times(load(work, xs + i, plane), entry))
+            store_as_is(work, here + strip + r, plane, times(load(work, here + strip + r, plane), y))
             store(work, here + r, plane, over(entry, times(y, z)))
-            store(work, here - strip + r, plane, times(load(work, here - strip + r, plane), z))
-            store(work, ys + r + distance, plane, z)
+            store(work, ys + i, plane, z)
 
 
 @kernel
@@ -85,7 +95,9 @@ def _into_lower(work: Floats, plane: int, lower: int, count: int, row: int) -> N
         here = lower + distance * strip
         last = row + 1 + (count - distance - row - 1) // WIDTH * WIDTH
         for i in range(last + WIDTH, row, -WIDTH):
-            store(work, totals + i, plane, add(load(work, here + i - 1, plane), load(work, xs + i, plane)))
+            store_as_is(
+                work, totals + i, plane, add(load(work, here + i - 1, plane), load(work, xs + i, plane))
+            )
         for i in range(last, row, -WIDTH):
             total, following = load(work, totals + i, plane), load(work, totals + i + 1, plane)
             share, x = over(following, total), load(work, xs + i, plane)
