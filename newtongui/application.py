@@ -96,13 +96,13 @@ def _show(arguments: argparse.Namespace, runner: JobRunner) -> MainWindow:
     if arguments.tab:
         window.tabs.show_tab(arguments.tab)
     sys.excepthook = partial(_report_fault, window)
+    window.tabs.start()
     window.show()
     deadline = time.monotonic() + _EXPOSURE_SECONDS
     while not window.windowHandle().isExposed() and time.monotonic() < deadline:
         QApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents, 10)
     QApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
 
-    window.tabs.start()
     if arguments.file:
         window.files.open(arguments.file, arguments.columns)
     runner.release()

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, Signal, Slot
+from PySide6.QtCore import QObject, Qt, QTimer, Signal, Slot
 
 from newtonhra.errors import Cancelled, NewtonError
 from newtonhra.progress import Progress
@@ -23,6 +23,11 @@ PROGRESS_SECONDS = 0.05
 COALESCE_SECONDS = 0.5
 """How long a job that a drag has overtaken may run in all. A slower one gives no live readout anyway."""
 _THREADS_PER_CHANNEL = 2
+_BEAT_MS = 4
+_LATE_SECONDS = 0.008, 0.3
+"""Workers give way to an event loop this far behind. One that is later still is waiting, perhaps for them."""
+_BRIEF_SECONDS = 0.015
+"""A job gives way only after this long, since a slider is waiting for the brief ones."""
 
 _log = logging.getLogger(__name__)
 
@@ -145,6 +150,10 @@ class JobRunner(QObject):
         self._released = threading.Event()
         self._released.set()
         self._when_idle: list[Callable[[], object]] = []
+        self._last_beat = 0.0
+        self._beat = threading.Condition()
+        self._heart = QTimer(self, interval=_BEAT_MS, timerType=Qt.TimerType.PreciseTimer)
+        self._heart.timeout.connect(self._on_beat)
         self._job_ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         self._job_progressed.connect(self._report, Qt.ConnectionType.QueuedConnection)
 
@@ -182,6 +191,7 @@ class JobRunner(QObject):
         for channel in list(self._active.values()):
             channel.cancel()
         self.release()
+        self._heart.stop()
         for _ in self._threads:
             self._queue.put(None)
         deadline = time.monotonic() + seconds
@@ -192,12 +202,28 @@ class JobRunner(QObject):
         return not self._threads
 
     def _start(self, job: _Job, channel: Channel) -> None:
+        if self.idle:
+            self._on_beat()
+            self._heart.start()
         self._active[job] = channel
         self.jobs_started += 1
         self._queue.put(job)
         if len(self._active) > len(self._threads):
             self._threads.append(threading.Thread(target=self._serve, name="newtongui-job", daemon=True))
             self._threads[-1].start()
+
+    @Slot()
+    def _on_beat(self) -> None:
+        with self._beat:
+            self._last_beat = time.monotonic()
+            self._beat.notify_all()
+
+    def _make_way(self, now: float) -> None:
+        """Pause a worker while the event loop is behind, or it would compete for the GIL at every call."""
+        (low, high), beat = _LATE_SECONDS, self._last_beat
+        if low < now - beat < high:
+            with self._beat:
+                self._beat.wait_for(lambda: self._last_beat != beat, beat + high - now)
 
     def _serve(self) -> None:
         while (job := self._queue.get()) is not None:
@@ -208,12 +234,15 @@ class JobRunner(QObject):
 
     def _run(self, job: _Job) -> None:
         next_report = time.monotonic() + PROGRESS_SECONDS
+        brief_until = time.monotonic() + _BRIEF_SECONDS
 
         def progress(fraction: float, stage: str) -> None:
             nonlocal next_report
             now = time.monotonic()
             if now > job.deadline:
                 raise Cancelled("The work was cancelled.")
+            if now > brief_until:
+                self._make_way(now)
             if now >= next_report:
                 next_report = now + PROGRESS_SECONDS
                 self._send(self._job_progressed, job, float(fraction), stage)
@@ -236,6 +265,8 @@ class JobRunner(QObject):
     def _deliver(self, job: _Job) -> None:
         if not self.closed:
             self._active.pop(job)._ended(job)
+            if self.idle:
+                self._heart.stop()
             while self.idle and self._when_idle:
                 self._when_idle.pop(0)()
 

@@ -14,6 +14,8 @@ from .jobs import JobRunner
 SWITCH_SECONDS = 0.0002
 """The GUI thread waits this long for the GIL each time Qt calls Python, which is many times a frame."""
 
+_QUIET_TICKS = 100
+"""Ten seconds with no job and no drag. A full collection can take a fifth of a second."""
 _FULL_COLLECTION_SECONDS = 10.0
 _FULL_COLLECTION_SHARE = 1 / 300
 
@@ -51,7 +53,11 @@ class Responsiveness(QObject):
         if gc.get_count()[0] > gc.get_threshold()[0]:
             gc.collect(1)
             self._worked = True
-        elif self._worked and self._quiet_ticks >= 20 and (start := time.monotonic()) > self._next_full:
+        elif (
+            self._worked
+            and self._quiet_ticks >= _QUIET_TICKS
+            and (start := time.monotonic()) > self._next_full
+        ):
             gc.collect()
             cost = time.monotonic() - start
             self._next_full = start + max(_FULL_COLLECTION_SECONDS, cost / _FULL_COLLECTION_SHARE)

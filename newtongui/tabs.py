@@ -26,7 +26,7 @@ class Page(QWidget):
         self._document, self._runner = document, runner
         self._kind: type[Panel] | None = None
         self._panel: Panel | None = None
-        self._waiting: list[Callable[[], None]] = []
+        self._waiting: list[Callable[[], object]] = []
         self.error = ""
         self.placeholder = plain_label("Starting the engine…", wrap=True)
         self.placeholder.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -51,7 +51,7 @@ class Page(QWidget):
             self._panel.show()
         return self._panel
 
-    def load(self, then: Callable[[], None]) -> None:
+    def load(self, then: Callable[[], object]) -> None:
         if self.is_loaded:
             then()
             return
@@ -103,11 +103,12 @@ class AnalysisTabs(QTabWidget):
         self.setCurrentWidget(self.pages[key])
 
     def load_all(self, then: Callable[[], None]) -> None:
-        """Load every tab's code, one after another."""
+        """Load and build every tab, one after another, so that a first visit has only to paint."""
         missing = next((page for page in self.pages.values() if not page.is_loaded), None)
         if missing is None:
             then()
         else:
+            missing.load(missing.panel)
             missing.load(lambda: self.load_all(then))
 
     @Slot()

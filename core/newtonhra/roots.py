@@ -17,6 +17,7 @@ from .progress import Progress
 
 # Splits avoid the middle, where symmetric data put a root. A split that hits one is tried again elsewhere.
 _SPLITS = (Fraction(33, 67), Fraction(37, 71), Fraction(34, 73), Fraction(43, 79))
+_TERMS_A_STEP = 64
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,7 @@ class _Search:
 
     def __init__(self, polynomial: BallPolynomial, form: Any, bits: int, progress: Progress):
         self._polynomial, self._form, self._bits, self._progress = polynomial, form, bits, progress
+        self._reached = Fraction(-1)
 
     def _sign(self, s: Fraction) -> int:
         with balls.precision(self._bits):
@@ -90,11 +92,24 @@ class _Search:
                 return point, sign
         raise _NeedsPrecision
 
+    def _substituted(self, coefficients: list[Any], start: Fraction, width: Fraction) -> list[Any]:
+        """The coefficients after s becomes start + width·s. It goes in steps: flint holds the GIL in each."""
+        with balls.precision(self._bits):
+            line = flint.arb_poly([balls.ball(start), balls.ball(width)])
+            power, total = line**_TERMS_A_STEP, flint.arb_poly([])
+        for first in reversed(range(0, len(coefficients), _TERMS_A_STEP)):
+            self._report("Isolating roots")
+            with balls.precision(self._bits):
+                total = total * power + flint.arb_poly(coefficients[first : first + _TERMS_A_STEP])(line)
+        return total.coeffs()
+
+    def _report(self, stage: str) -> None:
+        self._progress(min(max(float(self._reached + 1) / 2, 0), 1), stage)
+
     def _sign_changes(self, low: Fraction, high: Fraction) -> int:
         """An upper bound on the number of roots between the ends, exact when it is 0 or 1."""
-        with balls.precision(self._bits):
-            on_unit = self._form(flint.arb_poly([balls.ball(low), balls.ball(high - low)]))
-            mapped = flint.arb_poly(on_unit.coeffs()[::-1])(flint.arb_poly([1, 1])).coeffs()
+        on_unit = self._substituted(self._form.coeffs(), low, high - low)
+        mapped = self._substituted(on_unit[::-1], Fraction(1), Fraction(1))
         signs = [(c > 0) - (c < 0) for c in mapped]
         known = [sign for sign in signs if sign]
         changes = sum(a != b for a, b in pairwise(known))
@@ -107,7 +122,7 @@ class _Search:
         isolated, stack = [], [(-reach, reach)]
         while stack:
             low, high = stack.pop()
-            self._progress(min(max(float(low + 1) / 2, 0), 1), "Isolating roots")
+            self._reached = low
             changes = self._sign_changes(low, high)
             if changes == 1:
                 isolated.append((low, high))
@@ -123,7 +138,8 @@ class _Search:
         if not left_sign:
             raise _NeedsPrecision
         while (high - low) * 2**64 > max(min(abs(centre / radius + low), Fraction(1)), Fraction(1, 2**66)):
-            self._progress(min(max(float(low + 1) / 2, 0), 1), "Refining roots")
+            self._reached = low
+            self._report("Refining roots")
             middle, sign = self._split(low, high)
             low, high = (middle, high) if sign == left_sign else (low, middle)
         return centre + radius * low, centre + radius * high

@@ -34,6 +34,7 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")  # XML all
 _EXPONENT = re.compile("(?<=10)(⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)")
 _LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "−0123456789")
 _LINE_WIDTH = 1.7
+_STAMPED_FROM = 800
 _SYMBOL_SCALES = {"circle": 1.0, "square": 0.9, "triangle": 1.15, "diamond": 1.35, "cross": 1.3, "plus": 1.3}
 
 
@@ -139,6 +140,24 @@ def draw_symbols(
         return
     ratio = painter.device().devicePixelRatioF()
     sprite = _sprite(symbol, size, color.rgba(), ratio)
-    lefts, tops = ((np.floor(place * ratio) - sprite.width() // 2) / ratio for place in (x, y))
-    for corner in map(QtCore.QPointF, lefts.tolist(), tops.tolist()):
+    lefts, tops = (np.floor(place * ratio).astype(int) - sprite.width() // 2 for place in (x, y))
+    if len(x) > _STAMPED_FROM:
+        sprite = _stamped(sprite, lefts - lefts.min(), tops - tops.min())
+        lefts, tops = lefts.min(keepdims=True), tops.min(keepdims=True)
+    for corner in map(QtCore.QPointF, (lefts / ratio).tolist(), (tops / ratio).tolist()):
         painter.drawImage(corner, sprite)
+
+
+def _stamped(sprite: QtGui.QImage, lefts: np.ndarray, tops: np.ndarray) -> QtGui.QImage:
+    """One picture of the sprite at all these corners, which spares a call into Qt for each."""
+    side = sprite.width()
+    colors = pg.functions.ndarray_from_qimage(sprite).view(np.uint32).reshape(side, side)
+    sheet = np.zeros((tops.max() + side, lefts.max() + side), dtype=np.uint32)
+    corners = tops * sheet.shape[1] + lefts
+    # Alpha is the top byte, so in this order the more opaque pixel wins.
+    for index in np.argsort(colors, axis=None)[np.count_nonzero(colors == 0) :]:
+        row, column = divmod(index, side)
+        sheet.ravel()[corners + row * sheet.shape[1] + column] = colors[row, column]
+    image = pg.functions.ndarray_to_qimage(sheet, sprite.format()).copy()
+    image.setDevicePixelRatio(sprite.devicePixelRatio())
+    return image
