@@ -126,8 +126,6 @@ class MainWindow(QMainWindow):
         menu.addAction(action("&Save Study", files.save, _Key.Save))
         menu.addAction(action("Save Study &As…", files.save_as, "Ctrl+Shift+S"))
         menu.addSeparator()
-        self.file_menu_end = menu.addSeparator()
-        """Further ways to hand a study on go before this: ``file_menu.insertAction(file_menu_end, …)``."""
         menu.addAction(action("&Quit", self.close, "Ctrl+Q"))
 
     def _add_edit_menu(self) -> None:

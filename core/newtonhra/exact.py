@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 
 from .errors import InputError, LimitError
 from .limits import MAX_DIGITS, MAX_EXPONENT
+from .wide import WideArray
 
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?", re.ASCII)
 _LARGEST_BITS = int((MAX_EXPONENT + 1) * math.log2(10)) + 1
@@ -167,6 +168,11 @@ class ExactVector(Sequence[Fraction]):
         return rounded
 
     @cached_property
+    def wide(self) -> WideArray:
+        """The entries correctly rounded to 53 bits, at any size."""
+        return WideArray.from_exact(self.fractions) if self.doubles is None else WideArray(self.doubles)
+
+    @cached_property
     def resolution(self) -> Fraction:
         """One unit in the last written digit of a typical entry."""
         return statistics.median_low(map(_last_digit, self._sample)) if len(self) else Fraction(0)
@@ -221,9 +227,7 @@ class ExactVector(Sequence[Fraction]):
         return hash(self.fractions)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
-        from .wide import WideArray
-
-        return WideArray.from_exact(self).__array__(dtype)
+        return self.wide.__array__(dtype)
 
     def __repr__(self) -> str:
         return f"ExactVector([{', '.join(self[:6].texts())}{', ...' if len(self) > 6 else ''}])"

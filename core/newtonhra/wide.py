@@ -163,8 +163,8 @@ class WideArray(NDArrayOperatorsMixin):
             return cls(value.mantissa, value.exponent)
         if isinstance(value, int | Fraction):
             return cls(*split_ratio(value.numerator, value.denominator))
-        if hasattr(value, "fractions"):
-            return cls.from_exact(value)
+        if hasattr(value, "wide"):
+            return value.wide
         array = np.asarray(value)
         if array.dtype != object:
             return cls(array)
@@ -173,9 +173,8 @@ class WideArray(NDArrayOperatorsMixin):
     @classmethod
     def from_exact(cls, values: Iterable[Fraction]) -> WideArray:
         """Exact numbers, each correctly rounded."""
-        doubles = getattr(values, "doubles", None)
-        if doubles is not None:
-            return cls(doubles)
+        if hasattr(values, "wide"):  # an ExactVector keeps its own
+            return values.wide
         return cls.from_pairs(split_ratio(value.numerator, value.denominator) for value in values)
 
     @classmethod
@@ -335,8 +334,12 @@ class WideArray(NDArrayOperatorsMixin):
 def _add(a: WideArray, b: WideArray) -> WideArray:
     (left, left_exponent), (right, right_exponent) = a.parts(), b.parts()
     top = np.maximum(left_exponent, right_exponent)
-    total = WideArray(left, left_exponent - top).to_doubles()
-    return WideArray(total + WideArray(right, right_exponent - top).to_doubles(), top)
+    # A term 200 bits below the other changes nothing, and one held there cannot underflow.
+    left, right = (
+        np.ldexp(mantissa, np.maximum(exponent - top, -200).astype(np.intc))
+        for mantissa, exponent in ((left, left_exponent), (right, right_exponent))
+    )
+    return WideArray(left + right, top)
 
 
 def _multiply(a: WideArray, b: WideArray) -> WideArray:
