@@ -6,10 +6,12 @@ the start of another. Anything doubtful stays in the table, where it is reported
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import groupby, pairwise
+from statistics import median_low
 
 from ..progress import Progress
 from .cells import DAMAGED, DATE, NUMBER, count_quantities, filled_width
@@ -23,6 +25,7 @@ _HEADING_LINES = 40
 _TREND_ROWS = 12
 _FEW = 3
 _STAGE = "Finding tables"
+_CORRUPT = re.compile(r"[\x00-\x08\x0e-\x1a\x7f-\x9f\ufffd]")
 
 
 @dataclass
@@ -184,17 +187,36 @@ class _Chain:
             return "ends"
         if len(text) == 1 and not named and self._has_spoiled_number(text[0]):
             return "damage"
+        ordered = len(block.rows) > 1 and monotone(self.profile.keys(self.grid, block.rows[-_TREND_ROWS:]))
+        restarts = ordered and not self._continues(block, run)
         if not apart:
-            ordered = len(block.rows) > 1 and monotone(
-                self.profile.keys(self.grid, block.rows[-_TREND_ROWS:])
-            )
-            restarts = ordered and not self._continues(block, run)
             return "ends" if named and restarts and self.profile.width > 1 else "damage"
+        if not restarts and all(map(self._is_garbled, text)):
+            return "damage"
+        if named and self._stands_for_rows(block, text, run):
+            return "damage"
         if not self._continues(block, run) or (named and self.profile.width > 1):
             return "ends"
         return (
             "damage" if named or any(self._like_data(self.signatures[index]) for index in text) else "aside"
         )
+
+    def _is_garbled(self, index: int) -> bool:
+        """Whether the line cannot be a title or a header: it has no letter, or characters nobody types."""
+        line = "".join(self.grid.cells(index))
+        wordless = not any(map(str.isalpha, line)) and not count_quantities(self.signatures[index])
+        return wordless or bool(_CORRUPT.search(line))
+
+    def _stands_for_rows(self, block: Block, text: list[int], run: range) -> bool:
+        """Whether what looks like a new header is in the place of rows: the nodes go on past it, in step."""
+        known = {name for line in self._heading_of(block) for name in line if name}
+        if not all(self._could_name(index) and known.isdisjoint(self._masked(index)) for index in text):
+            return False
+        before, after = (self.profile.keys(self.grid, rows) for rows in (block.rows[-_FEW:], run[:_FEW]))
+        steps = [abs(b - a) for keys in (before, after) for a, b in pairwise(keys)]
+        if not (before and after and steps and monotone(before + after)):
+            return False
+        return 0 < abs(after[0] - before[-1]) <= (len(text) + 2) * median_low(steps)
 
     def _has_spoiled_number(self, index: int) -> bool:
         """Whether the line holds more digits than letters, which a title does not."""

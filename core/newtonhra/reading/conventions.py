@@ -19,6 +19,7 @@ from .time_axis import is_moment
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 """1.008 and 1,008 are each about one, or about a thousand."""
 _HUNDREDS = re.compile(r"[+-]?[1-9]\d\d", re.ASCII)
+_UNITS_OR_TENS = re.compile(r"[+-]?[1-9]\d?", re.ASCII)
 _BARE_COMMA = re.compile(r",(?!\d)")
 _MARK_NAMES = {".": "point", ",": "comma"}
 _OTHER_MARK = {".": ",", ",": "."}
@@ -76,6 +77,8 @@ class Conventions:
     progress: Progress
     usual_mark: str | None = None
     """Settles what the cells leave open: for points, the mark of the table that they go with."""
+    dotted_dates: bool = False
+    """Whether the nodes are written as 31.01.2024, as they are where a point separates thousands."""
 
     def __post_init__(self) -> None:
         self._stated = self.options.decimal or _OTHER_MARK.get(self.options.thousands or "")
@@ -140,14 +143,15 @@ class Conventions:
         mark = cell[-4]
         self._customary = self._customary or mark
         if all(tidy(cells[row])[-4] == self._customary for row in open_rows):
-            if mark == self.usual_mark or (mark, self.delimiter) in ((".", ","), (".", " "), (",", ";")):
+            if mark == self.usual_mark:
                 return mark
-            beside_hundreds = any(map(_HUNDREDS.fullmatch, cells))
-            if mark == "." and not (self.delimiter == ";" and beside_hundreds):
-                if self.delimiter == ";" or beside_hundreds:
+            grouped, semicolons = _looks_grouped(cells, open_rows), self.delimiter == ";"
+            if semicolons if mark == "," else not (semicolons and grouped):
+                if grouped or (mark == "." and (semicolons or self.dotted_dates)):
+                    name, other = _MARK_NAMES[mark], _MARK_NAMES[_OTHER_MARK[mark]]
                     self.report.warnings.append(
-                        f"The point in {quoted(cell)} in {place} was taken as a decimal point. "
-                        "If it separates thousands, give --decimal comma."
+                        f"The {name} in {quoted(cell)} in {place} was taken as a decimal {name}. "
+                        f"If it separates thousands, give --decimal {other}."
                     )
                 return mark
         raise InputError(
@@ -193,6 +197,17 @@ class Conventions:
             f"{shown} is not a number. Correct it, give --missing if it marks a gap, "
             "or choose the rows with --lines and --header"
         )
+
+
+def _looks_grouped(cells: Sequence[str], open_rows: Sequence[int]) -> bool:
+    """Whether the column's whole numbers suggest thousands.
+
+    998 belongs beside 1008, and a program that writes two and a half as 2.500 would not write a bare 98.
+    """
+    if any(map(_HUNDREDS.fullmatch, cells)):
+        return True
+    padded = any(cells[row].endswith("0") for row in open_rows)
+    return padded and any(map(_UNITS_OR_TENS.fullmatch, cells))
 
 
 def _plain_at_once(whole: str, mark: str) -> list[str] | None:

@@ -107,8 +107,12 @@ def _page_with_table(
 ) -> tuple[Page, list[Block]]:
     """The first page with a table that serves, or else the first with any."""
     best: tuple[Page, list[Block]] | None = None
+    prose: list[Block] = []
+    guided = (options.delimiter, options.first_line, options.last_line) != (None, None, None)
     for page in pages:
         found = tables.real_tables(find_blocks(page.grid, progress))
+        if page.grid.delimiter != CELL_BREAK and not guided:
+            prose, found = found, [table for table in found if not tables.is_prose(page.grid, table)]
         serving = any(tables.serves(table, options) for table in found)
         if best is None or serving or (found and not best[1]):
             best = page, found
@@ -118,7 +122,8 @@ def _page_with_table(
     if best is None:
         raise InputError("There are no rows: the workbook has no visible sheet. Choose one with --sheet.")
     if not best[1]:
-        raise tables.no_table_error(best[0].grid)
+        grid = best[0].grid
+        raise tables.prose_error(grid, prose[0]) if prose else tables.no_table_error(grid)
     return best
 
 

@@ -25,6 +25,8 @@ from .time_column import time_nodes
 
 _DATE_NAME = re.compile(r"date|datum|date.?time|epoch|timestamp", re.IGNORECASE)
 _DAY_SERIAL = re.compile(r"[2-5]\d{4}(?:\.\d*)?")
+_DOTTED_DATE = re.compile(r"\d\d?\. ?\d\d?\. ?\d")
+_LEADING_ZERO = re.compile(r"0\d")
 _MARKS = {".": "a point", ",": "a comma"}
 
 
@@ -48,10 +50,12 @@ def table_from(
     columns = layout.columns
     choice = survey.choice = columns.choose(options, report)
     report.notes.append(_describe_choice(columns, choice))
-    if not choice.y and options.delimiter is None and options.decimal is None and layout.comma_may_be_decimal:
-        _warn_of_commas(layout, report)
 
     cells = chosen_cells(layout, choice, options, report, progress)
+    # With values, two columns are expected, so only a line such as 1,05 casts doubt on its comma.
+    doubtful = not choice.y or any(map(_LEADING_ZERO.match, cells[1][:1000]))
+    if doubtful and options.delimiter is None and options.decimal is None and layout.comma_may_be_decimal:
+        _warn_of_commas(layout, report)
     rows, cells = _complete_rows(layout, cells, 1 + len(choice.y), report)
     places = layout.grid.places(rows)
     written_nodes = cells[0]
@@ -64,6 +68,7 @@ def table_from(
         layout.witness,
         report,
         progress,
+        dotted_dates=timed and bool(_DOTTED_DATE.match(written_nodes[0])),
     )
     if timed:
         x, time_axis = time_nodes(written_nodes, places, options, report, progress)

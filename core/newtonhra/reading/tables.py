@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from ..errors import InputError
 from ..exact import quoted
 from .blocks import Block
-from .cells import DAMAGED, TEXT, count_quantities
+from .cells import DAMAGED, TEXT, count_quantities, filled_width
 from .columns import Columns
 from .grid import NO_ROW, Grid
 from .numerals import as_written
@@ -15,6 +16,9 @@ from .options import ReadOptions
 from .report import Report, counted, shortened
 
 _COMPARED_BY_NAME = 50
+_PROSE_ROWS = 3
+_PROSE_WORDS = 3
+_WORD = re.compile(r"[^\W\d_]{2,}")
 
 
 def real_tables(blocks: Sequence[Block]) -> list[Block]:
@@ -31,6 +35,29 @@ def real_tables(blocks: Sequence[Block]) -> list[Block]:
         return block.profile.signature.count(TEXT) < count_quantities(block.profile.signature)
 
     return list(filter(is_table, blocks)) or list(filter(is_mostly_numbers, blocks)) or list(blocks)
+
+
+def is_prose(grid: Grid, block: Block) -> bool:
+    """Whether the block is only a few sentences that happen to hold numbers, with no name over each cell."""
+    signature = block.profile.signature
+    if len(block.rows) > _PROSE_ROWS or TEXT not in signature:
+        return False
+    header = block.header
+    if header and filled_width(grid.signatures[header.line]) == block.profile.width:
+        above = grid.signatures[header.line]
+        by_chance = grid.delimiter == " " and signature.count(TEXT) > 2 * count_quantities(signature)
+        if not by_chance and not count_quantities(above):
+            return False
+    words = sum(len(_WORD.findall(grid.lines[row])) for row in block.rows)
+    return words >= _PROSE_WORDS * len(block.rows)
+
+
+def prose_error(grid: Grid, block: Block) -> InputError:
+    row = block.rows[0]
+    return InputError(
+        f"There is no table, only text with numbers in it: {grid.place(row)}, for one, holds "
+        f"{quoted(grid.lines[row].strip())}. If this is a table, give --delimiter or --lines."
+    )
 
 
 def serves(block: Block, options: ReadOptions) -> bool:

@@ -191,3 +191,41 @@ def test_the_notes_say_what_was_used():
         "Thousands separators were removed: '1.200,5' is 1200.5.",
         "The decimal mark is a comma.",
     )
+
+
+@pytest.mark.parametrize("apart", ["\n", "# checked\n"])
+@pytest.mark.parametrize("row", ["abc,def", "l.O,Z.S", "@@@@", "******,******", "\ufffdq,z\ufffd"])
+def test_a_garbled_row_after_a_blank_or_a_comment_does_not_end_the_table(apart, row):
+    with pytest.raises(InputError, match="line 6"):
+        read(f"x,y\n1,1.5\n2,2.5\n3,3.5\n{apart}{row}\n5,5.5\n6,6.5\n")
+
+
+def test_a_garbled_row_among_unordered_nodes():
+    with pytest.raises(InputError, match="line 6"):
+        read("x,y\n3,1.5\n1,2.5\n7,3.5\n\n@@@@\n2,5.5\n6,6.5\n")
+
+
+@pytest.mark.parametrize(
+    "second", ["p,v\n100,1\n200,2", "T,water\n4,1\n5,2", "* * *\n1,1\n2,2", "Second run\np,v\n4,1\n5,2"]
+)
+def test_a_second_table_is_not_taken_for_damage(second):
+    table = read(f"T,ice\n1,5\n2,6\n3,7\n\n{second}\n")
+    assert table.y_texts == (("5", "6", "7"),) and "2 tables" in table.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Dear Bob,\nwe met 3 times in 2020 and it was fine.\nBye\n",
+        "# Limits\n\nA table may have\n1,000,000 rows. A file may have 200 MB, and a number 1,000 digits.\n",
+        "| File | Origin |\n|---|---|\n| a | A survey |\n| b | The values are 1, 0.1, 1e-5, then zeros |\n",
+    ],
+)
+def test_prose_is_refused(text):
+    with pytest.raises(InputError, match=r"line \d.*--delimiter"):
+        read(text)
+
+
+def test_a_short_table_may_hold_sentences():
+    assert rows(read("x,y,note\n1,2,measured twice by the night shift\n")) == [("1", "2")]
+    assert rows(read("1,2,measured twice by the night shift\n", delimiter="comma")) == [("1", "2")]

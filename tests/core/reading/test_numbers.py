@@ -89,3 +89,34 @@ def test_a_number_past_the_limits(cell):
 
 def test_trailing_zeros_give_the_resolution():
     assert read_text("0;1,3000\n1;1,2500").problem().values.resolution == Fraction(1, 10_000)
+
+
+@pytest.mark.parametrize(
+    ("text", "option"),
+    [
+        ("x,y\n1,998\n2,1.008", "comma"),
+        ("x y\n1 998\n2 1.008", "comma"),
+        ("x\ty\n1\t98\n2\t2.500", "comma"),
+        ("x;y\n1;998\n2;1,008", "point"),
+        ("Tag\tBesucher\n30.01.2024\t12.345\n31.01.2024\t13.101", "comma"),
+        ("1,008\n2,500", "comma"),
+    ],
+)
+def test_a_hint_of_the_other_convention_gets_a_warning(text, option):
+    (warning,) = read_text(text).warnings
+    assert f"--decimal {option}" in warning
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x,y\n1,1.008\n2,2.500",
+        "x\ty\n1\t0\n2\t2.500",
+        "x y\n1 2\n2 2.125",
+        "x;y\n1;1,008\n2;2,500",
+        "day,y\n2024-01-30,12.345\n2024-01-31,13.101",
+        "month,day\n1,05\n2,07",
+    ],
+)
+def test_a_clean_file_of_three_decimals_gets_no_warning(text):
+    assert read_text(text).warnings == ()
