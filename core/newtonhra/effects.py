@@ -110,7 +110,8 @@ class Effects:
     def _changes_in_balls(
         self, study: PerturbationStudy, perturbed: Problem, progress: Progress
     ) -> WideArray:
-        lost = max(-log10(study.theta) * math.log2(10), 1) if study.theta else 1
+        sizes = study.deltas.wide.log10()  # an early coefficient may feel only the smallest δ
+        lost = max(-sizes[np.isfinite(sizes)].min(initial=0) * math.log2(10), 1)
         goal = 64 * (1 + math.ceil(lost / 64))
         if goal not in self._enclosures:
             self._enclosures[goal] = coefficients.enclosed(self.interpolant.problem, goal, progress).balls

@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import Any
 
 import numpy as np
@@ -100,7 +100,7 @@ class PerturbationModel:
         condition = self.conditions([theta])
         may_cross = log10(theta) + log10(self.kappa) > -0.3  # crossing takes κθ ≥ 1
         crossing = self._crossing(deltas) if may_cross else ()
-        changes, observed = self._changes(deltas, theta, progress)
+        changes, observed = self._changes(deltas, progress)
         bound = accumulated_bound(condition)[0]
         return PerturbationStudy(self, deltas, theta, condition[0], bound, observed, changes, crossing)
 
@@ -110,9 +110,13 @@ class PerturbationModel:
 
         found = largest_changes(self.leverage, deltas, np.zeros(deltas.shape), _NO_MATRIX)
         sizes = np.abs(deltas).max(axis=1)
-        doubtful = np.flatnonzero(~np.isfinite(found) | ((sizes < 1e-250) & (sizes > 0)))
+        doubtful = np.flatnonzero(~self._is_resolved(found, sizes) | ((sizes < 1e-250) & (sizes > 0)))
         again = [self.study(deltas[row], progress).observed for row in doubtful]
         return WideArray(found).replaced(doubtful, again) if again else WideArray(found)
+
+    def _is_resolved(self, largest: Any, theta: Any) -> Any:
+        """Whether the kernel's result has nine digits. Its error is about N·u·θ, however small the change."""
+        return np.isfinite(largest) & (largest >= theta * (len(self.nodes) - 1) * 2.0**-20)
 
     def moved(self, deltas: ExactVector, gain: int = 1) -> list[Fraction]:
         """The nodes t·(1 + gain·δ), exactly."""
@@ -125,27 +129,39 @@ class PerturbationModel:
         pairs = pairwise(self.nodes.ascending.tolist())
         return next((tuple(sorted((a, b))) for a, b in pairs if moved[a] >= moved[b]), ())
 
-    def _changes(self, deltas: ExactVector, theta: Real, progress: Progress) -> tuple[WideArray, Real]:
+    def _changes(self, deltas: ExactVector, progress: Progress) -> tuple[WideArray, Real]:
         """Each entry's change, and the largest size of one."""
         from .kernels.changes import largest_changes
 
-        count = len(self.nodes)
+        count, moves = len(self.nodes), self.nodes.signs != 0
+        theta = abs(WideArray.where(moves, deltas.wide, 0.0)).max()
         if theta == 0 or 1e-250 < theta < 1e250:
-            low = np.zeros(count)
+            high, low = np.where(moves, deltas.rounded, 0.0), np.zeros(count)
             if deltas.doubles is None:
-                low[:] = [split(delta.numerator, delta.denominator)[1] for delta in deltas]
+                low[moves] = [split(d.numerator, d.denominator)[1] for d in compress(deltas, moves)]
             matrix = np.zeros((count, count))
-            largest = largest_changes(self.leverage, np.array([deltas.rounded]), low[None], matrix)[0]
-            if np.isfinite(largest) and self.kappa < 1e15 / U:
+            largest = largest_changes(self.leverage, high[None], low[None], matrix)[0]
+            # Two doubles hold a δ to u², and κ magnifies the rest.
+            if (
+                self._is_resolved(largest, theta)
+                and self.kappa < (1e15 if deltas.doubles is not None else 1) / U
+            ):
                 return WideArray(matrix.T), make_real(float(largest), 0)
-        changes = self._changes_in_balls(deltas, theta, progress)
+        changes = self._changes_in_balls(deltas, progress)
         return changes, abs(changes).max()
 
-    def _changes_in_balls(self, deltas: ExactVector, theta: Real, progress: Progress) -> WideArray:
+    def _changes_in_balls(self, deltas: ExactVector, progress: Progress) -> WideArray:
         moved, count = self.moved(deltas), len(self.nodes)
         if len(set(moved)) < count:
             return WideArray(np.where(np.tri(count, dtype=bool), np.inf, 0.0))
-        bits = 128 + (max(0, math.ceil(-log10(theta) * math.log2(10))) if theta else 0)
+        t = self.nodes.fractions
+        stretch = max(
+            (abs((moved[i] - moved[i - 1]) / (t[i] - t[i - 1]) - 1) for i in range(1, count)), default=0
+        )
+        if not stretch:  # a shift of all the nodes
+            return WideArray(np.zeros((count, count)))
+        # BD(L) holds the first gap and the ratios of the others, so an entry changes by about stretch / N.
+        bits = 128 + max(0, stretch.denominator.bit_length() - stretch.numerator.bit_length())
         rows = []
         for old, new in zip(
             bd_rows(self.nodes, bits, progress), bd_rows(Nodes(moved), bits, silent), strict=True

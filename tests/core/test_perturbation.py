@@ -125,3 +125,30 @@ def test_effects(theta):
         abs(exact(c) - (exact(b) / exact(a) - 1)) for c, a, b in zip(spectrum.changes, old, new, strict=True)
     ]
     assert max(errors) <= spectrum.resolution < Fraction(theta) / 1000
+
+
+@pytest.mark.parametrize(
+    ("nodes", "deltas"),
+    [
+        ([-1, 0, 1], [1e-30, 1e-3, 0.0]),
+        ([-1, 0, 1], ["1e-400", "1", "0"]),
+        ([-1, 6e-17], [0.0, 1e-3]),
+        ([-1, "1e-200"], [0, "1e-3"]),
+        ([1, 2, 4], ["4e-3", "2e-3", "1e-3"]),
+        ([1, 2, 4], [4e-3, 2e-3, 1.0000000000001e-3]),
+        ([1, 1 + Fraction(1, 10**30)], [Fraction(1, 3 * 10**40), Fraction(10**30 + 1, 3 * 10**70)]),
+    ],
+)
+def test_a_change_far_smaller_than_theta_keeps_its_digits(nodes, deltas):
+    largest = max(map(abs, exact_changes(nodes, deltas)))
+    assert abs(exact(perturb(nodes, deltas).observed) - largest) <= largest / 10**9
+    if all(isinstance(delta, float) for delta in deltas):
+        sampled = PerturbationModel(nodes).observed(np.array([deltas]))[0]
+        assert abs(exact(sampled) - largest) <= largest / 10**9
+
+
+def test_a_coefficient_that_feels_only_the_smallest_delta():
+    nodes, values, deltas = ["0.1", "0.3", "0.7"], [1, 2, 5], ["1e-60", 0, "1e-3"]
+    before, after = (oracle.newton(t, values)[1][1] for t in (nodes, moved(nodes, deltas)))
+    change = Effects(Problem(nodes, values)).coefficients(perturb(nodes, deltas)).changes[1]
+    assert abs(exact(change) / (after / before - 1) - 1) < 1e-9
