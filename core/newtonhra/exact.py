@@ -70,6 +70,8 @@ def to_exact(value: Any) -> Fraction:
     """Any supported number as a fraction. Text means the number written; a float means that double."""
     if isinstance(value, str | Decimal):
         return parse_number(str(value))
+    if isinstance(value, np.timedelta64):  # it passes for an integer, which would drop its unit
+        raise InputError(f"{quoted(str(value))} is a duration; divide it by a unit of time")
     if isinstance(value, Fraction):
         exact = value
     elif isinstance(value, numbers.Integral):

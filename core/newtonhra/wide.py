@@ -120,6 +120,19 @@ class Wide:
     def __hash__(self) -> int:
         return hash(Fraction(*self.as_integer_ratio()))
 
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        arrays = (WideArray.of(item) if isinstance(item, Wide) else item for item in inputs)
+        result = getattr(ufunc, method)(*arrays, **options)
+        return result[()] if isinstance(result, WideArray) and not result.ndim else result
+
+    def __pow__(self, power: int) -> Any:
+        if not isinstance(power, int | np.integer):
+            return NotImplemented
+        result, square = WideArray(1.0), WideArray.of(self)
+        for bit in reversed(f"{abs(power):b}"):
+            result, square = result * square if bit == "1" else result, square * square
+        return (result if power >= 0 else 1 / result)[()]
+
     def __neg__(self) -> Wide:
         return Wide(-self.mantissa, self.exponent)
 
@@ -144,8 +157,9 @@ Real = float | Wide
 class WideArray(NDArrayOperatorsMixin):
     """An immutable array of mantissa·2^exponent.
 
-    Sums, products, quotients and comparisons keep the range and round once, as doubles do. Any other NumPy
-    function sees ``numpy.asarray(self)``, which warns where a value does not fit. An entry is a ``Real``.
+    Sums, products, quotients and comparisons keep the range and round once, as doubles do. Square roots and
+    logarithms take any size too. Any other NumPy function sees ``numpy.asarray(self)``, which warns where a
+    value does not fit. An entry is a ``Real``.
     """
 
     def __init__(self, mantissa: ArrayLike, exponent: ArrayLike = 0):
@@ -216,9 +230,9 @@ class WideArray(NDArrayOperatorsMixin):
     def T(self) -> WideArray:
         return WideArray(self.mantissa.T, self.exponent.T)
 
-    def reshape(self, shape: Any) -> WideArray:
-        exponent = self.exponent.reshape(shape) if self._exponent.ndim else self._exponent
-        return WideArray(self.mantissa.reshape(shape), exponent)
+    def reshape(self, *shape: Any, order: Any = "C") -> WideArray:
+        exponent = self.exponent.reshape(*shape, order=order) if self._exponent.ndim else self._exponent
+        return WideArray(self.mantissa.reshape(*shape, order=order), exponent)
 
     def ravel(self) -> WideArray:
         return self.reshape(-1)
@@ -258,16 +272,29 @@ class WideArray(NDArrayOperatorsMixin):
         rank = np.sign(mantissa) * np.where(np.isinf(mantissa), 2.0**50, exponent - ZERO_EXPONENT)
         return int(np.where(rank == rank.max(), mantissa, -np.inf).argmax())
 
-    def max(self, axis: int | None = None, out: None = None) -> Any:
+    def _with_axis(self, reduced: Any, axis: int | None) -> WideArray:
+        """A reduction as ``keepdims`` asks for it."""
+        gone = range(self.ndim) if axis is None else [axis % self.ndim]
+        return WideArray.of(reduced).reshape([1 if k in gone else size for k, size in enumerate(self.shape)])
+
+    def max(self, axis: int | None = None, out: None = None, keepdims: bool = False) -> Any:
+        if keepdims:
+            return self._with_axis(self.max(axis), axis)
         if axis is None:
             return self.ravel()[self.argmax()]
         slices = WideArray(np.moveaxis(self.mantissa, axis, 0), np.moveaxis(self.exponent, axis, 0))
         return slices.max() if self.ndim == 1 else functools.reduce(np.maximum, slices)
 
-    def min(self, axis: int | None = None, out: None = None) -> Any:
-        return -(-self).max(axis)
+    def min(self, axis: int | None = None, out: None = None, keepdims: bool = False) -> Any:
+        return -(-self).max(axis, keepdims=keepdims)
 
-    def sum(self, axis: int | None = None, out: None = None) -> Any:
+    def sum(
+        self, axis: int | None = None, dtype: Any = None, out: None = None, keepdims: bool = False
+    ) -> Any:
+        if dtype is not None:
+            return np.asarray(self).sum(axis, dtype, keepdims=keepdims)
+        if keepdims:
+            return self._with_axis(self.sum(axis), axis)
         mantissa, exponent = self.parts()
         top = exponent.max(axis, keepdims=True, initial=ZERO_EXPONENT)
         return WideArray(WideArray(mantissa, exponent - top).to_doubles().sum(axis), top.squeeze(axis))[()]
@@ -357,6 +384,17 @@ def _square_root(a: WideArray) -> WideArray:
     return WideArray(np.sqrt(mantissa * (1 + exponent % 2)), exponent // 2)
 
 
+def _logarithm(log: np.ufunc) -> Callable[[WideArray], Any]:
+    def apply(a: WideArray) -> Any:
+        # Only what does not fit a double is split off, since near 1 the two terms would cancel.
+        exponent = a.parts()[1]
+        beyond = np.where(np.abs(exponent) > 1000, exponent, 0) * (a.mantissa != 0)
+        with np.errstate(invalid="warn"):
+            return log(a.scaled(-beyond).to_doubles()) + beyond * log(2.0)
+
+    return apply
+
+
 def _comparison(compare: np.ufunc) -> Callable[[WideArray, WideArray], Any]:
     def apply(a: WideArray, b: WideArray) -> Any:
         same_infinity = np.isinf(a.mantissa) & (a.mantissa == b.mantissa)
@@ -377,6 +415,11 @@ _OPERATIONS: dict[np.ufunc, Callable[..., Any]] = {
     np.minimum: lambda a, b: WideArray.where(a <= b, a, b),
     np.sign: lambda a: np.sign(a.mantissa),
     np.isfinite: lambda a: np.isfinite(a.mantissa),
+    np.isinf: lambda a: np.isinf(a.mantissa),
+    np.isnan: lambda a: np.isnan(a.mantissa),
+    np.log: _logarithm(np.log),
+    np.log2: _logarithm(np.log2),
+    np.log10: _logarithm(np.log10),
     **{
         compare: _comparison(compare)
         for compare in (np.less, np.less_equal, np.greater, np.greater_equal, np.equal, np.not_equal)

@@ -117,3 +117,33 @@ def test_numpy_and_mpmath_take_wide_values():
     assert np.max(array, axis=1).scaled(-2000).tolist() == [1, 2]
     assert np.min(array, axis=0).scaled(-2000).tolist() == [1, -3]
     assert mpmath.mpf(np.sum(array)) == -(2**2000)
+
+
+def test_numpy_reductions_and_reshaping_take_their_usual_options():
+    plain = np.arange(6.0).reshape(2, 3)
+    wide = WideArray(plain, 5000)
+    for reduce in (np.sum, np.max, np.min):
+        for axis in (None, 0, -1):
+            found = reduce(wide, axis=axis, keepdims=True).scaled(-5000)
+            assert found.tolist() == reduce(plain, axis=axis, keepdims=True).tolist()
+    assert np.sum(WideArray(plain), dtype=float) == 15
+    assert np.reshape(wide, (3, 2)).tolist() == wide.reshape(3, 2).tolist() == wide.reshape((3, 2)).tolist()
+
+
+def test_logarithms_powers_and_tests_keep_the_range():
+    huge = make_real(1.0, 5000)
+    assert np.log2(WideArray([1.0, 0.0, 1.0], [5000, 0, -5000])).tolist() == [5000, -math.inf, -5000]
+    assert np.log(WideArray([1 + 2.0**-40]))[0] == np.log(1 + 2.0**-40)
+    assert np.log10(huge) == pytest.approx(5000 * math.log10(2), rel=1e-15)
+    assert (exact(huge**3), exact(huge**-2), exact(np.sqrt(huge))) == (
+        2**15000,
+        Fraction(1, 2**10000),
+        2**2500,
+    )
+    assert np.isfinite(huge) and not np.isinf(huge) and not np.isnan(huge)
+    assert np.float64(2) * huge == make_real(1.0, 5001)
+
+
+def test_a_duration_does_not_lose_its_unit():
+    with pytest.raises(InputError, match=r"row 1.*duration"):
+        ExactVector(np.array([1, 2], "m8[ns]"))
