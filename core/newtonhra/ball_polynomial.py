@@ -11,14 +11,14 @@ import flint
 import numpy as np
 
 from . import balls
-from .arithmetic import Conditions, in_balls
+from .arithmetic import RATIONALS, Conditions, in_balls
 from .balls import Ball
 from .bases import power_form
 from .estimates import Estimates
 from .exact import ExactVector
 from .problem import Problem
 from .progress import Progress
-from .wide import WideArray
+from .wide import U, WideArray
 
 
 class BallPolynomial:
@@ -107,7 +107,21 @@ class BallPolynomial:
         def at(polynomial: Any, index: int) -> Ball:
             return polynomial(self.coordinate(points[index]))
 
-        return self._settle(at, len(points), order, self._negligible(order), goal, progress)
+        found = self._settle(at, len(points), order, self._negligible(order), goal, progress)
+        if order or self._largest_value != 0:
+            return found
+        # Hermite data whose values are all zero give no scale beside which a value is negligible.
+        small = np.flatnonzero(found.bounds > abs(found.values) * (4 * U))
+        return found.replaced(small, self._exactly(points.take(small), progress)) if len(small) else found
+
+    def _exactly(self, points: ExactVector, progress: Progress) -> Estimates:
+        form = power_form(self.conditions, self.centre, self.radius, RATIONALS, progress)
+        values = []
+        for done, x in enumerate(points):
+            progress(done / len(points), "Evaluating in rationals")
+            value = form(balls.rational((x - self.centre) / self.radius))
+            values.append(Fraction(int(value.p), int(value.q)))
+        return Estimates.of_exact(values)
 
     def integral(self, low: Fraction, high: Fraction, progress: Progress) -> Estimates:
         if self.degree < 0 or low == high:

@@ -145,6 +145,10 @@ class Interpolant(Curve):
     def __repr__(self) -> str:
         return f"Interpolant({self.problem.size} coefficients, method={self.method!r})"
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Balls cannot be pickled, so a copy computes its own."""
+        return {**vars(self), "_polynomial": None, "_evaluator": None}
+
     @property
     def diagnosis(self) -> Diagnosis:
         return diagnose(self.problem)

@@ -96,7 +96,7 @@ class _Search:
         """The coefficients after s becomes start + width·s. It goes in steps: flint holds the GIL in each."""
         with balls.precision(self._bits):
             line = flint.arb_poly([balls.ball(start), balls.ball(width)])
-            power, total = line**_TERMS_A_STEP, flint.arb_poly([])
+            power, total = line ** min(_TERMS_A_STEP, len(coefficients)), flint.arb_poly([])
         for first in reversed(range(0, len(coefficients), _TERMS_A_STEP)):
             self._report("Isolating roots")
             with balls.precision(self._bits):

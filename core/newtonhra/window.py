@@ -195,7 +195,8 @@ class WindowedInterpolant(Curve):
                 error = gamma(7.1 * size + 2) * ROUND_UP * magnitude
         except FloatingPointError:
             return failed, failed, failed
-        scale = np.maximum(np.abs(value) - error, np.abs(f).max(axis=0))
+        with np.errstate(invalid="ignore"):  # a point beyond the range of doubles is infinite here
+            scale = np.maximum(np.abs(value) - error, np.abs(f).max(axis=0))
         error[~(np.isfinite(error) & (error <= ALLOWED_ROUNDINGS * size * U * scale))] = np.nan
         hits = matching_rows(nodes, points, np.arange(len(points)))
         at_node = hits >= 0

@@ -1,5 +1,6 @@
 """Sampling for plots, and the roots, extrema and integrals of a curve between limits or through a window."""
 
+import pickle
 from fractions import Fraction
 from itertools import pairwise
 
@@ -83,3 +84,25 @@ def test_problems_of_growing_size():
     assert (len(problems[0]), len(problems[-1])) == (2, 40)
     assert all(p.nodes.order == "decreasing" and p.values[1] == p.nodes[1] ** 2 for p in problems)
     assert [len(p) for p in leading_problems(problems[1], 100)] == [2, 3, 4, 5]
+
+
+def test_hermite_data_with_zero_values_keep_relative_accuracy_beside_a_root():
+    p = newtonhra.interpolate([0, 1], [0, 0], derivatives=[[1, 1]])
+    points = [Fraction(1, 10**90), Fraction(1, 2) + Fraction(1, 10**70), Fraction(1, 2)]
+    found = p.evaluate(points)
+    for x, value, bound in zip(points, found.values, found.error_bounds, strict=True):
+        truth = x * (x - 1) * (2 * x - 1)
+        assert abs(Fraction(value) - truth) <= Fraction(bound) <= abs(truth) / 2**50
+
+
+@pytest.mark.parametrize("values", [[1, 3, 2], [[1, 0], [3, 0], [2, 1]]])
+def test_an_interpolant_can_be_pickled_after_use(values):
+    p = newtonhra.interpolate([0, 1, 2], values)
+    before = p([0.5, 1.5]).tolist()
+    assert pickle.loads(pickle.dumps(p))([0.5, 1.5]).tolist() == before
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_window_takes_many_points_beyond_the_range_of_doubles():
+    values = newtonhra.interpolate([0, 1], [-1, 1], window=2)(["1e400"] * 70 + ["0.25"])
+    assert (f"{values[0]:.13e}", values[-1]) == ("2.0000000000000e+400", -0.5)
