@@ -1,8 +1,10 @@
 import threading
 import time
+from types import SimpleNamespace
 
 import pytest
 
+from newtongui import jobs
 from newtonhra.errors import InputError
 
 
@@ -113,3 +115,59 @@ def test_shutdown_in_mid_job_ends_the_threads_and_delivers_nothing(runner, liste
     listener.channel.submit(lambda progress: "late")
     qtbot.wait(10)
     assert listener.heard == [] and runner.idle
+
+
+class LateLoop:
+    """A clock that the test sets, and a record of each pause that a worker asks for."""
+
+    def __init__(self, runner, monkeypatch):
+        self.now, self.pauses, self.runner = 0.0, [], runner
+        monkeypatch.setattr(jobs, "time", SimpleNamespace(monotonic=lambda: self.now))
+        monkeypatch.setattr(runner._beat, "wait_for", lambda beaten, seconds: self.pauses.append(seconds))
+
+    def run(self, beat, report):
+        """A job that starts at time 0, and reports at ``report`` when the last beat was at ``beat``."""
+
+        def work(progress):
+            self.runner._last_beat, self.now = beat, report
+            progress(0.5, "")
+
+        self.runner._run(job := jobs._Job(work))
+        assert job.completed
+        return self.pauses
+
+
+@pytest.mark.parametrize(
+    ("beat", "report", "pauses"),
+    [
+        pytest.param(0.999, 1.0, [], id="the loop is on time"),
+        pytest.param(0.9, 1.0, [0.2], id="the loop is behind"),
+        pytest.param(0.5, 1.0, [], id="the loop may be waiting for the worker"),
+        pytest.param(-0.1, 0.01, [], id="the job is brief"),
+    ],
+)
+def test_a_long_job_pauses_only_for_an_event_loop_that_is_behind(runner, monkeypatch, beat, report, pauses):
+    assert LateLoop(runner, monkeypatch).run(beat, report) == pytest.approx(pauses)
+
+
+def test_the_next_beat_of_the_event_loop_wakes_every_paused_worker(runner, monkeypatch):
+    monkeypatch.setattr(jobs, "_LATE_SECONDS", (0.008, 3600))
+    waiting, wait = threading.Semaphore(0), runner._beat.wait
+    monkeypatch.setattr(runner._beat, "wait", lambda seconds: (waiting.release(), wait(seconds)))
+    workers = [threading.Thread(target=runner._make_way, args=[1.0], daemon=True) for _ in range(2)]
+    for worker in workers:
+        worker.start()
+        assert waiting.acquire(timeout=30) and worker.is_alive()
+    runner._on_beat()
+    for worker in workers:
+        worker.join(30)
+        assert not worker.is_alive()
+
+
+def test_the_event_loop_beats_only_while_there_is_work(listener, runner, qtbot, settle):
+    listener.channel.submit(work := Gated("done"))
+    first = runner._last_beat
+    qtbot.waitUntil(lambda: runner._last_beat > first, timeout=30_000)
+    work.release.set()
+    settle()
+    assert not runner._heart.isActive()
