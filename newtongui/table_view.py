@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import decimal
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -36,6 +37,10 @@ _DISPLAY, _ALIGNMENT, _FOREGROUND, _TOOLTIP = map(
 _EMPTY = Table((), ())
 _CELLS_COPIED_AT_ONCE = 2_000
 _COLUMNS_MEASURED = 16
+_UPWARD = decimal.Context(prec=2, rounding=decimal.ROUND_UP, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
+_LENIENT = decimal.Context(prec=40, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX, traps=[])
+EVERY_DIGIT = 17
+"""For a number beside its error bound: rounding it for the eye could take it outside the bound."""
 
 
 class TableModel(QAbstractTableModel):
@@ -45,6 +50,7 @@ class TableModel(QAbstractTableModel):
         self.digits: int | Mapping[str, int] = 6
         self.tooltips: Mapping[str, str] = {}
         self.titles: Mapping[str, str] = {}
+        self.bounded: Mapping[str, str] = {}
         self.meaning: Callable[[int, int], str | None] | None = None
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -55,7 +61,17 @@ class TableModel(QAbstractTableModel):
 
     def text(self, row: int, column: int) -> str:
         digits = self.digits if isinstance(self.digits, int) else self.digits.get(self.table.names[column], 6)
-        return display_text(self.table.cell(row, column), digits)
+        text, name = display_text(self.table.cell(row, column), digits), self.table.names[column]
+        return self._widened(row, column) or text if name in self.bounded else text
+
+    def _widened(self, row: int, column: int) -> str | None:
+        """A bound that also covers the rounding of its number on screen; ``None`` if there was none."""
+        of = self.table.names.index(self.bounded[self.table.names[column]])
+        texts = self.text(row, of), *(cell_text(self.table.cell(row, place)) for place in (of, column))
+        shown, number, bound = (decimal.Decimal(text, _LENIENT) for text in texts)
+        if not (number.is_finite() and bound.is_finite()) or shown == number:
+            return None
+        return f"{_UPWARD.add(bound, _LENIENT.subtract(shown, number).copy_abs()):e}"
 
     def title(self, column: int) -> str:
         name = self.table.names[column]
@@ -120,15 +136,20 @@ class TableView(CompactView):
         tooltips: Mapping[str, str] | None = None,
         titles: Mapping[str, str] | None = None,
         digits: int | Mapping[str, int] = 6,
+        bounded: Mapping[str, str] | None = None,
         parent: QWidget | None = None,
     ):
         """``name`` is the file name offered on export. By column name, ``tooltips`` define the columns,
-        ``titles`` replace the names on screen, and ``digits`` says how many to display."""
+        ``titles`` replace the names on screen, and ``digits`` says how many to display.
+
+        ``bounded`` maps a column of absolute error bounds to the column that it is about, where that is
+        displayed with less than :data:`EVERY_DIGIT`."""
         super().__init__(parent)
         self.name = name
         self._runner = runner
         self._model = TableModel(self)
         self._model.tooltips, self._model.titles, self._model.digits = tooltips or {}, titles or {}, digits
+        self._model.bounded = bounded or {}
         self.setModel(self._model)
         self.setSelectionMode(QAbstractItemView.SelectionMode.ContiguousSelection)
         self.setTabKeyNavigation(False)

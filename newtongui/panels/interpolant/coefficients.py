@@ -14,6 +14,7 @@ from newtonhra.limits import MAX_DIGITS, MAX_MATRIX_NODES
 from newtonhra.progress import Progress
 from newtonhra.table import Table, display_text
 
+from ...table_view import EVERY_DIGIT
 from ..controls import Choice, Count, Field, control_row
 from ..views import Report, Reporter, caption
 from .source import Source
@@ -29,7 +30,7 @@ _FORMS = {
 }
 _COLUMNS = {
     "k": ("k", 6, "The degree of the term that the coefficient belongs to."),
-    "coefficient": ("coefficient c", 16, "Point at a cell to see every digit. Copies and exports have them."),
+    "coefficient": ("coefficient c", EVERY_DIGIT, "The factor of that term in the formula above."),
     "rel_error_bound": (
         "error bound",
         2,

@@ -13,6 +13,7 @@ from newtonhra.families import grid
 from newtonhra.progress import Progress
 from newtonhra.reading import read_points_text
 
+from ...table_view import EVERY_DIGIT
 from ..base import Panel
 from ..controls import Control, is_history_key
 from ..views import Report, Reporter
@@ -28,7 +29,7 @@ _LONGEST_SHOWN = 10_000
 
 _COLUMNS = {
     "x": ("x", 12, "The point, exactly as you wrote it. A date is given in the nodes' unit."),
-    "value": ("p(x)", 16, "The interpolant at x, or the derivative chosen above the plot."),
+    "value": ("p(x)", EVERY_DIGIT, "The interpolant at x, or the derivative chosen above the plot."),
     "abs_error_bound": ("error bound", 2, "The value differs from the exact interpolant's by at most this."),
     "lebesgue": (
         "Λ(x)",

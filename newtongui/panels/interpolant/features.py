@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from itertools import pairwise
+from typing import TYPE_CHECKING, ClassVar
 
 from PySide6.QtCore import Qt
 
@@ -14,7 +15,7 @@ from newtonhra.progress import Progress
 from newtonhra.table import display_text
 
 from ...document import Part
-from ...table_view import TableView
+from ...table_view import EVERY_DIGIT, TableView
 from ..base import Export
 from ..controls import Field, control_row
 from ..views import Report, Reporter, table_export
@@ -24,12 +25,13 @@ if TYPE_CHECKING:
     from .panel import InterpolantPanel
 
 _BOUND = "It differs from the exact interpolant's by at most this."
+_AS_SHOWN = "It covers the rounding on screen too. Point at a cell for the bound with every digit kept."
 _COLUMNS = {
     "kind": ("kind", 0, "At a root p(x) = 0. At a minimum or a maximum the slope is 0 and changes sign."),
     "x": ("x", 12, "Where it is. Point at a cell to see every digit."),
-    "x_error_bound": ("± x", 2, f"A bound on the error of x. {_BOUND}"),
+    "x_error_bound": ("± x", 2, f"A bound on the error of x. {_AS_SHOWN}"),
     "value": ("p(x)", 10, "The interpolant there."),
-    "abs_error_bound": ("± p", 2, f"A bound on the error of p(x). {_BOUND}"),
+    "abs_error_bound": ("± p", 2, f"A bound on the error of p(x). {_AS_SHOWN}"),
     "multiplicity": (
         "×",
         6,
@@ -44,6 +46,7 @@ class FeaturesView(NumbersView):
     export_title = "Roots and Extrema"
     summary = "The integral of the curve over an interval, and its roots, minima and maxima there."
     name = "roots-and-extrema"
+    bounded: ClassVar = {"x_error_bound": "x", "abs_error_bound": "value"}
 
     def __init__(self, panel: InterpolantPanel):
         super().__init__(panel)
@@ -60,7 +63,7 @@ class FeaturesView(NumbersView):
                 "integral": "The area under the curve, negative below zero.",
                 "abs_error_bound": _BOUND,
             },
-            digits={"integral": 16, "abs_error_bound": 2, "from": 12, "to": 12},
+            digits={"integral": EVERY_DIGIT, "abs_error_bound": 2, "from": 12, "to": 12},
         )
         self.integral.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.integral.setFixedHeight(3 * self.integral.verticalHeader().defaultSectionSize())
@@ -69,12 +72,26 @@ class FeaturesView(NumbersView):
         panel.add_task(
             "integral",
             self._integral_work,
-            lambda report: self.integral.set_table(report.table),
+            self._show_integral,
             view=self.integral,
             clear=self.integral.clear,
             parts=Part.DATA | Part.LABELS,
             settings=("window", *_ENDS),
         )
+
+    def _show_integral(self, report: Report) -> None:
+        self.integral.set_table(report.table)
+        header = self.integral.horizontalHeader()
+        for place, name in enumerate(["integral", "abs_error_bound"]):  # long limits must not hide these
+            header.moveSection(header.visualIndex(report.table.names.index(name)), place)
+
+    def show_report(self, report: Report) -> None:
+        """Far from 0, as with timestamps, the usual digits would make neighbouring points look the same."""
+        assert isinstance(self._digits, dict)
+        places, usual = report.table.column("x"), _COLUMNS["x"][1]
+        crowded = any(display_text(a, 6) == display_text(b, 6) for a, b in pairwise(places))
+        self._digits["x"] = EVERY_DIGIT if crowded else usual
+        super().show_report(report)
 
     def _limits(self) -> Callable[[], Limits]:
         source, settings = self.panel.source, self.panel.settings

@@ -25,6 +25,8 @@ class NumbersView(View):
     name: ClassVar[str]
     """Of its task and its exported file."""
     export_title: ClassVar[str]
+    bounded: ClassVar[Mapping[str, str]] = {}
+    """As for ``TableView``."""
 
     def add_table(
         self,
@@ -42,6 +44,7 @@ class NumbersView(View):
             titles=self.titles,
             tooltips={name: tip for name, (_, _, tip) in columns.items()},
             digits=self._digits,
+            bounded=self.bounded,
         )
         self.table.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # a long number keeps its exponent
         self.note = caption()

@@ -15,7 +15,7 @@ from newtonhra.wide import U, log10
 
 from ...plots import LinePlot, Marker, Series
 from ...snapshot import Snapshot
-from ...table_view import TableView
+from ...table_view import EVERY_DIGIT, TableView
 from ..base import Export, Panel, TableExport
 from ..controls import Choice, control_row
 from ..figures import Figure, method_style
@@ -101,12 +101,16 @@ class SpectrumView(View):
             },
             tooltips={
                 "k": "The rank, from the largest singular value to the smallest.",
-                "singular_value": "By the method auto. Point at a cell to see every digit.",
+                "singular_value": "By the method auto.",
                 "rel_error_bound": "The accurate value is off by at most this share of it.",
                 **dict.fromkeys(others, "What the method chosen above gives."),
                 **dict.fromkeys(self._differences, "Its relative difference from the accurate value."),
             },
-            digits={"singular_value": 12, "rel_error_bound": 2, **dict.fromkeys(self._differences, 2)},
+            digits={
+                "singular_value": EVERY_DIGIT,
+                "rel_error_bound": 2,
+                **dict.fromkeys(self._differences, 2),
+            },
         )
         self.column.addWidget(control_row(("Compare with", self.beside)))
         self.column.addWidget(
@@ -117,7 +121,7 @@ class SpectrumView(View):
             )
         )
         self.column.addWidget(self.headline)
-        self.column.addWidget(split((self.plot, 50), (self.table, 50)), 1)
+        self.column.addWidget(split((self.plot, 45), (self.table, 55)), 1)
         self.column.addWidget(self.note)
         self.task = panel.add_task(
             "spectrum",

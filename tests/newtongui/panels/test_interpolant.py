@@ -13,6 +13,7 @@ from newtongui.panels.base import State
 from newtongui.study import Study
 from newtongui.study_file import load_study, save_study
 from newtonhra import csv_text, tables
+from newtonhra.table import cell_text
 from panel_driver import control, enter, export_all, open_tab, pick, same, script_output, show_view, tick
 from window_driver import CTRL, SHIFT, cells, press
 
@@ -309,3 +310,40 @@ def test_settings_come_back_with_the_study_and_odd_ones_are_passed_over(open_pan
     panel.document.open(load_study(tmp_path / "a.newton"))
     settle()
     assert same(panel.coefficients.table.table, before) and not panel.plots.lebesgue.is_empty
+
+
+def on_screen(view, name):
+    model, column = view.model(), view.table.names.index(name)
+    return [Fraction(model.index(row, column).data()) for row in range(model.rowCount())]
+
+
+@pytest.mark.parametrize("origin", [0, 1_700_000_000_000_000_000])
+def test_roots_and_extrema_are_within_their_bounds_as_both_are_shown(open_panel, settle, origin):
+    steps = [-2, -1, 1, 3]
+    panel = open_panel(Study.of([str(origin + 3000 * k) for k in steps], [str(k**3 - 2 * k) for k in steps]))
+    show_view(panel, "Roots and Integral")
+    settle()
+    root, turn = (Fraction(math.isqrt(2 * 10**80 // n), 10**40) for n in (1, 3))
+    places, view = [-root, -turn, 0, turn, root], panel.features.table
+    for name, bound, exact in (
+        ("x", "x_error_bound", [origin + 3000 * k for k in places]),
+        ("value", "abs_error_bound", [0, turn * 4 / 3, 0, -turn * 4 / 3, 0]),
+    ):
+        for number, limit, truth in zip(on_screen(view, name), on_screen(view, bound), exact, strict=True):
+            assert abs(number - truth) <= limit < 1000
+    assert len(set(on_screen(view, "x"))) == 5
+    integral = panel.features.integral
+    bound = integral.table.names.index("abs_error_bound")
+    assert integral.columnViewportPosition(bound) + integral.columnWidth(bound) <= integral.viewport().width()
+
+
+def test_a_number_beside_a_bound_of_one_rounding_is_not_rounded_again(open_panel, settle):
+    panel = open_panel(load_example("damped-wave"))
+    for title, view, name in (
+        ("Coefficients", panel.coefficients.table, "coefficient"),
+        ("Evaluate", panel.evaluation.table, "value"),
+        ("Roots and Integral", panel.features.integral, "integral"),
+    ):
+        show_view(panel, title)
+        settle()
+        assert on_screen(view, name) == [Fraction(cell_text(cell)) for cell in view.table.column(name)]
