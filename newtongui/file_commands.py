@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QMenu, QMessageBox, QWidget
 from newtonhra.progress import Progress
 
 from . import dialogs, preferences
+from .advice import in_dialog_words
 from .dialogs import Errand, announce, message_box, show_error
 from .document import Document
 from .examples import load_example
@@ -95,6 +96,7 @@ class FileCommands(QObject):
 
     def _refuse(self, path: Path, options: Mapping[str, Any], message: str) -> None:
         self._opening = None
+        message = in_dialog_words(message)
         box = message_box(self._window, f"Cannot Open {path.name}", message, QMessageBox.Icon.Warning)
         box.addButton(_Button.Close)
         if path.is_file() and not is_study_file(path):
@@ -148,10 +150,10 @@ class FileCommands(QObject):
         if not self._document.is_modified:
             then()
             return
-        name = self.path.name if self.path else self._document.study.title or "this study"
-        box = message_box(
-            self._window, "Unsaved Changes", f"Save the changes to {name}?", QMessageBox.Icon.Warning
-        )
+        # A title may be the name of a table's file, which Save never overwrites.
+        title = self._document.study.title or "this table"
+        question = f"Save the changes to {self.path.name}?" if self.path else f"Save {title} as a new study?"
+        box = message_box(self._window, "Unsaved Changes", question, QMessageBox.Icon.Warning)
         box.setStandardButtons(_Button.Save | _Button.Discard | _Button.Cancel)
         box.setDefaultButton(_Button.Save)
 

@@ -29,7 +29,8 @@ from newtonhra.reading import DataTable, Preview, ReadOptions, preview_table, pr
 from newtonhra.reading.options import DEFAULT_OPTIONS
 from newtonhra.reading.report import counted
 
-from .import_form import ImportForm, in_dialog_words
+from .advice import in_dialog_words
+from .import_form import ImportForm
 from .jobs import JobRunner
 from .widgets import MARKS, ElidedLabel, Notice, plain_label
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import re
 from collections.abc import Sequence
 from functools import partial
 from typing import Any
@@ -16,34 +15,16 @@ from newtonhra.reading import ReadOptions, Survey
 from newtonhra.reading.options import DECIMAL_MARKS, DELIMITERS, THOUSANDS_MARKS
 from newtonhra.reading.time_axis import TIME_UNITS
 
+from .advice import IMPORT_LABELS, named_options
 from .widgets import plain_label
 
-__all__ = ["ImportForm", "in_dialog_words"]
+__all__ = ["ImportForm"]
 
 Choices = Sequence[tuple[str, Any]]
 
 _AUTOMATIC = ("Automatic", None)
 _NO_VALUES = 0
 _YES_OR_NO = [("Yes", True), ("No", False)]
-_LABELS = {
-    "--sheet": "&Sheet",
-    "--table": "&Table",
-    "--lines": "&Lines",
-    "--x": "&Nodes",
-    "--y": "&Values",
-    "--dy": "De&rivatives",
-    "--header": "&Header",
-    "--transpose": "Trans&pose",
-    "--encoding": "&Encoding",
-    "--delimiter": "&Delimiter",
-    "--decimal": "Decimal &mark",
-    "--thousands": "Th&ousands",
-    "--missing": "Missin&g marks",
-    "--date-order": "D&ate order",
-    "--time-unit": "Time &unit",
-    "--time-origin": "Time origin",
-}
-_FLAG = re.compile(f"(?<![\\w'-])(?:{'|'.join(_LABELS)})(?![\\w-])")
 _ENCODINGS = {
     "utf-8": "Unicode",
     "utf-16": "Unicode",
@@ -85,11 +66,6 @@ _FIXED_CHOICES: dict[str, Choices] = {
     ],
     "time_unit": [(unit.capitalize(), unit) for unit in TIME_UNITS],
 }
-
-
-def in_dialog_words(message: str) -> str:
-    """The reader names command-line options. Here each is a control, so it goes by that control's label."""
-    return _FLAG.sub(lambda flag: f"“{_LABELS[flag[0]].replace('&', '')}”", message)
 
 
 class ImportForm(QWidget):
@@ -157,14 +133,14 @@ class ImportForm(QWidget):
 
     def point_at(self, message: str) -> None:
         """Set in bold the labels of the controls that a message names."""
-        named = set(_FLAG.findall(message))
+        named = named_options(message)
         for flag, label in self._labels.items():
             font = label.font()
             font.setBold(flag in named)
             label.setFont(font)
 
     def _add_row(self, flag: str, control: QWidget) -> None:
-        label = self._labels[flag] = QLabel(_LABELS[flag])
+        label = self._labels[flag] = QLabel(IMPORT_LABELS[flag])
         label.setBuddy(control)
         widest_in_bold = label.fontMetrics().horizontalAdvance("Missing marks") * 5 // 4
         label.setMinimumWidth(widest_in_bold)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from newtonhra.limits import MAX_NODES
 from newtonhra.progress import Progress, silent
 
+from .advice import outside_the_dialog
 from .study import Study
 from .study_file import is_study_file, load_study
 
@@ -30,7 +31,7 @@ def open_file(path: Path, options: Mapping[str, Any], progress: Progress = silen
 
 def study_from_table(table: DataTable, title: str) -> Study:
     """The table's nodes and its first column of values. The reader's account becomes the notes."""
-    notes = [*(f"Warning: {warning}" for warning in table.warnings), *table.notes]
+    notes = outside_the_dialog(*(f"Warning: {warning}" for warning in table.warnings), *table.notes)
     if len(table.y_names) > 1:
         notes.insert(0, f"A study has one column of values, so only {table.y_names[0]} was taken.")
     study = Study.of(

@@ -11,6 +11,7 @@ from newtonhra.exact import ExactVector
 from newtonhra.nodes import Nodes
 from newtonhra.progress import Progress
 
+from ..advice import outside_the_dialog
 from ..engine_loading import load_engine
 from ..opening import study_from_table, with_window_if_long
 from ..snapshot import RowPlaces, Snapshot, repeated_rows
@@ -127,7 +128,13 @@ def pasted_table(snapshot: Snapshot, text: str, progress: Progress) -> Edited:
     """The clipboard, read as a file would be, in place of the table."""
     from newtonhra.reading import ReadOptions, read_text
 
-    return Edited(study_from_table(read_text(text, ReadOptions(), progress), "Pasted table"))
+    if not text.strip():
+        raise InputError("The clipboard holds no text. Copy some cells first.")
+    try:
+        table = read_text(text, ReadOptions(), progress)
+    except InputError as error:
+        raise InputError("\n".join(outside_the_dialog(str(error)))) from error
+    return Edited(study_from_table(table, "Pasted table"))
 
 
 def filled(snapshot: Snapshot, progress: Progress) -> Edited:

@@ -202,3 +202,36 @@ def test_work_is_recovered_after_a_crash(window, tmp_path, settle):
     assert load_study(path) == Study.of(["0", "1"], ["1", "7"])
     window.files.offer_recovery()
     assert open_dialog(window, QMessageBox) is None and list(preferences.recovery_folder().iterdir()) == []
+
+
+def test_the_readers_advice_names_controls_and_not_command_line_options(window, tmp_path, settle):
+    twice, swapped = "x,y\n1,1\n1,5\n2,4\n", "y,x\n1,0\n2,1\n4,2\n"
+    (path := tmp_path / "table.csv").write_text(twice)
+    window.files.open(path)
+    settle()
+    refusal = answer(window, "Close")
+    QApplication.clipboard().setText(twice)
+    choose(window, "Edit", "Paste as a New Table")
+    settle()
+    pasted = answer(window, "OK")
+    path.write_text(swapped)
+    window.files.open(path)
+    settle()
+    notes = window.editor.notes.toPlainText()
+    assert all("“Nodes”" in text and "--" not in text for text in (refusal, pasted, notes))
+    assert "File > Import" in pasted and "File > Import" in notes
+
+
+def test_pasting_a_table_from_an_empty_clipboard_says_so(window, settle):
+    QApplication.clipboard().clear()
+    choose(window, "Edit", "Paste as a New Table")
+    settle()
+    assert "clipboard holds no text" in answer(window, "OK") and cells(window) == START
+
+
+def test_the_question_before_discarding_does_not_offer_to_overwrite_a_table(window, table, settle):
+    window.files.open(table)
+    settle()
+    window.document.set_cell(0, 1, "7")
+    choose(window, "File", "New")
+    assert answer(window, "Cancel") == f"Save {table.name} as a new study?"
