@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from newtonhra.trust import Trust
 
 _DRAG_PAUSE_SECONDS = 0.12
+_SETTINGS = {("interpolant", "window"), ("interpolant", "method")}
 
 
 def _assess(snapshot: Snapshot, dragging: bool, progress: Progress) -> Trust:
@@ -62,7 +63,7 @@ class TrustLine(QWidget):
 
     @Slot(object)
     def _follow(self, change: Change) -> None:
-        if not (change.parts & Part.DATA or ("interpolant", "window") in change.settings):
+        if not (change.parts & Part.DATA or _SETTINGS & change.settings):
             return
         if change.opened:
             self._show_waiting()
@@ -88,7 +89,10 @@ class TrustLine(QWidget):
     def _show_trust(self, trust: Trust) -> None:
         checked = self._document.snapshot.checked_if_ready()
         left_out = (checked.warning,) if checked and checked.faults else ()
-        self._say(trust.level, trust.headline, (*trust.details, *left_out))
+        # The verdict must not vouch for a table that another method has filled.
+        method = self._document.study.settings.get("interpolant", {}).get("method", "auto")
+        headline = trust.headline if method == "auto" else f"By the method auto only: {trust.headline}"
+        self._say(trust.level, headline, (*trust.details, *left_out))
 
     @Slot(str)
     def _show_error(self, message: str) -> None:

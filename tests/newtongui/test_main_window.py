@@ -64,3 +64,14 @@ def test_each_tab_fits_a_small_screen_and_shows_the_first_example(make_window, s
     panel = window.tabs.current_page.panel()
     assert panel.key == PANELS[number - 1].key and panel.is_current and not panel.error_notice.text()
     assert (window.width(), window.height()) == (1366, 768) and not window.document.is_modified
+
+
+def test_the_verdict_does_not_vouch_for_another_method(make_window, settle):
+    window = make_window(load_example("exponential"))
+    verdict = window.trust.details[0]
+    window.document.set_settings("interpolant", {"method": "dense"})
+    settle()
+    assert window.trust.details[0] == f"By the method auto only: {verdict}"
+    window.document.undo()
+    settle()
+    assert window.trust.details[0] == verdict
