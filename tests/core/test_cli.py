@@ -228,3 +228,18 @@ def test_a_terminal_gets_a_bar_and_ctrl_c_stops_the_work(cubic, tmp_path):
     os.close(terminal), os.close(child)
     assert process.returncode == 130
     assert (tmp_path / "old.csv").read_text() == "kept"
+
+
+@pytest.mark.parametrize(
+    ("command", "limit"),
+    [
+        *((name, "10,000") for name in ("coefficients", "roots", "integrate", "check", "compare")),
+        *((name, "2,000") for name in ("table", "bd", "inverse", "singular-values", "perturb")),
+    ],
+)
+def test_too_many_rows_are_refused_before_they_become_numbers(run, tmp_path, monkeypatch, command, limit):
+    path = tmp_path / "long.csv"
+    path.write_text("".join(f"{k},1\n" for k in range(10_001)))
+    monkeypatch.delattr("newtonhra.reading.DataTable.nodes")
+    run(command, path, status=2)
+    assert f"at most {limit} nodes" in run.err

@@ -16,7 +16,7 @@ from ..exact import ExactVector
 from ..families import alternating_values, decimal_grid, make_nodes
 from ..formula import Formula
 from ..interpolant import Interpolant
-from ..limits import check_point_count, check_polynomial_size
+from ..limits import check_matrix_size, check_point_count, check_polynomial_size
 from ..matrix import NewtonMatrix
 from ..nodes import Nodes
 from ..ordering import row_order
@@ -32,9 +32,13 @@ from .input_options import read_options
 from .terminal import check_output_is_not_input
 
 
-def _read(options: Namespace, progress: Progress) -> DataTable:
+def _read(options: Namespace, progress: Progress, check_size: Callable[[int], None]) -> DataTable:
+    """The size is checked before the texts become numbers, which takes longer than reading them."""
     check_output_is_not_input(options)
-    return read_table(options.file, read_options(options), progress)
+    data = read_table(options.file, read_options(options), progress)
+    if getattr(options, "window", None) is None:
+        check_size(len(data))
+    return data
 
 
 def _with_remarks(table: Table, data: DataTable) -> Table:
@@ -69,7 +73,7 @@ def coefficients(options: Namespace, progress: Progress) -> Table:
         p = Interpolant(problem, options.method)
         return tables.coefficient_table(p, options.basis, options.digits, options.interval, step)
 
-    return _for_each_column(_read(options, progress), options, progress, compute)
+    return _for_each_column(_read(options, progress, check_polynomial_size), options, progress, compute)
 
 
 def _points(data: DataTable, options: Namespace, progress: Progress) -> tuple[ExactVector, tuple[str, ...]]:
@@ -92,9 +96,7 @@ def evaluate(options: Namespace, progress: Progress) -> Table:
         raise InputError("Say where to evaluate: --at X, --at-file F or --grid A B M.")
     if options.file == options.at_file == "-":
         raise InputError("Standard input can hold the table or the points, not both.")
-    data = _read(options, progress)
-    if options.window is None:
-        check_polynomial_size(len(data))
+    data = _read(options, progress, check_polynomial_size)
     points, warnings = _points(data, options, progress)
 
     def compute(problem: Problem, step: Progress) -> Table:
@@ -109,7 +111,7 @@ def _on_problems(
     compute: Callable[[Problem, Namespace, Progress], Table],
 ) -> Callable[[Namespace, Progress], Table]:
     def command(options: Namespace, progress: Progress) -> Table:
-        data = _read(options, progress)
+        data = _read(options, progress, check_polynomial_size)
         return _for_each_column(
             data, options, progress, lambda problem, step: compute(problem, options, step)
         )
@@ -117,9 +119,11 @@ def _on_problems(
     return command
 
 
-@_on_problems
-def table(problem: Problem, options: Namespace, progress: Progress) -> Table:
-    return tables.difference_table(Interpolant(problem, options.method), progress)
+def table(options: Namespace, progress: Progress) -> Table:
+    def compute(problem: Problem, step: Progress) -> Table:
+        return tables.difference_table(Interpolant(problem, options.method), step)
+
+    return _for_each_column(_read(options, progress, check_matrix_size), options, progress, compute)
 
 
 @_on_problems
@@ -141,7 +145,7 @@ def check(problem: Problem, options: Namespace, progress: Progress) -> Table:
 
 
 def integrate(options: Namespace, progress: Progress) -> Table:
-    data = _read(options, progress)
+    data = _read(options, progress, check_polynomial_size)
     low, high = map(data.point, options.between) if options.between else (None, None)
     return _for_each_column(
         data,
@@ -155,7 +159,7 @@ def _on_matrix(
     compute: Callable[[NewtonMatrix, Namespace, Progress], Table],
 ) -> Callable[[Namespace, Progress], Table]:
     def command(options: Namespace, progress: Progress) -> Table:
-        data = _read(options, progress)
+        data = _read(options, progress, check_matrix_size)
         matrix = NewtonMatrix(_ordered_nodes(data, options, progress)[0])
         return _with_remarks(compute(matrix, options, progress), data)
 
@@ -188,7 +192,7 @@ def perturb(options: Namespace, progress: Progress) -> Table:
         raise InputError(
             f"The pattern {options.pattern} has one sample only. Use --pattern random with --samples."
         )
-    data = _read(options, progress)
+    data = _read(options, progress, check_matrix_size)
     nodes, rows = _ordered_nodes(data, options, progress)
     model, theta = PerturbationModel(nodes), options.theta or DEFAULT_THETA
     if options.samples != 1:
