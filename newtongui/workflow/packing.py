@@ -30,6 +30,7 @@ __all__ = [
     "pack_table",
     "reals",
     "source_of",
+    "time_axis_of",
     "unpack_data",
     "unpack_table",
 ]
@@ -113,7 +114,9 @@ def _remarks(packed: Mapping[str, Any]) -> dict[str, Any]:
     return {kind: tuple(map(str, packed.get(kind, ()))) for kind in ("notes", "warnings")}
 
 
-def _time_axis(fields: Mapping[str, Any] | None) -> TimeAxis | None:
+def time_axis_of(packed: Mapping[str, Any]) -> TimeAxis | None:
+    """What the first column counts, if it was read from dates or times."""
+    fields = packed.get("time_axis")
     return TimeAxis(fields["origin"], fields["unit"], fields.get("date_order")) if fields else None
 
 
@@ -133,7 +136,7 @@ def unpack_data(
 ) -> DataTable:
     """Nodes and values. A table that is not yet data, or any with ``options``, goes through the reader."""
     names, columns = _checked(packed)
-    remarks, axis = _remarks(packed), _time_axis(packed.get("time_axis"))
+    remarks, axis = _remarks(packed), time_axis_of(packed)
     if options is not None or packed.get("role") != DATA:
         data = read_columns(names, columns, options or ReadOptions(), progress)
         return dataclasses.replace(

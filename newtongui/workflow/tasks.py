@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import os
 import uuid
+from collections.abc import Iterable
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -18,12 +19,12 @@ from newtonhra.exact import ExactVector, quoted, to_exact
 from newtonhra.families import alternating_values, decimal_grid, make_nodes
 from newtonhra.formula import Formula
 from newtonhra.interpolant import Interpolant
-from newtonhra.limits import check_point_count
+from newtonhra.limits import check_matrix_size, check_point_count, check_polynomial_size
 from newtonhra.matrix import NewtonMatrix
 from newtonhra.ordering import row_order
 from newtonhra.patterns import DEFAULT_THETA, monte_carlo, pattern_deltas
 from newtonhra.perturbation import PerturbationModel
-from newtonhra.reading import DataTable, ReadOptions, read_table
+from newtonhra.reading import DataTable, ReadOptions, TimeAxis, read_table
 from newtonhra.reading.report import Places
 from newtonhra.table import Table
 from newtonhra.writing import write_csv
@@ -31,7 +32,7 @@ from newtonhra.writing import write_csv
 # First, since it says what to install where Ewoks is missing.
 from .base import EngineTask  # isort: skip
 from . import inputs
-from .packing import DATA, pack_data, source_of, unpack_data, unpack_table
+from .packing import DATA, pack_data, source_of, time_axis_of, unpack_data, unpack_table
 
 __all__ = [
     "CompareMethods",
@@ -115,6 +116,7 @@ class Interpolate(EngineTask, input_model=inputs.InterpolateInputs, output_names
 
     def run(self) -> None:
         given, data = self.inputs, self.data()
+        check_polynomial_size(len(data))
         p = Interpolant(data.problem(), given.method)
         table = tables.coefficient_table(p, given.basis, given.digits, given.interval, self.report)
         self.outputs.coefficients = self.result(table, data)
@@ -126,6 +128,8 @@ class Evaluate(EngineTask, input_model=inputs.EvaluateInputs, output_names=["eva
 
     def run(self) -> None:
         given, data = self.inputs, self.data()
+        if given.window is None:
+            check_polynomial_size(len(data))
         problem = data.problem()
         p = Interpolant(problem) if given.window is None else interpolate(problem, window=given.window)
         evaluation = p.evaluate(self._points(data), given.derivative, self.report)
@@ -143,8 +147,12 @@ class Evaluate(EngineTask, input_model=inputs.EvaluateInputs, output_names=["eva
         points = [point(item, f"item {k} of at") for k, item in enumerate(given.at or (), 1)]
         if given.points is not None:
             listed = unpack_table(given.points)
-            cells = listed.column(data.x_name) if data.x_name in listed.names else listed.columns[0]
-            points += [point(cell, f"row {row} of the points") for row, cell in enumerate(cells, 1)]
+            column = listed.names.index(data.x_name) if data.x_name in listed.names else 0
+            cells = enumerate(listed.columns[column], 1)
+            if column == 0 and (axis := time_axis_of(given.points)):
+                points += _on_axis_of(data, axis, listed.columns[0])
+            else:
+                points += [point(cell, f"row {row} of the points") for row, cell in cells]
         if given.grid is not None:
             low, high, count = given.grid
             if not (str(count).isascii() and str(count).isdigit() and len(str(count)) < 19):
@@ -156,6 +164,16 @@ class Evaluate(EngineTask, input_model=inputs.EvaluateInputs, output_names=["eva
             raise InputError("The list of points is empty.")
         check_point_count(len(points))
         return ExactVector(points, "point")
+
+
+def _on_axis_of(data: DataTable, axis: TimeAxis, counts: Iterable[Any]) -> list[Fraction]:
+    """Dates that another table counted from its own origin, in its own unit."""
+    if data.time_axis is None:
+        raise InputError("The points are dates or times, and the nodes are plain numbers.")
+    try:
+        return [data.time_axis.rebased(to_exact(count), axis) for count in counts]
+    except InputError as error:
+        raise type(error)(f"The points cannot be used: {error}.") from None
 
 
 class MatrixAnalysis(EngineTask, input_model=inputs.MatrixAnalysisInputs, output_names=["result"]):
@@ -170,6 +188,7 @@ class MatrixAnalysis(EngineTask, input_model=inputs.MatrixAnalysisInputs, output
         if quantity == "matrix" and method != "auto":
             raise InputError("The matrix itself is formed in one way only, so it takes no method.")
         data = self.data(needs_values=False)
+        check_matrix_size(len(data))
         matrix = NewtonMatrix(data.nodes())
         if quantity == "singular-values":
             table = tables.singular_value_table(matrix.singular_values(method, self.report), self.report)
@@ -201,6 +220,7 @@ class PerturbationStudy(EngineTask, input_model=inputs.PerturbationStudyInputs, 
     def run(self) -> None:
         self._check_choices()
         given, data = self.inputs, self.data(needs_values=False)
+        check_matrix_size(len(data))
         model = PerturbationModel(data.nodes())
         theta = DEFAULT_THETA if given.theta is None else given.theta
         if given.samples > 1:

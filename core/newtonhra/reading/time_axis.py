@@ -49,6 +49,12 @@ class TimeAxis:
         check_comparable(moment, self._origin, text)
         return (moment.seconds - self._origin.seconds) / TIME_UNITS[self.unit]
 
+    def rebased(self, count: Fraction, other: TimeAxis) -> Fraction:
+        """The place on this axis of the moment that is ``count`` on another."""
+        check_comparable(other._origin, self._origin, other.origin)
+        seconds = other._origin.seconds + count * TIME_UNITS[other.unit]
+        return (seconds - self._origin.seconds) / TIME_UNITS[self.unit]
+
 
 def is_moment(text: str, date_order: str | None = None) -> bool:
     text = spelled_out(text)

@@ -257,3 +257,12 @@ def test_a_task_can_be_cancelled_from_its_progress(data):
     task = tasks.PerturbationStudy(inputs={"data": data, "samples": 100_000}, progress=Cancelling())
     with pytest.raises(RuntimeError, match="cancelled"):
         task.execute()
+
+
+def test_points_that_are_dates_keep_their_moments(folder, data):
+    (folder / "moments").write_text("when\n2024-01-03T00:00\n2024-01-05T12:00\n")
+    dated = run(tasks.ReadTable, path="dates")["data"]
+    points = run(tasks.ReadTable, path="moments", nodes_only=True)["data"]
+    found = run(tasks.Evaluate, data=dated, points=points)["evaluation"]["columns"]
+    assert (found[0], found[1][0]) == (["2", "4.5"], "2.25")
+    assert "plain numbers" in refusal(tasks.Evaluate, data=data, points=points)
