@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
@@ -11,6 +12,8 @@ from PySide6.QtGui import QFont
 from newtonhra.errors import InputError
 from newtonhra.exact import exact_text
 from newtonhra.limits import MAX_ROWS
+from newtonhra.table import display_text
+from newtonhra.wide import to_real
 
 from .. import theme
 from ..document import Change, Document, Part
@@ -35,6 +38,14 @@ _EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFl
 _CHECKABLE = _EDITABLE | Qt.ItemFlag.ItemIsUserCheckable
 _LONGEST_SHOWN = 200
 _parsed = lru_cache(maxsize=1024)(parse_cell)
+
+
+def _spelled_out(text: str) -> str:
+    """The generator writes exact quotients of dozens of digits, whose size nobody can read."""
+    number = _parsed(text)
+    if "/" in text and isinstance(number, Fraction):
+        return f"{text[:1100]}\n≈ {display_text(to_real(number), 16)}"
+    return text[:1100]
 
 
 class CellModel(QAbstractTableModel):
@@ -95,7 +106,9 @@ class CellModel(QAbstractTableModel):
         if role == _TOOLTIP:
             if fault := self.fault(row, column):
                 return plain_tooltip(f"This row is left out: {fault}.")
-            return plain_tooltip("Excluded. Tick the box to use this row." if excluded else text[:1100])
+            return plain_tooltip(
+                "Excluded. Tick the box to use this row." if excluded else _spelled_out(text)
+            )
         return None
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:

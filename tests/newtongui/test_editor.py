@@ -259,3 +259,9 @@ def test_a_long_table_is_only_asked_for_the_cells_on_screen(make_window, settle,
     press(window, Qt.Key_Z, CTRL)
     window.grab()
     assert len(cells(window)) == 100_000 and 0 < len(asked) < 20_000
+
+
+def test_a_quotient_tells_its_size(make_window):
+    model = make_window(Study.of(["0.5"], ["4e+32/1.6e+33"])).editor.model
+    assert "≈ 0.25" in model.index(0, 1).data(Qt.ToolTipRole)
+    assert "≈" not in model.index(0, 0).data(Qt.ToolTipRole)
