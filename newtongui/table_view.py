@@ -18,7 +18,7 @@ from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView, QWidget
 
 from newtonhra.progress import Progress
-from newtonhra.table import Table, cell_text, display_text
+from newtonhra.table import Table, bound_text, cell_text, display_text
 from newtonhra.writing import export_text
 
 from . import preferences, theme
@@ -61,7 +61,8 @@ class TableModel(QAbstractTableModel):
 
     def text(self, row: int, column: int) -> str:
         digits = self.digits if isinstance(self.digits, int) else self.digits.get(self.table.names[column], 6)
-        text, name = display_text(self.table.cell(row, column), digits), self.table.names[column]
+        name = self.table.names[column]
+        text = (bound_text if name.endswith("bound") else display_text)(self.table.cell(row, column), digits)
         return self._widened(row, column) or text if name in self.bounded else text
 
     def _widened(self, row: int, column: int) -> str | None:

@@ -77,7 +77,7 @@ class Formula:
         texts = []
         for row, (x, report) in enumerate(_watched(vector, progress)):
             try:
-                texts.append(_cell_text(*self._settle(x, report)))
+                texts.append(_cell_text(x, *self._settle(x, report)))
             except _NoValue as failure:
                 places = getattr(vector, "places", None)
                 place = f"row {row + 1}" if places is None else places[row]
@@ -175,9 +175,12 @@ def _watched(points: ExactVector, progress: Progress) -> Iterator[tuple[Fraction
         yield points[row], report
 
 
-def _cell_text(value: Fraction, exact: bool) -> str:
+def _cell_text(x: Fraction, value: Fraction, exact: bool) -> str:
     if exact and len(text := exact_text(value)) <= _LONGEST_EXACT_TEXT:
-        return text
+        # At a node of many digits, a quotient would be too long to show even the size of its value.
+        is_legible = "/" not in text or len(text) <= 24 or x.denominator < 10**9
+        if is_legible:
+            return text
     rounded = decimal.Context(prec=DIGITS).divide(value.numerator, value.denominator)
     _check_range(rounded.adjusted() < -MAX_EXPONENT, rounded.adjusted() > MAX_EXPONENT)
     # Trailing zeros stay: they say how many digits are known.

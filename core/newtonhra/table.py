@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_CEILING, Context, Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -82,3 +82,11 @@ def display_text(cell: Any, digits: int = 6) -> str:
     if isinstance(cell, float | np.floating) and math.isfinite(cell):
         return cell_text(cell) if digits >= 17 else f"{cell + 0.0:.{digits}g}"
     return cell_text(cell)
+
+
+def bound_text(bound: Any, digits: int = 2) -> str:
+    """A bound for the eye. It is rounded up, or it might no longer hold."""
+    if not isinstance(bound, float | np.floating | Wide) or bound == math.inf:
+        return display_text(bound, digits)
+    upward = Context(prec=digits, rounding=ROUND_CEILING).create_decimal(cell_text(bound))
+    return f"{upward.normalize():e}" if isinstance(bound, Wide) else display_text(float(upward), digits)

@@ -17,7 +17,7 @@ from .patterns import Samples
 from .perturbation import PerturbationStudy
 from .progress import Progress, silent
 from .result import ROUND_UP, Result
-from .table import Table, display_text
+from .table import Table, bound_text
 from .trust import correct_digits
 from .wide import Real, U, WideArray
 
@@ -58,7 +58,7 @@ def _remarks(result: Result, bounds: WideArray, what: str) -> dict[str, Any]:
     worst = bounds.max()
     notes = (
         f"Route: {result.route}. {result.reason}",
-        f"The largest relative error bound is {display_text(worst, 2)}.",
+        f"The largest relative error bound is {bound_text(worst)}.",
     )
     doubtful = int(np.count_nonzero(bounds > _DOUBTFUL))
     if not doubtful:

@@ -243,3 +243,16 @@ def test_too_many_rows_are_refused_before_they_become_numbers(run, tmp_path, mon
     monkeypatch.delattr("newtonhra.reading.DataTable.nodes")
     run(command, path, status=2)
     assert f"at most {limit} nodes" in run.err
+
+
+def test_a_note_names_a_column_that_was_passed_over(run):
+    run("coefficients", CASES / "hermite24.csv")
+    assert "Did not use column 3 ('dy')" in run.err
+    run("coefficients", CASES / "hermite24.csv", "--dy", "dy")
+    assert "Did not use" not in run.err
+
+
+def test_generated_values_are_never_long_quotients(run):
+    for row in run("generate", 9, "--family", "chebyshev1", "--formula", "1/(1+25*x^2)"):
+        assert len(row["y"]) <= 45
+        assert abs(Fraction(row["y"]) * (1 + 25 * Fraction(row["x"]) ** 2) - 1) < 1e-39

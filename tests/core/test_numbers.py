@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from newtonhra import InputError, RangeWarning, Table, Wide, WideArray, csv_text, write_csv
 from newtonhra.exact import ExactVector, exact_text, parse_number
-from newtonhra.table import cell_text
+from newtonhra.table import bound_text, cell_text
 from newtonhra.wide import make_real, to_real
 from oracle import exact
 
@@ -147,3 +147,9 @@ def test_logarithms_powers_and_tests_keep_the_range():
 def test_a_duration_does_not_lose_its_unit():
     with pytest.raises(InputError, match=r"row 1.*duration"):
         ExactVector(np.array([1, 2], "m8[ns]"))
+
+
+@given(reals)
+def test_a_bound_on_screen_is_never_smaller(value):
+    bound = Fraction(cell_text(abs(value)))
+    assert bound <= Fraction(bound_text(abs(value))) <= bound * Fraction(11, 10)

@@ -142,7 +142,7 @@ class Columns:
             self._warn_of_unlikely(choice, report)
         return choice
 
-    def _numeric(self, used: set[int]) -> list[int]:
+    def numeric(self, used: set[int]) -> list[int]:
         return [
             k
             for k, kind in enumerate(self.kinds)
@@ -150,7 +150,7 @@ class Columns:
         ]
 
     def _default_x(self, used: set[int], needs_y: bool) -> int:
-        numeric = self._numeric(used)
+        numeric = self.numeric(used)
         times = [k for k, kind in enumerate(self.kinds) if kind in (DATE, CLOCK) and k not in used]
         if times and (len(numeric) <= needs_y or times[0] < numeric[0]):
             return times[0]
@@ -159,7 +159,7 @@ class Columns:
         return numeric[0]
 
     def next_numeric(self, x: int, used: set[int]) -> int | None:
-        numeric = self._numeric(used)
+        numeric = self.numeric(used)
         return next((column for column in numeric if column > x), numeric[0] if numeric else None)
 
     def _default_y(self, x: int, used: set[int]) -> int:
@@ -214,7 +214,7 @@ class Columns:
             )
         elif (
             x_name in _INDEX_NAMES
-            and self._numeric(set(choice.used))
+            and self.numeric(set(choice.used))
             and counts_rows(self._grid, self._block.rows, choice.x)
         ):
             report.warnings.append(

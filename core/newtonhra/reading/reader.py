@@ -50,6 +50,11 @@ def table_from(
     columns = layout.columns
     choice = survey.choice = columns.choose(options, report)
     report.notes.append(_describe_choice(columns, choice))
+    if options.values and not (options.y or options.dy) and (unused := columns.numeric(set(choice.used))):
+        more = f" or {len(unused) - 1:,} more" if len(unused) > 1 else ""
+        report.notes.append(
+            f"Did not use {columns.described(unused[0])}{more}. --y takes other values, and --dy derivatives."
+        )
 
     cells = chosen_cells(layout, choice, options, report, progress)
     # With values, two columns are expected, so only a line such as 1,05 casts doubt on its comma.

@@ -2,7 +2,8 @@
 
 import numpy as np
 import pytest
-from PySide6.QtGui import QColor, QImage, QPainter
+from pyqtgraph.functions import ndarray_from_qimage
+from pyqtgraph.Qt import QtGui
 
 from newtongui.plots.drawing import _STAMPED_FROM, draw_symbols
 from newtongui.plots.style import SYMBOLS
@@ -13,13 +14,13 @@ SIDE = 400
 def pixels(batches, symbol, ratio):
     """The blue, green, red and alpha of each pixel, with one call for each batch of points."""
     side = round(SIDE * ratio)
-    image = QImage(side, side, QImage.Format_ARGB32_Premultiplied)
+    image = QtGui.QImage(side, side, QtGui.QImage.Format.Format_ARGB32_Premultiplied)
     image.setDevicePixelRatio(ratio)
     image.fill(0)
-    with QPainter(image) as painter:
+    with QtGui.QPainter(image) as painter:
         for points in batches:
-            draw_symbols(painter, *points.T, symbol, 7, QColor(0, 114, 178))
-    return np.array(image.constBits()).reshape(side, side, 4)
+            draw_symbols(painter, *points.T, symbol, 7, QtGui.QColor(0, 114, 178))
+    return ndarray_from_qimage(image).copy()
 
 
 @pytest.mark.parametrize("ratio", [1, 1.5, 2])
