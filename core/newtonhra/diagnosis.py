@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from .problem import Problem
 
 
@@ -29,7 +27,8 @@ def diagnose(problem: Problem) -> Diagnosis:
     nodes = problem.nodes
     phase = problem.values.signs.copy()
     phase[1::2] *= -1
-    clashes = np.flatnonzero(phase * phase[np.argmax(phase != 0)] < 0)
+    lead = phase[0] or phase[(phase != 0).argmax()] or 1.0
+    (clashes,) = (phase == -lead).nonzero()
     faults: dict[int, list[str]] = {}
     if nodes.first_unordered is not None:
         row = nodes.first_unordered

@@ -133,7 +133,8 @@ class Frame:
         """The high and low parts of points that are doubles; the low part is 0.0 without a shift."""
         with np.errstate(all="ignore"):
             if not self.origin:
-                return np.ldexp(points, -self.scale), 0.0
+                moderate = abs(self.scale) < 1000  # a product is as exact as ldexp, and far quicker
+                return points * 2.0**-self.scale if moderate else np.ldexp(points, -self.scale), 0.0
             high = points - self.origin
             from_origin = high - points
             low = (points - (high - from_origin)) - (self.origin + from_origin)

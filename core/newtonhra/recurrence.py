@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import lru_cache
 
 import numpy as np
 
@@ -70,4 +71,11 @@ def _fits(value: Fraction) -> bool:
 def theorem_bounds(problem: Problem, gap_roundings: float | None = None) -> Floats:
     """The relative error of each order where Theorem 1 holds: γ(3k) for doubles, γ(4.01·k + 1) for text."""
     each_order = 2 + (gap_roundings or problem.nodes.frame.gap_roundings)
-    return gamma(each_order * np.arange(len(problem)) + value_roundings(problem))
+    return _gammas(len(problem), each_order, value_roundings(problem))
+
+
+@lru_cache(maxsize=8)
+def _gammas(count: int, step: float, start: int) -> Floats:
+    bounds = gamma(step * np.arange(count) + start)
+    bounds.flags.writeable = False
+    return bounds

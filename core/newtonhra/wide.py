@@ -164,9 +164,9 @@ class WideArray(NDArrayOperatorsMixin):
 
     def __init__(self, mantissa: ArrayLike, exponent: ArrayLike = 0):
         self.mantissa: Floats = np.asarray(mantissa, dtype=np.float64).view()
-        self.mantissa.flags.writeable = False
+        self.mantissa.setflags(write=False)
         self._exponent = np.asarray(exponent, dtype=np.int64).view()
-        self._exponent.flags.writeable = False
+        self._exponent.setflags(write=False)
 
     @classmethod
     def of(cls, value: Any) -> WideArray:

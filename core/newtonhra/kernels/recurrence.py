@@ -8,6 +8,18 @@ from .jit import kernel
 from .lanes import WIDTH, load, power_of_two, store
 from .wide_ops import aligned_sum, normalised
 
+_SMALLEST = 2.0**-700
+
+
+@kernel
+def _aligned_copy(values: Floats) -> Floats:
+    """A copy that starts on a cache line and ends in spare entries."""
+    room = np.zeros(len(values) + 2 * WIDTH + 1)
+    copy = room[-(np.intp(room.ctypes.data) // 8) % WIDTH :]
+    for i in range(len(values)):
+        copy[i] = values[i]
+    return copy
+
 
 @kernel
 def on_one_scale(
@@ -15,46 +27,33 @@ def on_one_scale(
 ) -> tuple[Floats, Integers, bool]:
     """:func:`divided_differences` to the same bits, but faster: a whole order shares one exponent.
 
-    The last result says whether every entry stayed far inside the range of doubles. If not, the others are
-    void. Without ``split``, the nodes' low parts are taken as zero.
+    The last result says whether the entries stayed in range. If not, the others are void. An overflow reaches
+    the last coefficient. No gap is above 1, so without cancellation only a rescaling can underflow.
+    Without ``split``, the nodes' low parts are taken as zero.
     """
     count, shift = len(mantissa), exponent.max()
     edge, edge_exponent = np.empty((2, count)), np.empty((2, count), np.int64)
-    row, high, low = np.empty(count), nodes[0], nodes[1]
-    least, most = 1.0, 1.0
+    row, high, low = _aligned_copy(mantissa), _aligned_copy(nodes[0]), _aligned_copy(nodes[1])
+    underflows = 0
     for i in range(count):
-        row[i] = mantissa[i] * jit.power_of_two(exponent[i] - shift)
-        least = min(least, abs(row[i])) if mantissa[i] else least
-    smallest, largest = lanes.spread(1.0), lanes.spread(1.0)
+        row[i] *= jit.power_of_two(exponent[i] - shift)
+        underflows += (mantissa[i] != 0) & (abs(row[i]) < _SMALLEST)
     for order in range(count):
         last, drift = count - 1 - order, jit.exponent_of(row[0])
-        if 64 < abs(drift) < 250:
+        if 300 < abs(drift) < 1000:
             shift += drift
             for i in range(last + 1):
-                row[i] *= jit.power_of_two(-drift)
+                entry = row[i] * jit.power_of_two(-drift)
+                underflows += (row[i] != 0) & (abs(entry) < _SMALLEST)
+                row[i] = entry
         edge[0, order], edge[1, order] = row[0], row[last]
         edge_exponent[0, order] = edge_exponent[1, order] = shift - order * scale
-        whole = last - last % WIDTH
-        for i in range(0, whole, WIDTH):
+        for i in range(0, last, WIDTH):
             gap = load(high, i + order + 1) - load(high, i)
             if split:
                 gap = gap + (load(low, i + order + 1) - load(low, i))
-            quotient = (load(row, i + 1) - load(row, i)) / gap
-            store(row, i, quotient)
-            size = lanes.magnitude(quotient)
-            smallest, largest = lanes.minimum(size, smallest), lanes.maximum(size, largest)
-        for i in range(whole, last):
-            j = i + order + 1
-            row[i] = (row[i + 1] - row[i]) / ((high[j] - high[i]) + (low[j] - low[i]))
-            least, most = min(least, abs(row[i])), max(most, abs(row[i]))
-    extremes = np.empty(2 * WIDTH)
-    store(extremes, 0, smallest)
-    store(extremes, WIDTH, largest)
-    return (
-        edge,
-        edge_exponent,
-        min(least, extremes.min()) > 2.0**-500 and max(most, extremes.max()) < 2.0**500,
-    )
+            store(row, i, (load(row, i + 1) - load(row, i)) / gap)
+    return edge, edge_exponent, underflows == 0 and np.isfinite(row[0])
 
 
 @kernel
