@@ -46,7 +46,7 @@ class Contest:
             "Time, ours / peer": f"{duration(our_time)} / {duration(their_time)}",
             "Peak memory": f"{megabytes(our_peak)} / {megabytes(their_peak)}",
             "Worst-entry error": " / ".join(errors) if self.error else "",
-            "Speed-up": f"{ratio:,.1f}×",
+            "Speed-up": f"{ratio:,.{2 if ratio < 10 else 0}f}×",
             "Goal": verdict(goal + (f", under {self.memory_goal:g} MB" if self.memory_goal else ""), met),
         }
 
