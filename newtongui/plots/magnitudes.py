@@ -57,8 +57,7 @@ class Magnitudes:
                 bounds = np.arange(room + 1) * count // room
                 pooled = codes.take(bounds[:-1], axis)
                 for step in range(1, -(-count // room)):
-                    np.maximum(
-                        pooled, codes.take(np.minimum(bounds[:-1] + step, bounds[1:] - 1), axis), pooled
-                    )
+                    following = codes.take(np.minimum(bounds[:-1] + step, bounds[1:] - 1), axis)
+                    np.maximum(pooled, following, out=pooled)
                 codes = pooled
         return np.ascontiguousarray(codes)

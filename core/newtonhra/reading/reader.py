@@ -53,7 +53,7 @@ def table_from(
     if options.values and not (options.y or options.dy) and (unused := columns.numeric(set(choice.used))):
         more = f" or {len(unused) - 1:,} more" if len(unused) > 1 else ""
         report.notes.append(
-            f"Did not use {columns.described(unused[0])}{more}. --y takes other values, and --dy derivatives."
+            f"Did not use {columns.described(unused[0])}{more}. Choose columns with --y and --dy."
         )
 
     cells = chosen_cells(layout, choice, options, report, progress)
