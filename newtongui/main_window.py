@@ -104,7 +104,7 @@ class MainWindow(QMainWindow):
 
     def _add_file_menu(self) -> None:
         files, action = self.files, partial(make_action, self)
-        self.file_menu = menu = self._menu("&File")
+        menu = self._menu("&File")
         menu.addAction(action("&New", files.new, _Key.New))
         menu.addAction(action("&Open…", files.choose_and_open, _Key.Open, "Open a table or a study"))
         self.recent_menu = menu.addMenu("Open &Recent")
@@ -154,7 +154,7 @@ class MainWindow(QMainWindow):
             menu.addSeparator()
 
     def _add_examples_menu(self) -> None:
-        self.examples_menu = menu = self._menu("Exa&mples")
+        menu = self._menu("Exa&mples")
         for section, examples in EXAMPLES.items():
             menu.addSection(section)
             for name, title in examples.items():

@@ -45,7 +45,7 @@ def point_warnings(
     amplified = np.flatnonzero(lebesgue.to_doubles() > _HARMLESS)
     if not len(amplified):
         return ()
-    largest = abs(WideArray.from_exact(problem.values)).max()
+    largest = WideArray.of(problem.values.largest)
     scale = largest if values is None else np.maximum(abs(values[amplified]), largest)
     hit = amplified[swamped(problem, lebesgue[amplified], scale)]
     if not len(hit):
@@ -62,7 +62,7 @@ def point_warnings(
 
 def span_warnings(problem: Problem, constant: LebesgueConstant) -> tuple[str, ...]:
     """A warning if the interpolant is swamped anywhere between the nodes."""
-    if not swamped(problem, WideArray.of(constant.value), abs(WideArray.from_exact(problem.values)).max()):
+    if not swamped(problem, WideArray.of(constant.value), problem.values.largest):
         return ()
     effect = _effect(problem, constant.value, constant.at)
     return (f"The data's last digit swamps this polynomial between some of its nodes: {effect}. {ADVICE}",)

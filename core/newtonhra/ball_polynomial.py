@@ -36,7 +36,7 @@ class BallPolynomial:
         low, high = span or problem.nodes.span
         self.centre, self.radius = (low + high) / 2, (high - low) / 2 or Fraction(1)
         self._log10_coefficients = coefficients.log10()[: self.degree + 1]
-        self._largest_value = abs(WideArray.from_exact(problem.values)).max()
+        self._largest_value = problem.values.largest
         self._forms: dict[int, Any] = {}
 
     def precisions(self) -> Iterator[int]:

@@ -46,7 +46,7 @@ def proven(problem: Problem, progress: Progress) -> Result:
     if diagnosis.holds:
         return RecurrenceResult(problem, recurrence.edges(problem, progress), diagnosis.message)
     reason = f"{diagnosis.message} More precision was used instead."
-    if problem.is_hermite or len(problem) <= FEW_NODES or not problem.nodes.frame.resolves:
+    if not _suits_triple_doubles(problem):
         return enclosed(problem, DOUBLE_GOAL, progress).result(reason)
 
     values, bounds = _in_triple_doubles(problem, progress)
@@ -57,6 +57,10 @@ def proven(problem: Problem, progress: Progress) -> Result:
         values, bounds = values.replaced(still_open, rest), bounds.replaced(still_open, rest.error_bounds)
         route += f", then {rest.route}"
     return Result(values, bounds, route, reason)
+
+
+def _suits_triple_doubles(problem: Problem) -> bool:
+    return not problem.is_hermite and len(problem) > FEW_NODES and problem.nodes.frame.resolves
 
 
 def _in_triple_doubles(problem: Problem, progress: Progress) -> tuple[WideArray, WideArray]:
@@ -81,7 +85,7 @@ def _triple_double_sums(problem: Problem, progress: Progress) -> tuple[Floats, F
 
 def finely(problem: Problem, progress: Progress) -> Estimates | None:
     """The coefficients with the digits past the 53rd bit, for taking differences; ``None`` if balls must."""
-    if problem.is_hermite or len(problem) <= FEW_NODES or not problem.nodes.frame.resolves:
+    if not _suits_triple_doubles(problem):
         return None
     values, left_out, errors, exponent = _triple_double_sums(problem, progress)
     errors = (errors + 2 * U * np.abs(left_out)) * ROUND_UP

@@ -37,7 +37,7 @@ class Evaluator:
 
     def __init__(self, problem: Problem, polynomial: Callable[[Progress], BallPolynomial]):
         self._problem, self._polynomial = problem, polynomial
-        self._largest = WideArray.of(abs(WideArray.from_exact(problem.values)).max())
+        self._largest = WideArray.of(problem.values.largest)
         self._table: tuple[Floats, int] | None = None
         self._numerators: tuple[Floats, int, float] | None = None
         self._lebesgue: LebesgueFunction | None = None
@@ -162,7 +162,7 @@ class Evaluator:
         problem, frame = self._problem, self._problem.nodes.frame
         self._numerators = self._numerators or _numerators(problem, progress)
         numerators, power, numerator_error = self._numerators
-        multiplicity = np.bincount(problem.condition_rows)
+        multiplicity = problem.multiplicities
         work = 4 * problem.size * (order + 1)
         pieces = [
             evaluate_finely(frame.parts, multiplicity, numerators, frame.place(points[a:b]), order)

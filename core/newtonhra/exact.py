@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from .errors import InputError, LimitError
 from .limits import MAX_DIGITS, MAX_EXPONENT
-from .wide import WideArray
+from .wide import Real, WideArray
 
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?", re.ASCII)
 _LARGEST_BITS = int((MAX_EXPONENT + 1) * math.log2(10)) + 1
@@ -173,6 +173,11 @@ class ExactVector(Sequence[Fraction]):
     def wide(self) -> WideArray:
         """The entries correctly rounded to 53 bits, at any size."""
         return WideArray.from_exact(self.fractions) if self.doubles is None else WideArray(self.doubles)
+
+    @cached_property
+    def largest(self) -> Real:
+        """The largest magnitude, rounded to 53 bits."""
+        return abs(self.wide).max()
 
     @cached_property
     def resolution(self) -> Fraction:

@@ -70,9 +70,6 @@ class Influence:
     """For each node, the largest change of any entry for a unit δ of that node alone, to first order."""
     worst_signs: Floats
     """The signs of δ that change some entry most, to first order; 0 for nodes that it does not involve."""
-    worst_entry: tuple[int, int]
-    worst_gain: float
-    """That entry's change over θ."""
 
 
 def _gradient(model: PerturbationModel, i: int, length: int) -> Floats:
@@ -121,7 +118,7 @@ def _rank(model: PerturbationModel, progress: Progress) -> Influence:
             gain, entry = float(totals.max()), (i, int(totals.argmax()))
     i, j = entry
     gradient = _gradient(model, i, j) - (_gradient(model, i - 1, j) if j < i else 0)
-    return Influence(of_nodes, np.sign(gradient) if gain else np.ones(count), entry, gain)
+    return Influence(of_nodes, np.sign(gradient) if gain else np.ones(count))
 
 
 @dataclass(frozen=True, eq=False)

@@ -94,7 +94,7 @@ class PerturbationModel:
                 f"row {min(len(deltas), len(self.nodes)) + 1} lacks one of the two."
             )
         if deltas.doubles is None:
-            theta = abs(WideArray.from_exact(deltas)).max()
+            theta = deltas.largest
         else:
             theta = make_real(float(np.abs(deltas.doubles).max()), 0)
         condition = self.conditions([theta])

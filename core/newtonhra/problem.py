@@ -8,6 +8,8 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from .errors import InputError
 from .exact import ExactVector
 from .nodes import Nodes
@@ -102,6 +104,11 @@ class Problem:
         if not self.is_hermite:
             return range(len(self))
         return [row for row, known in enumerate(self.taylor) for _ in known]
+
+    @cached_property
+    def multiplicities(self) -> np.ndarray:
+        """The number of conditions in each row."""
+        return np.bincount(self.condition_rows)
 
     def take(self, rows: Iterable[int]) -> Problem:
         """The problem made of these rows, in this order."""

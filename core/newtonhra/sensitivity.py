@@ -15,17 +15,13 @@ from .progress import Progress
 from .wide import Floats, Real, WideArray
 
 
-def _multiplicities(problem: Problem) -> np.ndarray:
-    return np.bincount(problem.condition_rows) if problem.is_hermite else np.ones(len(problem), dtype=int)
-
-
 def _inverse_series(problem: Problem, progress: Progress, stage: str) -> Iterator[WideArray]:
     """After each condition, the array whose entry [r, j] is the ε^r term of 1 / ∏ (t[j] − t[i] + ε).
 
     The product is over the conditions so far at other nodes. Without derivatives this is a row of L⁻¹.
     """
     everyone = np.arange(len(problem))
-    series = [WideArray(np.full(len(problem), float(r == 0))) for r in range(_multiplicities(problem).max())]
+    series = [WideArray(np.full(len(problem), float(r == 0))) for r in range(problem.multiplicities.max())]
     for k, row in enumerate(problem.condition_rows):
         progress(k / problem.size, stage)
         others = everyone != row
@@ -42,12 +38,11 @@ def condition_numbers(problem: Problem, coefficients: WideArray, progress: Progr
     """
     rows = np.asarray(problem.condition_rows)
     data = WideArray.from_exact(c for known in problem.taylor for c in known)
-    first_of_row = np.searchsorted(rows, rows)
     end_of_row = np.searchsorted(rows, rows, side="right")
     sums = []
     for k, series in enumerate(_inverse_series(problem, progress, "Condition numbers")):
         used = np.arange(k + 1)
-        power = np.minimum(end_of_row[used], k + 1) - 1 - used if problem.is_hermite else first_of_row[:1]
+        power = np.minimum(end_of_row[used], k + 1) - 1 - used if problem.is_hermite else 0
         sums.append(abs(series[power, rows[used]] * data[: k + 1]).sum())
     total = WideArray.of(np.array(sums, dtype=object))
     return WideArray.where(total == 0, 1.0, np.maximum(total / abs(coefficients), 1.0))
@@ -70,7 +65,7 @@ class LebesgueFunction:
         h = self._problem.nodes.frame.distances(points)
         at_node = (h.mantissa == 0).any(axis=1)
         h = WideArray.where(at_node[:, None], 1.0, h)
-        multiplicity = _multiplicities(self._problem)
+        multiplicity = self._problem.multiplicities
         fractions = self._series[0] / h
         for r in range(1, len(self._series)):
             fractions = WideArray.where(r < multiplicity, (fractions + self._series[r]) / h, fractions)

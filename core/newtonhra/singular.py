@@ -12,8 +12,8 @@ import numpy as np
 
 from . import balls
 from .balls import Ball
-from .bidiagonal import accurate_bd, ball_gaps, closed_form_inverse, positivity
-from .collocation import formed
+from .bidiagonal import accurate_bd, closed_form_inverse, positivity
+from .collocation import formed, formed_rows
 from .errors import LimitError, MethodError
 from .frame import chunks
 from .limits import MAX_PRECISE_SVD_NODES
@@ -57,7 +57,7 @@ def of_bidiagonal(diagonal: WideArray, above: WideArray, progress: Progress) -> 
         values = _dqds(scaled[:count], scaled[count:])
         if values is not None and values[-1] > 2.0**-450:
             return WideArray(values, top)
-    return _bisection(entries, count, top, progress)
+    return _bisection(entries, progress)
 
 
 @cache
@@ -84,9 +84,11 @@ def _interleaved(count: int) -> np.ndarray:
     return index // 2 + count * (index % 2)
 
 
-def _bisection(entries: WideArray, count: int, top: int, progress: Progress) -> WideArray:
+def _bisection(entries: WideArray, progress: Progress) -> WideArray:
+    """``entries`` is a diagonal followed by its superdiagonal."""
     from .kernels.bisection import count_below
 
+    top, count = int(entries.parts()[1].max()), (len(entries) + 1) // 2
     squares = (entries * entries)[_interleaved(count)].parts()
     smaller = np.arange(count - 1, -1, -1)
 
@@ -127,13 +129,10 @@ def precise_bidiagonal(nodes: Nodes, progress: Progress) -> tuple[list[Ball], in
     keeps over 80 bits.
     """
     count, bits = len(nodes), condition_bits(nodes, progress) + 128
-    rows = []
-    for row in range(count):
-        with balls.precision(bits):
-            entries = [flint.arb(1)]
-            for gap in ball_gaps(nodes, row):
-                entries.append((entries[-1] * gap).mid())
-        rows.append(entries + [flint.arb(0)] * (count - 1 - row))
+    rows = [
+        [entry.mid() for entry in row] + [flint.arb(0)] * (count - len(row))
+        for row in formed_rows(nodes, bits, progress)
+    ]
     found = []
     for step in range(2 * count - 1):
         # Clear the first column, drop it, and transpose: the next step then clears the first row.
@@ -157,10 +156,9 @@ def in_higher_precision(nodes: Nodes, progress: Progress) -> Result:
     advice = "Sort the nodes (--order increasing): ordered nodes need no higher precision."
     check_precise_size(nodes, "Singular values for unordered nodes take", advice)
     entries, bits = precise_bidiagonal(nodes, progress)
-    rounded, count = balls.rounded(entries), len(nodes)
-    values = _bisection(rounded, count, int(rounded.parts()[1].max()), progress)
+    values = _bisection(balls.rounded(entries), progress)
     # Rounding the 2N − 1 entries, and bisection's three roundings on each, move a value by that many u.
-    bound = gamma(8 * count + 2)
+    bound = gamma(8 * len(nodes) + 2)
     return Result(
         values,
         bound,
@@ -176,8 +174,7 @@ def automatic(nodes: Nodes, progress: Progress) -> Result:
 def precise_values(nodes: Nodes, progress: Progress) -> list[Ball]:
     """The singular values to about 70 bits, by a route that shares no step with the BD's."""
     entries, count = precise_bidiagonal(nodes, progress)[0], len(nodes)
-    rounded = balls.rounded(entries)
-    starts = balls.exact_balls(_bisection(rounded, count, int(rounded.parts()[1].max()), progress))
+    starts = balls.exact_balls(_bisection(balls.rounded(entries), progress))
     with balls.precision(128):
         squares = [(entries[k] * entries[k]).mid() for k in _interleaved(count)]
     values = []

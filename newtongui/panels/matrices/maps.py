@@ -54,7 +54,7 @@ class MapsView(View):
             clear=self._clear,
             settings=_SETTINGS,
         )
-        self.error_task = panel.add_task(
+        panel.add_task(
             "errors",
             lambda: self._request().errors,
             self._show_errors,
