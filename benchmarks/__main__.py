@@ -5,7 +5,7 @@ import importlib
 import platform
 
 from newtonhra import warm_up
-from newtonhra.threads import core_count
+from newtonhra.parallel import core_count
 
 from .measuring import markdown
 

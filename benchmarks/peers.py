@@ -14,9 +14,9 @@ from scipy.interpolate import BarycentricInterpolator
 import newtonhra
 from newtonhra import NewtonMatrix, Problem, WideArray, interpolate
 from newtonhra.comparison import yardstick
+from newtonhra.output import display_text
+from newtonhra.parallel import core_count
 from newtonhra.progress import silent
-from newtonhra.table import display_text
-from newtonhra.threads import core_count
 
 from .measuring import Call, Row, duration, median_seconds, megabytes, result_and_peak, verdict
 

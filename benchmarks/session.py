@@ -17,7 +17,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QTabWidget
 
 from newtongui import launch
-from newtongui.main_window import MainWindow
+from newtongui.shell import MainWindow
 
 _LONGEST_LOOK = 4.0
 """Seconds in one view. A job that is still running then is cancelled by moving on."""

@@ -24,16 +24,14 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import newtonhra
-from newtongui import theme
-from newtongui.examples import load_example
-from newtongui.jobs import JobRunner
-from newtongui.main_window import MainWindow
 from newtongui.panels.perturbation.controls import Slider
 from newtongui.panels.perturbation.panel import PerturbationPanel
 from newtongui.panels.perturbation.theta_bar import STEPS_PER_DECADE
 from newtongui.panels.perturbation.view import View
-from newtongui.responsiveness import Responsiveness
-from newtongui.study import Study
+from newtongui.shell import MainWindow
+from newtongui.state import JobRunner, Responsiveness
+from newtongui.study import Study, load_example
+from newtongui.widgets import theme
 
 EXAMPLE = "paper-increasing-100"
 THETA_POSITIONS = range(-18 * STEPS_PER_DECADE, -3 * STEPS_PER_DECADE + 1, 3)

@@ -55,6 +55,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     elif not system_check.has_display():
         print(f"newtongui: {system_check.no_display_advice()}", file=sys.stderr)
         return 1
-    from .application import run
+    from .shell import run
 
     return run(parsed)

@@ -23,10 +23,10 @@ def pages_with(language):
 
 @pages_with("pycon")
 def test_python_examples(page, tmp_path, monkeypatch):
-    from newtonhra import methods
+    from newtonhra.methods import registry
 
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(methods, "_registry", dict(methods._registry))
+    monkeypatch.setattr(registry, "_registry", dict(registry._registry))
     examples = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page.name, None, 0)
     failed, attempted = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
     assert attempted

@@ -4,34 +4,53 @@ Every result is accurate, or says how inaccurate it may be. Start with :func:`in
 :class:`NewtonMatrix` and :func:`perturb`.
 """
 
-from .bases import BASES
-from .bidiagonal import expand_bd
-from .columns import Interpolants, interpolate
-from .comparison import Outcome, compare, compare_sizes
-from .diagnosis import Diagnosis, diagnose
-from .effects import Effects
+from . import old_paths
+from .arithmetic import Result, Wide, WideArray
+from .coefficients import BASES
+from .comparison import (
+    Outcome,
+    compare,
+    compare_sizes,
+    generated_problems,
+    leading_problems,
+    reproduce_paper,
+    yardstick,
+)
 from .errors import Cancelled, InputError, LimitError, MethodError, NewtonError, RangeWarning
-from .estimates import Evaluation
-from .families import FAMILIES, alternating_values, make_nodes
 from .formula import Formula
-from .interpolant import Estimate, Extremum, Interpolant, Root
+from .interpolant import Estimate, Evaluation, Extremum, Interpolant, Root, plot_points
+from .lookup import Interpolants, interpolate
+from .matrices import expand_bd
 from .matrix import NewtonMatrix
 from .methods import TASKS, Method, methods_for, register_method
-from .ordering import ORDERS, reordered
-from .paper import reproduce_paper
-from .patterns import PATTERNS, influence, monte_carlo, pattern_deltas, sweep
-from .perturbation import PerturbationModel, PerturbationStudy, perturb
-from .problem import Problem
-from .progress import Progress
-from .result import Result
-from .table import Table
-from .trust import Trust, assess
+from .output import Table, csv_text, write_csv, write_rows
+from .perturbation import (
+    PATTERNS,
+    Effects,
+    PerturbationModel,
+    PerturbationStudy,
+    curve_points,
+    influence,
+    monte_carlo,
+    pattern_deltas,
+    perturb,
+    sweep,
+)
+from .problem import (
+    FAMILIES,
+    ORDERS,
+    Diagnosis,
+    Problem,
+    alternating_values,
+    diagnose,
+    grid,
+    make_nodes,
+    reordered,
+)
+from .progress import Progress, silent
+from .verdict import Trust, assess
 from .warm import warm_up
-from .wide import Wide, WideArray
-from .window import WindowedInterpolant
-from .writing import csv_text, write_csv
-
-__version__ = "0.1.0"
+from .windows import WindowedInterpolant
 
 __all__ = [
     "BASES",
@@ -72,19 +91,32 @@ __all__ = [
     "compare",
     "compare_sizes",
     "csv_text",
+    "curve_points",
     "diagnose",
     "expand_bd",
+    "generated_problems",
+    "grid",
     "influence",
     "interpolate",
+    "leading_problems",
     "make_nodes",
     "methods_for",
     "monte_carlo",
     "pattern_deltas",
     "perturb",
+    "plot_points",
     "register_method",
     "reordered",
     "reproduce_paper",
+    "silent",
     "sweep",
     "warm_up",
     "write_csv",
+    "write_rows",
+    "yardstick",
 ]
+
+
+__version__ = "0.2.0"
+
+__getattr__ = old_paths.attribute_finder(__name__)

@@ -4,15 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from . import bidiagonal, collocation
+from .arithmetic import Real, Result
 from .interpolant import Interpolant
 from .limits import check_matrix_size
+from .matrices import bidiagonal, collocation
 from .methods import find_method
-from .nodes import Nodes
-from .problem import Problem
+from .problem import Nodes, Problem
 from .progress import Progress, silent
-from .result import Result
-from .wide import Real
 
 
 class NewtonMatrix:

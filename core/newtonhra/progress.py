@@ -27,3 +27,11 @@ def part_of(progress: Progress, index: int, count: int, stage: str) -> Progress:
     """Report step ``index`` of ``count`` equal steps, and show its own progress as a share of the whole."""
     progress(index / count, stage)
     return lambda fraction, _: progress((index + fraction) / count, stage)
+
+
+def chunks(count: int, work_each: int, progress: Progress, stage: str) -> Iterator[tuple[int, int]]:
+    """Ranges that cover ``count`` items in steps of a few million operations, with progress between them."""
+    step = max(1, 4_000_000 // max(work_each, 1))
+    for start in range(0, count, step):
+        progress(start / count, stage)
+        yield start, min(start + step, count)

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from .columns import interpolate
-from .frame import FEW_NODES
+from .lookup import interpolate
 from .matrix import NewtonMatrix
 from .perturbation import perturb
+from .problem import FEW_NODES
 from .progress import Progress, silent
 
 

@@ -21,8 +21,8 @@ from newtonhra.errors import Cancelled, NewtonError
 from newtonhra.progress import Progress
 from newtonhra.reading import DataTable, ReadOptions
 
-from ..advice import without_options
 from ..plots import Canvas
+from ..study import without_options
 from ..workflow.packing import DATA, Packed, unpack_data
 from .fields import Field
 from .handover import open_in_application

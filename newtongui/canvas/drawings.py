@@ -5,12 +5,11 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from newtonhra.exact import ExactVector
-from newtonhra.families import decimal_grid
+from newtonhra.arithmetic import ExactVector, WideArray
 from newtonhra.interpolant import Interpolant
+from newtonhra.problem import decimal_grid
 from newtonhra.progress import Progress
 from newtonhra.reading import DataTable
-from newtonhra.wide import WideArray
 
 from ..plots import BarChart, Bins, Canvas, HeatMap, Histogram, LinePlot, Magnitudes, Marker, Series
 from ..workflow.packing import Packed, reals

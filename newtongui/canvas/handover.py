@@ -15,8 +15,7 @@ import platformdirs
 from newtonhra.errors import NewtonError
 from newtonhra.reading import DataTable
 
-from ..opening import study_from_table
-from ..study_file import SUFFIX, save_study
+from ..study import SUFFIX, save_study, study_from_table
 
 __all__ = ["open_in_application"]
 

@@ -15,8 +15,8 @@ import numpy as np
 from Orange.data import ContinuousVariable, Domain, StringVariable, Table, Variable
 from Orange.data.util import get_unique_names_duplicates
 
+from newtonhra.arithmetic import nearest_double, parse_number
 from newtonhra.errors import InputError
-from newtonhra.exact import nearest_double, parse_number
 from newtonhra.progress import Progress, part_of, silent
 
 from ..workflow.packing import Packed

@@ -9,8 +9,7 @@ from AnyQt.QtCore import QAbstractTableModel, QEvent, QModelIndex, Qt
 from AnyQt.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from AnyQt.QtWidgets import QLabel, QPlainTextEdit, QSplitter, QTableView, QTabWidget
 
-from newtonhra.table import Table
-from newtonhra.writing import csv_text
+from newtonhra.output import Table, csv_text
 
 from ..plots import Canvas
 from ..workflow.packing import Packed

@@ -1,1 +1,5 @@
 """The node/value editor on the left of the window."""
+
+from .pane import EditorPane
+
+__all__ = ["EditorPane"]

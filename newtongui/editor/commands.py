@@ -11,16 +11,12 @@ from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QInputDialog
 
 from newtonhra.errors import LimitError
+from newtonhra.output import Table
 from newtonhra.progress import Progress
-from newtonhra.table import Table
 
-from ..dialogs import Errand, announce, show_error
-from ..document import Change, Document, Part
-from ..jobs import JobRunner
-from ..snapshot import Snapshot
-from ..study import VALUE
-from ..table_view import copy_cells
-from ..widgets import make_action
+from ..state import Change, Document, JobRunner, Part
+from ..study import VALUE, Snapshot
+from ..widgets import Errand, announce, copy_cells, make_action, show_error
 from . import edits
 from .edits import Edited
 from .generator import LEJA_HELP, GeneratorDialog

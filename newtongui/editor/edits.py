@@ -6,16 +6,23 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from newtonhra.arithmetic import ExactVector
 from newtonhra.errors import InputError
-from newtonhra.exact import ExactVector
-from newtonhra.nodes import Nodes
+from newtonhra.problem import Nodes
 from newtonhra.progress import Progress
 
-from ..advice import outside_the_dialog
-from ..engine_loading import load_engine
-from ..opening import study_from_table, with_window_if_long
-from ..snapshot import RowPlaces, Snapshot, repeated_rows
-from ..study import NODE, VALUE, Study
+from ..state import load_engine
+from ..study import (
+    NODE,
+    VALUE,
+    RowPlaces,
+    Snapshot,
+    Study,
+    outside_the_dialog,
+    repeated_rows,
+    study_from_table,
+    with_window_if_long,
+)
 
 
 @dataclass(frozen=True)
@@ -55,8 +62,8 @@ def _rows_with_nodes(snapshot: Snapshot, progress: Progress) -> tuple[list[int],
 
 def ordered(snapshot: Snapshot, order: str, progress: Progress) -> Edited:
     """Rows in one of the engine's orders. Those that have no place in it go to the end."""
-    load_engine(progress, "newtonhra.ordering")
-    from newtonhra.ordering import row_order
+    load_engine(progress, "newtonhra.problem")
+    from newtonhra.problem import row_order
 
     study, checked = snapshot.study, snapshot.checked(progress)
     followers = defaultdict(list)
@@ -156,10 +163,9 @@ def filled(snapshot: Snapshot, progress: Progress) -> Edited:
 
 
 def generated(recipe: Recipe, progress: Progress) -> Study:
-    load_engine(progress, "newtonhra.families", "newtonhra.formula", "newtonhra.ordering")
-    from newtonhra.families import alternating_values, make_nodes
+    load_engine(progress, "newtonhra.formula")
     from newtonhra.formula import Formula
-    from newtonhra.ordering import row_order
+    from newtonhra.problem import alternating_values, make_nodes, row_order
 
     formula = None if recipe.alternating else Formula(recipe.formula)
     nodes = make_nodes(recipe.family, recipe.count, recipe.low, recipe.high, recipe.seed, progress)

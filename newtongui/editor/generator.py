@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from newtonhra.limits import MAX_ROWS
 
-from ..jobs import JobRunner
+from ..state import JobRunner
 from ..study import Study
 from ..widgets import ActivityBar, Notice, plain_label, plain_tooltip
 from .edits import Recipe, generated

@@ -9,18 +9,14 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal, Slot
 from PySide6.QtGui import QFont
 
+from newtonhra.arithmetic import exact_text, to_real
 from newtonhra.errors import InputError
-from newtonhra.exact import exact_text
 from newtonhra.limits import MAX_ROWS
-from newtonhra.table import display_text
-from newtonhra.wide import to_real
+from newtonhra.output import display_text
 
-from .. import theme
-from ..document import Change, Document, Part
-from ..snapshot import parse_cell
-from ..study import NODE, VALUE
-from ..table_view import ROOT, Index, Role
-from ..widgets import plain_tooltip
+from ..state import Change, Document, Part
+from ..study import NODE, VALUE, parse_cell
+from ..widgets import ROOT, Index, Role, plain_tooltip, theme
 
 _DISPLAY, _EDIT, _CHECK, _BACKGROUND, _FOREGROUND, _FONT, _TOOLTIP = map(
     int,

@@ -20,10 +20,8 @@ from PySide6.QtWidgets import (
 
 from newtonhra.progress import Progress
 
-from ..document import Change, Document, Part
-from ..engine_loading import load_engine
-from ..jobs import JobRunner
-from ..snapshot import Checked
+from ..state import Change, Document, JobRunner, Part, load_engine
+from ..study import Checked
 from ..widgets import ElidedLabel, Notice, plain_label, plain_tooltip
 from .commands import TableCommands
 from .generator import FORMULA_HELP

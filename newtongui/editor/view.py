@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from ..study import Study
-from ..table_view import CompactView
+from ..widgets import CompactView
 from .model import CellModel
 
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)

@@ -16,19 +16,15 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from newtonhra.errors import NewtonError
+from newtonhra.output import Table, atomic_write, write_csv
 from newtonhra.progress import Progress
-from newtonhra.table import Table
-from newtonhra.writing import atomic_write, write_csv
 
-from . import preferences, theme
-from .exports import Plot, PlotExport, TableExport
-from .jobs import JobRunner, Work, error_text
-from .panels.base import Panel
+from ..panels.base import Panel
+from ..panels.exports import Plot, PlotExport, TableExport
+from ..state import JobRunner, Work, error_text, preferences
+from ..study import SUFFIX, Snapshot, Study, save_study
+from ..widgets import ActivityBar, ElidedLabel, theme
 from .script import python_script
-from .snapshot import Snapshot
-from .study import Study
-from .study_file import SUFFIX, save_study
-from .widgets import ActivityBar, ElidedLabel
 
 PLOT_SIZE = 960, 600
 

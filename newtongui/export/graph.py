@@ -8,16 +8,14 @@ from typing import Any
 from newtonhra.limits import MAX_MATRIX_NODES, MAX_NODES, MAX_PRECISE_SVD_NODES
 from newtonhra.methods import TASKS, methods_for
 from newtonhra.progress import Progress, silent
-from newtonhra.reading import DataTable, TimeAxis, read_points_text
-from newtonhra.reading.report import Places
+from newtonhra.reading import DataTable, Places, TimeAxis, read_points_text
 
-from .opening import interpolation_window
-from .panels.matrices.kinds import KINDS
-from .panels.perturbation.deltas import OWN, Choice
-from .panels.perturbation.scenario import Scenario, Shared
-from .snapshot import Snapshot
-from .workflow.graph import Graph
-from .workflow.packing import pack_data
+from ..panels.matrices.kinds import KINDS
+from ..panels.perturbation.deltas import OWN, Choice
+from ..panels.perturbation.scenario import Scenario, Shared
+from ..study import Snapshot, interpolation_window
+from ..workflow.graph import Graph
+from ..workflow.packing import pack_data
 
 __all__ = ["study_graph"]
 

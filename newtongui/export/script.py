@@ -6,8 +6,7 @@ from collections.abc import Sequence
 
 from newtonhra.progress import Progress, silent
 
-from .snapshot import Snapshot
-from .study import NODE, VALUE
+from ..study import NODE, VALUE, Snapshot
 
 _WIDTH = 100
 
@@ -16,8 +15,7 @@ _HEAD = '''"""Reproduces a result of NewtonGUI. Numbers are written as text, so 
 import sys
 
 import newtonhra
-from newtonhra.problem import Problem
-from newtonhra.writing import write_rows
+from newtonhra import Problem, write_rows
 
 
 def show(table):

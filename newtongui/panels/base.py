@@ -30,12 +30,10 @@ from PySide6.QtCore import QEvent, QObject, Slot
 from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from .. import theme
-from ..advice import without_options
-from ..document import Change, Document, Part
-from ..exports import Export, Plot, PlotExport, TableExport
-from ..jobs import JobRunner, Work
-from ..widgets import ActivityBar, Notice, Veil, plain_tooltip
+from ..state import Change, Document, JobRunner, Part, Work
+from ..study import without_options
+from ..widgets import ActivityBar, Notice, Veil, plain_tooltip, theme
+from .exports import Export, Plot, PlotExport, TableExport
 from .task import State, Task
 
 __all__ = ["Export", "Panel", "Part", "Plot", "PlotExport", "State", "TableExport", "Task"]

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Protocol
 
+from newtonhra.output import Table
 from newtonhra.progress import Progress
-from newtonhra.table import Table
 
 
 class Plot(Protocol):

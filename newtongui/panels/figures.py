@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
+from newtonhra.arithmetic import U
 from newtonhra.methods import TASKS, methods_for
-from newtonhra.wide import U
 
 from ..plots import LinePlot, Marker, Region, Series
 

@@ -11,8 +11,7 @@ from PySide6.QtWidgets import QWidget
 
 from newtonhra.errors import NewtonError
 
-from ..document import Part
-from ..jobs import Channel, Work
+from ..state import Channel, Part, Work
 
 PATIENCE_MS = 250
 """A result that comes sooner than this shows no sign of waiting."""

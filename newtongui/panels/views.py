@@ -9,12 +9,11 @@ from typing import ClassVar
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QSizePolicy, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
+from newtonhra.output import Table
 from newtonhra.progress import Progress
-from newtonhra.table import Table
 
-from ..document import Change, Document
-from ..jobs import JobRunner
 from ..plots import Canvas, Navigable, Series
+from ..state import Change, Document, JobRunner
 from ..widgets import plain_label, plain_tooltip
 from .base import Export, Panel, PlotExport, TableExport
 from .controls import Control

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from pyqtgraph.Qt import QtCore, QtGui
 
-from newtonhra.wide import Floats
+from newtonhra.arithmetic import Floats
 
 from .column import Column, Span
 from .drawing import CENTRE, RIGHT, draw_text, elided

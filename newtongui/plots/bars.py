@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from pyqtgraph.Qt import QtCore, QtGui
 
-from newtonhra.table import Table
-from newtonhra.wide import Floats, WideArray
+from newtonhra.arithmetic import Floats, WideArray
+from newtonhra.output import Table
 
 from .axes import GUTTER, Axis, Frame, padded
 from .chart import Chart, Marker

@@ -7,8 +7,7 @@ from typing import Any
 
 from pyqtgraph.Qt import QtCore, QtGui, QtSvg, QtWidgets
 
-from newtonhra.table import Table
-from newtonhra.writing import atomic_write
+from newtonhra.output import Table, atomic_write
 
 from .axes import Frame
 from .legend import Header, Key

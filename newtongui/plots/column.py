@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from newtonhra.wide import Floats, WideArray, split_ratio, to_real
+from newtonhra.arithmetic import Floats, WideArray, split_ratio, to_real
 
 __all__ = ["Column", "Span", "exactly", "union"]
 

@@ -11,7 +11,7 @@ import pyqtgraph as pg
 from pyqtgraph.graphicsItems.ScatterPlotItem import Symbols
 from pyqtgraph.Qt import QtCore, QtGui
 
-from newtonhra.wide import Floats
+from newtonhra.arithmetic import Floats
 
 from .geometry import clipped, distinct_pixels, thinned
 from .style import DASHES, SYMBOLS

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from newtonhra.wide import Floats
+from newtonhra.arithmetic import Floats
 
 __all__ = ["clipped", "distinct_pixels", "thinned"]
 

@@ -12,8 +12,8 @@ import pyqtgraph as pg
 from numpy.typing import NDArray
 from pyqtgraph.Qt import QtCore, QtGui, QtWidgets
 
-from newtonhra.table import Table
-from newtonhra.wide import Floats
+from newtonhra.arithmetic import Floats
+from newtonhra.output import Table
 
 from .axes import Axis, Frame
 from .column import Span

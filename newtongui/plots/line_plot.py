@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from pyqtgraph.Qt import QtCore, QtGui
 
-from newtonhra.table import Table
-from newtonhra.wide import Floats
+from newtonhra.arithmetic import Floats
+from newtonhra.output import Table
 
 from .axes import Axis, Frame
 from .chart import Chart

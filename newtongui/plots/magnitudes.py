@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from newtonhra.wide import WideArray, log10
+from newtonhra.arithmetic import WideArray, log10
 
 __all__ = ["INFINITE", "LEVELS", "LOWEST", "MISSING", "ZERO", "Magnitudes"]
 

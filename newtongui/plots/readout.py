@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from pyqtgraph.Qt import QtCore, QtGui
 
-from newtonhra.table import display_text
+from newtonhra.output import display_text
 
 from .drawing import draw_text, elided
 from .style import Theme

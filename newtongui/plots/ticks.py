@@ -6,7 +6,7 @@ import math
 from fractions import Fraction
 from typing import NamedTuple
 
-from newtonhra.table import cell_text, display_text
+from newtonhra.output import cell_text, display_text
 
 from .column import Span
 

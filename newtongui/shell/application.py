@@ -22,16 +22,13 @@ from PySide6.QtCore import (
 from PySide6.QtWidgets import QApplication
 
 from newtonhra.errors import InputError, NewtonError
-from newtonhra.writing import atomic_write
+from newtonhra.output import atomic_write
 
-from . import preferences, system_check, theme
-from .engine_loading import warm_up
-from .examples import FIRST_EXAMPLE, load_example
-from .jobs import JobRunner, error_text
+from .. import system_check
+from ..state import JobRunner, Responsiveness, error_text, preferences, warm_up
+from ..study import FIRST_EXAMPLE, is_study_file, load_example, open_file
+from ..widgets import theme
 from .main_window import MainWindow
-from .opening import open_file
-from .responsiveness import Responsiveness
-from .study_file import is_study_file
 
 SCREENSHOT_SIZE = 1366, 768
 _SETTLED_SECONDS = 0.5

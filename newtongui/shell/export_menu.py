@@ -12,18 +12,24 @@ from PySide6.QtWidgets import QMenu, QMessageBox, QWidget
 
 from newtonhra.errors import NewtonError
 from newtonhra.extras import install_advice, is_installed
+from newtonhra.output import write_csv
 from newtonhra.progress import Progress
-from newtonhra.writing import write_csv
 
-from . import dialogs, preferences
-from .dialogs import COMMA_CSV_FILTER, Errand, announce, export_table, show_error
-from .document import Document
-from .exports import PlotExport, TableExport
-from .folder_export import FolderExport, data_table, drawn, file_stem, new_folder
-from .jobs import JobRunner, error_text
-from .script import python_script
+from ..export.folder import FolderExport, data_table, drawn, file_stem, new_folder
+from ..export.script import python_script
+from ..panels.exports import PlotExport, TableExport
+from ..state import Document, JobRunner, error_text, preferences
+from ..widgets import (
+    COMMA_CSV_FILTER,
+    Errand,
+    announce,
+    dialogs,
+    export_table,
+    make_action,
+    menu_text,
+    show_error,
+)
 from .tabs import AnalysisTabs, Page
-from .widgets import make_action, menu_text
 
 PNG_FILTER, SVG_FILTER = "PNG picture (*.png)", "SVG drawing (*.svg)"
 WORKFLOW_FILTER = "Ewoks workflow (*.json)"
@@ -174,7 +180,7 @@ class ExportMenu(QMenu):
         settings = {key: panel.settings for key, page in self._tabs.pages.items() if (panel := page.panel())}
 
         def work(progress: Progress) -> None:
-            from .workflow_export import study_graph  # it loads the engine, which takes a moment
+            from ..export.graph import study_graph  # it loads the engine, which takes a moment
 
             study_graph(snapshot, settings, path.stem, comma, progress).save(path)
 

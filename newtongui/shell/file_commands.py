@@ -14,18 +14,20 @@ from PySide6.QtWidgets import QMenu, QMessageBox, QWidget
 
 from newtonhra.progress import Progress
 
-from . import dialogs, preferences
-from .advice import in_dialog_words
-from .dialogs import Errand, announce, message_box, show_error
-from .document import Document
-from .examples import load_example
-from .folder_export import file_stem
-from .jobs import JobRunner
-from .opening import open_file, study_from_table
+from ..export.folder import file_stem
+from ..state import Document, JobRunner, preferences
+from ..study import (
+    SUFFIX,
+    Study,
+    in_dialog_words,
+    is_study_file,
+    load_example,
+    open_file,
+    save_study,
+    study_from_table,
+)
+from ..widgets import Errand, announce, dialogs, make_action, menu_text, message_box, show_error
 from .recovery import Orphan, Recovery, newest_orphan
-from .study import Study
-from .study_file import SUFFIX, is_study_file, save_study
-from .widgets import make_action, menu_text
 
 _TABLES = "*.csv *.tsv *.txt *.dat *.tab *.xlsx *.xls *.ods *.npy"
 _STUDY_FILTER = f"NewtonGUI studies (*{SUFFIX})"

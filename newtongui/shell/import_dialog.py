@@ -25,14 +25,20 @@ from PySide6.QtWidgets import (
 
 from newtonhra.errors import InputError
 from newtonhra.progress import Progress
-from newtonhra.reading import DataTable, Preview, ReadOptions, preview_table, preview_text
-from newtonhra.reading.options import DEFAULT_OPTIONS
-from newtonhra.reading.report import counted
+from newtonhra.reading import (
+    DEFAULT_OPTIONS,
+    DataTable,
+    Preview,
+    ReadOptions,
+    counted,
+    preview_table,
+    preview_text,
+)
 
-from .advice import in_dialog_words
+from ..state import JobRunner
+from ..study import in_dialog_words
+from ..widgets import MARKS, ElidedLabel, Notice, plain_label
 from .import_form import ImportForm
-from .jobs import JobRunner
-from .widgets import MARKS, ElidedLabel, Notice, plain_label
 
 __all__ = ["ImportDialog"]
 

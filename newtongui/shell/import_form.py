@@ -11,12 +11,10 @@ from PySide6.QtCore import QRegularExpression, Signal
 from PySide6.QtGui import QRegularExpressionValidator
 from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QLabel, QLineEdit, QWidget
 
-from newtonhra.reading import ReadOptions, Survey
-from newtonhra.reading.options import DECIMAL_MARKS, DELIMITERS, THOUSANDS_MARKS
-from newtonhra.reading.time_axis import TIME_UNITS
+from newtonhra.reading import DECIMAL_MARKS, DELIMITERS, THOUSANDS_MARKS, TIME_UNITS, ReadOptions, Survey
 
-from .advice import IMPORT_LABELS, named_options
-from .widgets import plain_label
+from ..study import IMPORT_LABELS, named_options
+from ..widgets import plain_label
 
 __all__ = ["ImportForm"]
 

@@ -18,21 +18,17 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QSplitter
 
-from . import preferences, theme
-from .document import Document
-from .editor.pane import EditorPane
-from .examples import EXAMPLES
+from ..editor import EditorPane
+from ..panels import PANELS, PanelEntry
+from ..resource_files import resource_path
+from ..state import Document, JobRunner, preferences
+from ..study import EXAMPLES, Study
+from ..widgets import ElidedLabel, TableView, make_action, menu_text, plain_tooltip, theme
 from .export_menu import ExportMenu
 from .file_commands import FileCommands
 from .help_texts import show_about, show_guide
-from .jobs import JobRunner
-from .panels import PANELS, PanelEntry
-from .resource_files import resource_path
-from .study import Study
-from .table_view import TableView
 from .tabs import AnalysisTabs
 from .trust_line import TrustLine
-from .widgets import ElidedLabel, make_action, menu_text, plain_tooltip
 
 _Key = QKeySequence.StandardKey
 _EDITOR_WIDTH = 350

@@ -12,11 +12,8 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal, Slot
 
 from newtonhra.progress import Progress
 
-from . import preferences
-from .document import Document
-from .jobs import JobRunner
-from .study import Study
-from .study_file import SUFFIX, load_study, save_study
+from ..state import Document, JobRunner, preferences
+from ..study import SUFFIX, Study, load_study, save_study
 
 DELAY_MS = 2_000
 _ROWS_PER_MS = 20

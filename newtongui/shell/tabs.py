@@ -9,12 +9,10 @@ from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from newtonhra.progress import Progress
 
-from .document import Document
-from .engine_loading import load_engine
-from .jobs import JobRunner
-from .panels import PanelEntry
-from .panels.base import Panel
-from .widgets import plain_label, plain_tooltip
+from ..panels import PanelEntry
+from ..panels.base import Panel
+from ..state import Document, JobRunner, load_engine
+from ..widgets import plain_label, plain_tooltip
 
 
 class Page(QWidget):

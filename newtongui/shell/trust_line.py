@@ -10,18 +10,13 @@ from PySide6.QtWidgets import QHBoxLayout, QMessageBox, QToolButton, QWidget
 
 from newtonhra.progress import Progress
 
-from .advice import without_options
-from .dialogs import message_box
-from .document import Change, Document, Part
-from .engine_loading import load_engine
-from .jobs import JobRunner
-from .opening import interpolation_window
-from .panels.task import PATIENCE_MS
-from .snapshot import Snapshot
-from .widgets import MARKS, ElidedLabel, plain_tooltip
+from ..panels.task import PATIENCE_MS
+from ..state import Change, Document, JobRunner, Part, load_engine
+from ..study import Snapshot, interpolation_window, without_options
+from ..widgets import MARKS, ElidedLabel, message_box, plain_tooltip
 
 if TYPE_CHECKING:
-    from newtonhra.trust import Trust
+    from newtonhra.verdict import Trust
 
 _DRAG_PAUSE_SECONDS = 0.12
 _SETTINGS = {("interpolant", "window"), ("interpolant", "method")}
@@ -31,8 +26,8 @@ def _assess(snapshot: Snapshot, dragging: bool, progress: Progress) -> Trust:
     if dragging:  # leave the processor to the plot until the mouse rests
         time.sleep(_DRAG_PAUSE_SECONDS)
     problem = snapshot.problem(progress)
-    load_engine(progress, "newtonhra.trust")
-    from newtonhra.trust import assess
+    load_engine(progress, "newtonhra.verdict")
+    from newtonhra.verdict import assess
 
     return assess(problem, window=interpolation_window(snapshot.study), progress=progress)
 

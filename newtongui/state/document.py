@@ -10,8 +10,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from .snapshot import Snapshot
-from .study import NODE, VALUE, Study
+from ..study import NODE, VALUE, Snapshot, Study
 
 MAX_UNDO_STEPS = 2_000
 MAX_UNDO_CELLS = 50_000_000

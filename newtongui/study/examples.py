@@ -1,8 +1,8 @@
 """The studies of the Examples menu. Each file's notes give its origin."""
 
-from .resource_files import resource_path
-from .study import Study
-from .study_file import SUFFIX, load_study
+from ..resource_files import resource_path
+from .contents import Study
+from .file_format import SUFFIX, load_study
 
 FIRST_EXAMPLE = "damped-wave"
 

@@ -8,13 +8,13 @@ import math
 from pathlib import Path
 from typing import Any
 
+from newtonhra.arithmetic import parse_number, quoted
 from newtonhra.errors import InputError, LimitError
-from newtonhra.exact import parse_number, quoted
 from newtonhra.limits import MAX_FILE_BYTES, check_row_count
+from newtonhra.output import atomic_write
 from newtonhra.progress import Progress, silent
-from newtonhra.writing import atomic_write
 
-from .study import Study
+from .contents import Study
 
 FORMAT = "newtongui-study"
 VERSION = 1
@@ -198,8 +198,7 @@ def _delta(text: str, place: str) -> str:
 def _time_axis(fields: dict[str, Any] | None) -> dict[str, Any] | None:
     if fields is None:
         return None
-    from newtonhra.reading.options import DATE_ORDERS
-    from newtonhra.reading.time_axis import TIME_UNITS, TimeAxis
+    from newtonhra.reading import DATE_ORDERS, TIME_UNITS, TimeAxis
 
     place = ' in "time_axis"'
     known = {key: _field(fields, key, str, place=place) for key in ("origin", "unit")}

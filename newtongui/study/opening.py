@@ -11,8 +11,8 @@ from newtonhra.limits import MAX_NODES
 from newtonhra.progress import Progress, silent
 
 from .advice import outside_the_dialog
-from .study import Study
-from .study_file import is_study_file, load_study
+from .contents import Study
+from .file_format import is_study_file, load_study
 
 if TYPE_CHECKING:
     from newtonhra.reading import DataTable

@@ -10,13 +10,12 @@ from typing import Any
 
 import numpy as np
 
+from newtonhra.arithmetic import ExactVector, nearest_double, parse_number
 from newtonhra.errors import InputError
-from newtonhra.exact import ExactVector, nearest_double, parse_number
-from newtonhra.nodes import Nodes
-from newtonhra.problem import Problem
+from newtonhra.problem import Nodes, Problem
 from newtonhra.progress import Progress, silent
 
-from .study import NODE, VALUE, Column, Study
+from .contents import NODE, VALUE, Column, Study
 
 _STAGE = "Checking the table"
 _STRIDE = 2048

@@ -9,11 +9,10 @@ from typing import Any
 from PySide6.QtCore import Qt, QTimer, Signal, Slot
 from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QVBoxLayout, QWidget
 
-from newtonhra.writing import write_csv
+from newtonhra.output import write_csv
 
-from . import preferences
-from .jobs import JobRunner, Work
-from .widgets import ActivityBar
+from ..state import JobRunner, Work, preferences
+from .basic import ActivityBar
 
 CSV_FILTER = "CSV with commas and decimal points (*.csv)"
 COMMA_CSV_FILTER = "CSV with semicolons and decimal commas (*.csv)"

@@ -17,14 +17,13 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView, QWidget
 
+from newtonhra.output import Table, bound_text, cell_text, display_text, export_text
 from newtonhra.progress import Progress
-from newtonhra.table import Table, bound_text, cell_text, display_text
-from newtonhra.writing import export_text
 
-from . import preferences, theme
+from ..state import JobRunner, preferences
+from . import theme
+from .basic import plain_tooltip
 from .dialogs import Errand, export_table
-from .jobs import JobRunner
-from .widgets import plain_tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

@@ -8,8 +8,8 @@ from typing import Any
 
 from newtonhra.errors import Cancelled, InputError
 from newtonhra.extras import require
+from newtonhra.output import Table
 from newtonhra.reading import DataTable, ReadOptions
-from newtonhra.table import Table
 
 from .packing import DATA, RESULT, Packed, pack_table, source_of, unpack_data
 

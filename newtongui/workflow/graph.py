@@ -7,7 +7,7 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-from newtonhra.writing import atomic_write
+from newtonhra.output import atomic_write
 
 __all__ = ["Graph"]
 

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from ewokscore.model import BaseInputModel
 from pydantic import BeforeValidator, Field
 
-from newtonhra.exact import exact_text, to_exact
+from newtonhra.arithmetic import exact_text, to_exact
 
 __all__ = [
     "CompareMethodsInputs",

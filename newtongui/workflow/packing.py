@@ -13,14 +13,11 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from newtonhra.arithmetic import Real, WideArray, exact_text, parse_number, to_real
 from newtonhra.errors import InputError
-from newtonhra.exact import exact_text, parse_number
+from newtonhra.output import Table, cell_text
 from newtonhra.progress import Progress, silent
-from newtonhra.reading import DataTable, ReadOptions, TimeAxis
-from newtonhra.reading.memory import read_columns
-from newtonhra.reading.report import Places
-from newtonhra.table import Table, cell_text
-from newtonhra.wide import Real, WideArray, to_real
+from newtonhra.reading import DataTable, Places, ReadOptions, TimeAxis, read_columns
 
 __all__ = [
     "DATA",

@@ -11,23 +11,19 @@ from pathlib import Path
 from typing import Any
 
 from newtonhra import tables
-from newtonhra.cluster import open_pool
-from newtonhra.columns import interpolate
+from newtonhra.arithmetic import ExactVector, quoted, to_exact
 from newtonhra.comparison import COMPARED_TASKS, compare
 from newtonhra.errors import InputError
-from newtonhra.exact import ExactVector, quoted, to_exact
-from newtonhra.families import alternating_values, decimal_grid, make_nodes
 from newtonhra.formula import Formula
 from newtonhra.interpolant import Interpolant
 from newtonhra.limits import check_matrix_size, check_point_count, check_polynomial_size
+from newtonhra.lookup import interpolate
 from newtonhra.matrix import NewtonMatrix
-from newtonhra.ordering import row_order
-from newtonhra.patterns import DEFAULT_THETA, monte_carlo, pattern_deltas
-from newtonhra.perturbation import PerturbationModel
-from newtonhra.reading import DataTable, ReadOptions, TimeAxis, read_table
-from newtonhra.reading.report import Places
-from newtonhra.table import Table
-from newtonhra.writing import write_csv
+from newtonhra.output import Table, write_csv
+from newtonhra.parallel import open_pool
+from newtonhra.perturbation import DEFAULT_THETA, PerturbationModel, monte_carlo, pattern_deltas
+from newtonhra.problem import alternating_values, decimal_grid, make_nodes, row_order
+from newtonhra.reading import DataTable, Places, ReadOptions, TimeAxis, read_table
 
 # First, since it says what to install where Ewoks is missing.
 from .base import EngineTask  # isort: skip

@@ -15,8 +15,8 @@ def private_home(tmp_path_factory, monkeypatch):
 @pytest.fixture
 def runner(qapp, caplog):
     """A job runner. The test fails if a job raised anything that the engine does not raise on purpose."""
-    from newtongui.jobs import JobRunner
-    from newtongui.responsiveness import Responsiveness
+    from newtongui.state.jobs import JobRunner
+    from newtongui.state.responsiveness import Responsiveness
 
     runner = JobRunner()
     responsiveness = Responsiveness(runner)
@@ -44,7 +44,7 @@ def make_window(qtbot, runner, settle):
     """Opens the main window: ``make_window(study)`` with no tabs, or with ``panels=PANELS``."""
     from PySide6.QtCore import QCoreApplication, QEvent
 
-    from newtongui.main_window import MainWindow
+    from newtongui.shell.main_window import MainWindow
 
     windows = []
 

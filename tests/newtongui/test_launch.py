@@ -60,9 +60,9 @@ def test_bad_arguments_exit_2(arguments, capsys):
 
 
 def test_studies_can_be_used_without_qt():
-    code = "import sys, newtongui.launch, newtongui.opening, newtongui.script; print(*sys.modules)"
+    code = "import sys, newtongui.launch, newtongui.study, newtongui.export.script; print(*sys.modules)"
     modules = python("-c", code).stdout.split()
-    assert "newtongui.study_file" in modules and not {"PySide6", "PyQt6", "pyqtgraph"} & set(modules)
+    assert "newtongui.study.file_format" in modules and not {"PySide6", "PyQt6", "pyqtgraph"} & set(modules)
 
 
 WATCHED_START = """

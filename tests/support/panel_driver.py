@@ -7,12 +7,12 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QWidget
 
-from newtongui.folder_export import drawn
+from newtongui.export.folder import drawn
+from newtongui.export.script import python_script
 from newtongui.panels import PANELS
 from newtongui.panels.base import TableExport
-from newtongui.script import python_script
+from newtonhra.output.writing import csv_text
 from newtonhra.progress import silent
-from newtonhra.writing import csv_text
 from window_driver import CTRL, activate
 
 

@@ -10,14 +10,12 @@ from typing import Any
 import numpy as np
 
 from . import balls
-from .exact import ExactVector
-from .nodes import Nodes
 from .result import ROUND_UP
 from .wide import WideArray, to_real
 
 
 @dataclass(frozen=True)
-class Estimates:
+class BoundedValues:
     """The exact value is within ``errors`` of ``values + left_out``."""
 
     values: WideArray
@@ -25,31 +23,31 @@ class Estimates:
     left_out: WideArray
 
     @classmethod
-    def plain(cls, values: Any, errors: Any) -> Estimates:
+    def plain(cls, values: Any, errors: Any) -> BoundedValues:
         values = WideArray.of(values)
         return cls(values, WideArray.of(errors), WideArray(np.broadcast_to(0.0, values.shape)))
 
     @classmethod
-    def zeros(cls, count: int) -> Estimates:
+    def zeros(cls, count: int) -> BoundedValues:
         return cls.plain(np.zeros(count), np.zeros(count))
 
     @classmethod
-    def of_exact(cls, exact: Sequence[Fraction]) -> Estimates:
+    def of_exact(cls, exact: Sequence[Fraction]) -> BoundedValues:
         rest = WideArray.from_exact(v - Fraction(*to_real(v).as_integer_ratio()) for v in exact)
         return cls(WideArray.from_exact(exact), abs(rest) * 2.0**-52, rest)
 
     @classmethod
-    def of_balls(cls, enclosures: list[balls.Ball]) -> Estimates:
+    def of_balls(cls, enclosures: list[balls.Ball]) -> BoundedValues:
         rest = balls.left_out(enclosures)
         errors = (abs(rest) * 2.0**-52 + balls.radii(enclosures)) * ROUND_UP
         return cls(balls.rounded(enclosures), errors, rest).without_noise()
 
-    def without_noise(self) -> Estimates:
+    def without_noise(self) -> BoundedValues:
         """Entries that cannot be told from zero become zero."""
         noise = abs(self.values) <= self.errors
         if not noise.any():
             return self
-        zero = Estimates.plain(np.zeros(len(noise)), self.errors * (2 * ROUND_UP))
+        zero = BoundedValues.plain(np.zeros(len(noise)), self.errors * (2 * ROUND_UP))
         return self.replaced(noise, zero[noise])
 
     @property
@@ -57,48 +55,20 @@ class Estimates:
         """How far ``values`` alone can be from the exact ones."""
         return (self.errors + abs(self.left_out)) * ROUND_UP if self.left_out.mantissa.any() else self.errors
 
-    def __getitem__(self, index: Any) -> Estimates:
-        return Estimates(self.values[index], self.errors[index], self.left_out[index])
+    def __getitem__(self, index: Any) -> BoundedValues:
+        return BoundedValues(self.values[index], self.errors[index], self.left_out[index])
 
-    def replaced(self, index: Any, new: Estimates) -> Estimates:
-        return Estimates(
+    def replaced(self, index: Any, new: BoundedValues) -> BoundedValues:
+        return BoundedValues(
             self.values.replaced(index, new.values),
             self.errors.replaced(index, new.errors),
             self.left_out.replaced(index, new.left_out),
         )
 
-    def minus(self, other: Estimates) -> Estimates:
+    def minus(self, other: BoundedValues) -> BoundedValues:
         """The difference, which keeps its digits even where the two agree in all 53 bits."""
         high, low = self.values - other.values, self.left_out - other.left_out
         rounding = (abs(high) + abs(self.left_out) + abs(other.left_out)) * 2.0**-51
-        return Estimates.plain(high + low, (self.errors + other.errors + rounding) * ROUND_UP).without_noise()
-
-
-def matching_rows(nodes: Nodes, points: ExactVector, among: np.ndarray) -> np.ndarray:
-    """For each of the points at the indices ``among``, the row whose node equals it exactly, or −1."""
-    ordered, wanted = nodes.rounded[nodes.ascending], points.rounded[among]
-    first, last = np.searchsorted(ordered, wanted), np.searchsorted(ordered, wanted, side="right")
-    rows = np.full(len(among), -1)
-    candidates = np.flatnonzero(last > first)
-    if nodes.doubles is not None and points.doubles is not None:
-        rows[candidates] = nodes.ascending[first[candidates]]
-        return rows
-    for index in candidates:
-        point = points[int(among[index])]
-        alike = nodes.ascending[first[index] : last[index]].tolist()
-        rows[index] = next((row for row in alike if nodes[row] == point), -1)
-    return rows
-
-
-@dataclass(frozen=True)
-class Evaluation:
-    """An interpolant, or one of its derivatives, at some points."""
-
-    points: ExactVector
-    values: WideArray
-    error_bounds: WideArray
-    """|value − exact| is at most this."""
-    lebesgue: WideArray
-    """Λ(x): changes of at most e in the data's values change the interpolant at x by at most Λ(x)·e."""
-    order: int = 0
-    warnings: tuple[str, ...] = ()
+        return BoundedValues.plain(
+            high + low, (self.errors + other.errors + rounding) * ROUND_UP
+        ).without_noise()

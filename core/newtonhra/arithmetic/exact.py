@@ -15,8 +15,8 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from .errors import InputError, LimitError
-from .limits import MAX_DIGITS, MAX_EXPONENT
+from ..errors import InputError, LimitError
+from ..limits import MAX_DIGITS, MAX_EXPONENT
 from .wide import Real, WideArray
 
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?", re.ASCII)
@@ -124,7 +124,7 @@ def _last_digit(item: Any) -> Fraction:
         text = str(item).strip().replace("−", "-")
         return Fraction(0) if "/" in text else _scaled(1, _parse_decimal(text, text)[1])
     if isinstance(item, float | np.floating):
-        return Fraction(math.ulp(item))
+        return Fraction(float(np.spacing(np.abs(item))))
     return Fraction(isinstance(item, numbers.Integral))
 
 
@@ -147,6 +147,7 @@ class ExactVector(Sequence[Fraction]):
             if np.isfinite(doubles).all():
                 doubles.flags.writeable = False
                 self.doubles = doubles
+        self._given = given
         self._sample = (given if self.doubles is None else self.doubles)[:: len(given) // 64 + 1].copy()
         if self.doubles is None:
             self.fractions = _convert(given, what, places)
@@ -185,6 +186,13 @@ class ExactVector(Sequence[Fraction]):
         return statistics.median_low(map(_last_digit, self._sample)) if len(self) else Fraction(0)
 
     @cached_property
+    def last_digits(self) -> WideArray:
+        """One unit in the last place of each entry: as written, or of its float type. A ratio has none."""
+        if isinstance(self._given, np.ndarray) and self.doubles is not None:
+            return WideArray(np.spacing(np.abs(self._given)))
+        return WideArray.from_exact(map(_last_digit, self._given))
+
+    @cached_property
     def signs(self) -> NDArray[np.float64]:
         if self.doubles is not None:
             return np.sign(self.doubles)
@@ -192,10 +200,13 @@ class ExactVector(Sequence[Fraction]):
 
     def take(self, rows: Any) -> ExactVector:
         """The entries at these indices, which keep the column's resolution."""
+        rows = np.asarray(rows, dtype=np.intp)
         if self.doubles is not None:
-            return ExactVector(self.doubles[np.asarray(rows, dtype=np.intp)])
-        taken = ExactVector([self.fractions[row] for row in rows])
-        taken.resolution = self.resolution
+            taken = ExactVector(self.doubles[rows])
+        else:
+            taken = ExactVector([self.fractions[row] for row in rows])
+            taken.resolution = self.resolution
+        taken.last_digits = self.last_digits[rows]
         return taken
 
     def appended(self, item: Any, what: str = "number") -> ExactVector:

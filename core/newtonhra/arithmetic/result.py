@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .progress import Progress, silent
+from ..progress import Progress, silent
 from .wide import Real, U, WideArray
 
 ROUND_UP = 1 + 2.0**-20

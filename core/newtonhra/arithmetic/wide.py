@@ -16,7 +16,7 @@ import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 from numpy.typing import ArrayLike, NDArray
 
-from .errors import RangeWarning
+from ..errors import RangeWarning
 
 U = 2.0**-53
 """The unit roundoff."""

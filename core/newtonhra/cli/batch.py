@@ -9,12 +9,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from ..cluster import WorkerLostError, open_pool
 from ..errors import InputError
+from ..output import Table, atomic_write, write_csv
+from ..parallel import WorkerLostError, core_count, open_pool, ordered_map
 from ..progress import Progress
-from ..table import Table
-from ..threads import core_count, ordered_map
-from ..writing import atomic_write, write_csv
 from .batch_job import Job, Outcome, run_job
 
 __all__ = ["run"]

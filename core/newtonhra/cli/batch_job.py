@@ -11,11 +11,9 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import NewtonError
+from ..output import Table, csv_text
 from ..progress import Progress, silent
-from ..reading.options import DEFAULT_OPTIONS
-from ..reading.sources import read_bytes
-from ..table import Table
-from ..writing import csv_text
+from ..reading import DEFAULT_OPTIONS, read_bytes
 from .input_options import read_options
 from .parser import build_parser
 

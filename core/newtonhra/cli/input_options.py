@@ -5,10 +5,9 @@ from __future__ import annotations
 import argparse
 import re
 
+from ..arithmetic import quoted
 from ..errors import InputError
-from ..exact import quoted
-from ..reading.options import DATE_ORDERS, DECIMAL_MARKS, DELIMITERS, THOUSANDS_MARKS, ReadOptions
-from ..reading.time_axis import TIME_UNITS
+from ..reading import DATE_ORDERS, DECIMAL_MARKS, DELIMITERS, THOUSANDS_MARKS, TIME_UNITS, ReadOptions
 
 __all__ = ["add_input_options", "read_options"]
 

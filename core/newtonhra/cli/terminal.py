@@ -11,9 +11,8 @@ from contextlib import contextmanager
 from typing import Any
 
 from ..errors import InputError
+from ..output import Table, write_csv, write_rows
 from ..progress import Progress, silent
-from ..table import Table
-from ..writing import write_csv, write_rows
 
 _PATIENCE = 0.5
 """Seconds before a bar appears."""

@@ -9,9 +9,10 @@ from typing import Any
 
 import flint
 
-from .arithmetic import RATIONALS, Arithmetic, Conditions
+from ..arithmetic import RATIONALS, Arithmetic
+from ..progress import Progress
 from .certify import Enclosure, enclose
-from .progress import Progress
+from .conditions import Conditions
 
 BASES = ("newton", "monomial", "chebyshev")
 

@@ -12,14 +12,21 @@ from typing import Any
 import flint
 import numpy as np
 
-from . import balls
-from .arithmetic import Arithmetic, in_balls, modulo_a_prime
-from .balls import Ball
-from .errors import InputError, LimitError
-from .limits import MAX_DIGITS
-from .progress import Progress, silent, watched
-from .result import ROUND_UP, Result, relative_bounds
-from .wide import U, WideArray
+from ..arithmetic import (
+    ROUND_UP,
+    Arithmetic,
+    Ball,
+    Result,
+    U,
+    WideArray,
+    balls,
+    in_balls,
+    modulo_a_prime,
+    relative_bounds,
+)
+from ..errors import InputError, LimitError
+from ..limits import MAX_DIGITS
+from ..progress import Progress, silent, watched
 
 DOUBLE_GOAL = 64
 """Bits of accuracy that leave the final rounding to 53 as the only visible error."""

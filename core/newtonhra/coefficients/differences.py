@@ -9,17 +9,15 @@ from typing import Any
 
 import numpy as np
 
+from ..arithmetic import RATIONALS, Arithmetic, Result, WideArray, measured
+from ..errors import InputError
+from ..limits import check_matrix_size
+from ..problem import Problem, diagnose
+from ..progress import Progress, silent
 from . import recurrence
-from .arithmetic import RATIONALS, Arithmetic, Conditions
 from .certify import DOUBLE_GOAL, enclose
-from .coefficients import RECURRENCE_ROUTE
-from .diagnosis import diagnose
-from .errors import InputError
-from .limits import check_matrix_size
-from .problem import Problem
-from .progress import Progress, silent
-from .result import Result, measured
-from .wide import WideArray
+from .conditions import Conditions
+from .routes import RECURRENCE_ROUTE
 
 TABLE_METHODS = ("auto", "recurrence")
 

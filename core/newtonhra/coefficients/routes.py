@@ -7,16 +7,23 @@ from itertools import groupby
 
 import numpy as np
 
+from ..arithmetic import (
+    RATIONALS,
+    ROUND_UP,
+    BoundedValues,
+    Floats,
+    Integers,
+    Result,
+    U,
+    WideArray,
+    measured,
+    relative_bounds,
+)
+from ..problem import FEW_NODES, Problem, diagnose
+from ..progress import Progress, chunks
 from . import recurrence
-from .arithmetic import RATIONALS, Conditions
 from .certify import DOUBLE_GOAL, Enclosure, enclose
-from .diagnosis import diagnose
-from .estimates import Estimates
-from .frame import FEW_NODES, chunks
-from .problem import Problem
-from .progress import Progress
-from .result import ROUND_UP, Result, measured, relative_bounds
-from .wide import Floats, Integers, U, WideArray
+from .conditions import Conditions
 
 RECURRENCE_ROUTE = "53-bit recurrence"
 
@@ -71,7 +78,7 @@ def _in_triple_doubles(problem: Problem, progress: Progress) -> tuple[WideArray,
 
 def _triple_double_sums(problem: Problem, progress: Progress) -> tuple[Floats, Floats, Floats, Integers]:
     """The coefficients, what their rounding left out, the sums' errors; all three over 2^exponent."""
-    from .kernels.weights import coefficient_sums
+    from ..kernels.weights import coefficient_sums
 
     frame, count = problem.nodes.frame, len(problem)
     terms, exponent = frame.weighted(problem.values, progress)
@@ -83,13 +90,13 @@ def _triple_double_sums(problem: Problem, progress: Progress) -> tuple[Floats, F
     return values, left_out, 3 * frame.weight_error * magnitude, tops - frame.scale * np.arange(count)
 
 
-def finely(problem: Problem, progress: Progress) -> Estimates | None:
+def finely(problem: Problem, progress: Progress) -> BoundedValues | None:
     """The coefficients with the digits past the 53rd bit, for taking differences; ``None`` if balls must."""
     if not _suits_triple_doubles(problem):
         return None
     values, left_out, errors, exponent = _triple_double_sums(problem, progress)
     errors = (errors + 2 * U * np.abs(left_out)) * ROUND_UP
-    return Estimates(*(WideArray(part, exponent) for part in (values, errors, left_out)))
+    return BoundedValues(*(WideArray(part, exponent) for part in (values, errors, left_out)))
 
 
 def enclosed(

@@ -6,13 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from .errors import InputError
-from .families import alternating_values, make_nodes
-from .formula import Formula
-from .limits import check_polynomial_size
-from .ordering import reordered
-from .problem import Problem
-from .progress import Progress, silent
+from ..errors import InputError
+from ..formula import Formula
+from ..limits import check_polynomial_size
+from ..problem import Problem, alternating_values, make_nodes, reordered
+from ..progress import Progress, silent
 
 _MOST_SIZES = 16
 

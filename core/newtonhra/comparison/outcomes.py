@@ -9,15 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from . import balls, bidiagonal, coefficients, collocation, singular
-from .errors import InputError, LimitError, MethodError
-from .limits import MAX_PRECISE_SVD_NODES, check_matrix_size, check_polynomial_size
-from .methods import Method, methods_for
-from .nodes import Nodes
-from .problem import Problem
-from .progress import Progress, part_of, silent
-from .result import Result
-from .wide import Real, WideArray
+from .. import coefficients
+from ..arithmetic import Real, Result, WideArray, balls
+from ..errors import InputError, LimitError, MethodError
+from ..limits import MAX_PRECISE_SVD_NODES, check_matrix_size, check_polynomial_size
+from ..matrices import bidiagonal, collocation, singular
+from ..methods import Method, methods_for
+from ..problem import Nodes, Problem
+from ..progress import Progress, part_of, silent
 
 COMPARED_TASKS = ("coefficients", "inverse", "singular-values")
 _NOISE = 2.0**-96

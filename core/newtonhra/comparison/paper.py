@@ -5,12 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from fractions import Fraction
 
-from .comparison import yardstick
-from .families import alternating_values
-from .methods import find_method
-from .problem import Problem
-from .progress import Progress, part_of, silent
-from .wide import Real
+from ..arithmetic import Real
+from ..methods import find_method
+from ..problem import Problem, alternating_values
+from ..progress import Progress, part_of, silent
+from .outcomes import yardstick
 
 SIZES = (15, 25, 50, 100)
 

@@ -6,11 +6,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from .exact import ExactVector
-from .problem import Problem
+from ..arithmetic import ExactVector, Real, WideArray, to_real
+from ..output import display_text
+from ..problem import Problem
 from .sensitivity import LebesgueConstant
-from .table import display_text
-from .wide import Real, WideArray, to_real
 
 _HARMLESS = 10
 """Up to this amplification, coarse data are the data's own fault and no other nodes would help."""

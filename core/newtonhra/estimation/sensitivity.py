@@ -8,11 +8,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from .exact import ExactVector
-from .frame import chunks
-from .problem import Problem
-from .progress import Progress
-from .wide import Floats, Real, WideArray
+from ..arithmetic import ExactVector, Floats, Real, WideArray
+from ..problem import Problem
+from ..progress import Progress, chunks
 
 
 def _inverse_series(problem: Problem, progress: Progress, stage: str) -> Iterator[WideArray]:

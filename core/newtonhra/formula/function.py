@@ -9,14 +9,13 @@ from typing import Any
 
 import flint
 
-from .balls import midpoint, precision
-from .errors import InputError, LimitError
-from .exact import ExactVector, exact_text
-from .formula_operations import CONSTANTS, FUNCTIONS, OPERATIONS, Undefined, Value, as_ball, settled_form
-from .formula_syntax import Step, parse
-from .limits import MAX_EXPONENT
-from .progress import Progress, silent
-from .table import display_text
+from ..arithmetic import ExactVector, exact_text, midpoint, precision
+from ..errors import InputError, LimitError
+from ..limits import MAX_EXPONENT
+from ..output import display_text
+from ..progress import Progress, silent
+from .operations import CONSTANTS, FUNCTIONS, OPERATIONS, Undefined, Value, as_ball, settled_form
+from .syntax import Step, parse
 
 __all__ = ["DIGITS", "FUNCTIONS", "Formula"]
 

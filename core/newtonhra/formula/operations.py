@@ -1,6 +1,6 @@
 """What the operators and functions of a formula compute: exactly where they can, else on balls.
 
-Call them inside :func:`newtonhra.balls.precision`. A ball that is not finite means "not at this precision".
+Call them inside ``balls.precision``. A ball that is not finite means "not at this precision".
 """
 
 from __future__ import annotations
@@ -14,7 +14,7 @@ from typing import Any
 
 import flint
 
-from .balls import Ball, ball, midpoint, precision, rational
+from ..arithmetic import Ball, ball, midpoint, precision, rational
 
 __all__ = ["CONSTANTS", "FUNCTIONS", "OPERATIONS", "Undefined", "Value", "as_ball", "settled_form"]
 

@@ -7,8 +7,8 @@ from collections.abc import Callable, Collection, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-from .errors import InputError, LimitError
-from .exact import parse_number, quoted
+from ..arithmetic import parse_number, quoted
+from ..errors import InputError, LimitError
 
 __all__ = ["MAX_DEPTH", "MAX_LENGTH", "Step", "parse"]
 

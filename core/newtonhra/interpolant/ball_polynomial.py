@@ -10,15 +10,10 @@ from typing import Any
 import flint
 import numpy as np
 
-from . import balls
-from .arithmetic import RATIONALS, Conditions, in_balls
-from .balls import Ball
-from .bases import power_form
-from .estimates import Estimates
-from .exact import ExactVector
-from .problem import Problem
-from .progress import Progress
-from .wide import U, WideArray
+from ..arithmetic import RATIONALS, Ball, BoundedValues, ExactVector, U, WideArray, balls, in_balls
+from ..coefficients import Conditions, power_form
+from ..problem import Problem
+from ..progress import Progress
 
 
 class BallPolynomial:
@@ -85,7 +80,7 @@ class BallPolynomial:
         floor: Ball,
         goal: int,
         progress: Progress,
-    ) -> Estimates:
+    ) -> BoundedValues:
         found: dict[int, Ball] = {}
         pending, precisions = list(range(count)), self.precisions()
         while pending:
@@ -98,11 +93,11 @@ class BallPolynomial:
                     if value.rel_accuracy_bits() >= goal or value.rad() * 2**goal < floor:
                         found[index] = value
             pending = [index for index in pending if index not in found]
-        return Estimates.of_balls([found[index] for index in range(count)])
+        return BoundedValues.of_balls([found[index] for index in range(count)])
 
-    def values(self, points: ExactVector, order: int, goal: int, progress: Progress) -> Estimates:
+    def values(self, points: ExactVector, order: int, goal: int, progress: Progress) -> BoundedValues:
         if order > self.degree:
-            return Estimates.zeros(len(points))
+            return BoundedValues.zeros(len(points))
 
         def at(polynomial: Any, index: int) -> Ball:
             return polynomial(self.coordinate(points[index]))
@@ -114,18 +109,18 @@ class BallPolynomial:
         small = np.flatnonzero(found.bounds > abs(found.values) * (4 * U))
         return found.replaced(small, self._exactly(points.take(small), progress)) if len(small) else found
 
-    def _exactly(self, points: ExactVector, progress: Progress) -> Estimates:
+    def _exactly(self, points: ExactVector, progress: Progress) -> BoundedValues:
         form = power_form(self.conditions, self.centre, self.radius, RATIONALS, progress)
         values = []
         for done, x in enumerate(points):
             progress(done / len(points), "Evaluating in rationals")
             value = form(balls.rational((x - self.centre) / self.radius))
             values.append(Fraction(int(value.p), int(value.q)))
-        return Estimates.of_exact(values)
+        return BoundedValues.of_exact(values)
 
-    def integral(self, low: Fraction, high: Fraction, progress: Progress) -> Estimates:
+    def integral(self, low: Fraction, high: Fraction, progress: Progress) -> BoundedValues:
         if self.degree < 0 or low == high:
-            return Estimates.zeros(1)
+            return BoundedValues.zeros(1)
 
         def at(polynomial: Any, _: int) -> Ball:
             primitive = polynomial.integral()
@@ -137,7 +132,7 @@ class BallPolynomial:
             floor = self._negligible(0) * balls.ball(abs(high - low))
         return self._settle(at, 1, 0, floor, 64, progress)
 
-    def turning_point(self, low: Fraction, high: Fraction, progress: Progress) -> tuple[bool, Estimates]:
+    def turning_point(self, low: Fraction, high: Fraction, progress: Progress) -> tuple[bool, BoundedValues]:
         """For a narrow bracket around a sign change of p′: whether p falls into it, and p at that root."""
         precisions = self.precisions()
         while True:
@@ -153,4 +148,4 @@ class BallPolynomial:
                     local[0].rel_accuracy_bits() >= 64 or local[0].rad() * 2**64 < self._negligible(0)
                 ):
                     break
-        return bool(falling < 0), Estimates.of_balls([value])
+        return bool(falling < 0), BoundedValues.of_balls([value])

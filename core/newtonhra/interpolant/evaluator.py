@@ -10,18 +10,13 @@ from typing import Any
 import flint
 import numpy as np
 
-from . import balls
+from ..arithmetic import ROUND_UP, BoundedValues, ExactVector, Floats, Integers, U, WideArray, balls, gamma
+from ..coefficients import DOUBLE_GOAL
+from ..estimation import LebesgueFunction
+from ..parallel import ordered_map
+from ..problem import FEW_NODES, TRIPLE_ERROR, Problem, matching_rows, wide_triples
+from ..progress import Progress, chunks
 from .ball_polynomial import BallPolynomial
-from .certify import DOUBLE_GOAL
-from .estimates import Estimates, matching_rows
-from .exact import ExactVector
-from .frame import FEW_NODES, TRIPLE_ERROR, chunks, wide_triples
-from .problem import Problem
-from .progress import Progress
-from .result import ROUND_UP
-from .sensitivity import LebesgueFunction
-from .threads import ordered_map
-from .wide import Floats, Integers, U, WideArray, gamma
 
 FEW_POINTS = 64
 """So few points skip the doubles, and come out as good as correctly rounded."""
@@ -45,13 +40,15 @@ class Evaluator:
     def _worth_compiling(self, count: int) -> bool:
         return (self._problem.size > FEW_NODES or count > FEW_POINTS) and self._problem.nodes.frame.resolves
 
-    def values(self, points: ExactVector, order: int, progress: Progress, fine: bool = False) -> Estimates:
+    def values(
+        self, points: ExactVector, order: int, progress: Progress, fine: bool = False
+    ) -> BoundedValues:
         """p^(order) at the points. ``fine`` keeps the digits beyond the 53rd bit, for taking differences."""
         return self._values_and_lebesgue(points, order, progress, fine)[0]
 
     def with_lebesgue(
         self, points: ExactVector, order: int, progress: Progress
-    ) -> tuple[Estimates, WideArray]:
+    ) -> tuple[BoundedValues, WideArray]:
         estimates, rough = self._values_and_lebesgue(points, order, progress, False)
         return estimates, self.lebesgue(points, progress, rough)
 
@@ -70,10 +67,10 @@ class Evaluator:
 
     def _values_and_lebesgue(
         self, points: ExactVector, order: int, progress: Progress, fine: bool
-    ) -> tuple[Estimates, Floats | None]:
+    ) -> tuple[BoundedValues, Floats | None]:
         problem = self._problem
         if order >= problem.size:
-            return Estimates.zeros(len(points)), None
+            return BoundedValues.zeros(len(points)), None
         many = len(points) > FEW_POINTS and self._worth_compiling(len(points))
         if not many or order or fine or problem.is_hermite:
             return self._carefully(points, order, progress, fine), None
@@ -86,17 +83,17 @@ class Evaluator:
         doubtful = np.flatnonzero(~(errors <= allowed * largest))
         pending = doubtful[~(errors[doubtful] * (1 + allowed) < allowed * np.abs(values[doubtful]))]
         scale = exponent if largest else 0
-        estimates = Estimates.plain(WideArray(values, scale), WideArray(errors, scale))
+        estimates = BoundedValues.plain(WideArray(values, scale), WideArray(errors, scale))
         if len(pending):
             better = self._carefully(points.take(pending), 0, progress, False)
-            estimates = Estimates.plain(
+            estimates = BoundedValues.plain(
                 _patched(values, int(scale), pending, better.values),
                 _patched(errors, int(scale), pending, better.bounds),
             )
         return estimates, lebesgue
 
-    def _carefully(self, points: ExactVector, order: int, progress: Progress, fine: bool) -> Estimates:
-        problem, estimates = self._problem, Estimates.zeros(len(points))
+    def _carefully(self, points: ExactVector, order: int, progress: Progress, fine: bool) -> BoundedValues:
+        problem, estimates = self._problem, BoundedValues.zeros(len(points))
         rows = matching_rows(problem.nodes, points, np.arange(len(points)))
         given = rows >= 0
         if order:
@@ -105,7 +102,7 @@ class Evaluator:
             used, back = np.unique(rows[given], return_inverse=True)
             column: Any = problem.derivatives[order - 1] if order else problem.values
             estimates = estimates.replaced(
-                given, Estimates.of_exact([column[row] for row in used.tolist()])[back]
+                given, BoundedValues.of_exact([column[row] for row in used.tolist()])[back]
             )
         pending = np.flatnonzero(~given)
         if len(pending) and self._worth_compiling(len(points)):
@@ -124,7 +121,7 @@ class Evaluator:
 
     def _in_doubles(self, points: ExactVector, progress: Progress) -> tuple[Floats, Floats]:
         """Values over the largest value's power of two, and Λ. Both are NaN where doubles may fail."""
-        from .kernels.barycentric import evaluate
+        from ..kernels.barycentric import evaluate
 
         frame, count = self._problem.nodes.frame, len(self._problem)
         if self._table is None:
@@ -156,8 +153,8 @@ class Evaluator:
             pass
         return values, lebesgue
 
-    def _in_triple_doubles(self, points: ExactVector, order: int, progress: Progress) -> Estimates:
-        from .kernels.barycentric import evaluate_finely
+    def _in_triple_doubles(self, points: ExactVector, order: int, progress: Progress) -> BoundedValues:
+        from ..kernels.barycentric import evaluate_finely
 
         problem, frame = self._problem, self._problem.nodes.frame
         self._numerators = self._numerators or _numerators(problem, progress)
@@ -173,12 +170,14 @@ class Evaluator:
         with np.errstate(all="ignore"):
             errors = 1.01 * majorant * (numerator_error + drift + (3 * problem.size + 4) * TRIPLE_ERROR)
             errors = np.where(np.isfinite(errors + values), errors + U * np.abs(left_out), np.inf)
-        found = Estimates(*(WideArray(part, exponent) for part in (values, errors, left_out)))
+        found = BoundedValues(*(WideArray(part, exponent) for part in (values, errors, left_out)))
         if order < 2:
             return found
         factorial = WideArray.of(math.factorial(order))
         derivative = found.values * factorial
-        return Estimates.plain(derivative, (found.bounds * factorial + abs(derivative) * (2 * U)) * ROUND_UP)
+        return BoundedValues.plain(
+            derivative, (found.bounds * factorial + abs(derivative) * (2 * U)) * ROUND_UP
+        )
 
 
 def _patched(doubles: Floats, scale: int, index: np.ndarray, new: WideArray) -> WideArray:

@@ -2,126 +2,25 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
-from collections.abc import Iterable
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from . import bases, coefficients, recurrence, sensitivity
-from .amplification import point_warnings, span_warnings
-from .arithmetic import Conditions
+from .. import coefficients
+from ..arithmetic import ROUND_UP, BoundedValues, ExactVector, Real, Result, WideArray, exact_text, to_real
+from ..coefficients import Conditions, bases, divided_differences, goal_for, recurrence
+from ..errors import InputError
+from ..estimation import LebesgueConstant, point_warnings, sensitivity, span_warnings
+from ..limits import check_matrix_size, check_polynomial_size
+from ..methods import find_method
+from ..problem import Diagnosis, Problem, diagnose
+from ..progress import Progress, silent
 from .ball_polynomial import BallPolynomial
-from .certify import goal_for
-from .diagnosis import Diagnosis, diagnose
-from .differences import divided_differences
-from .errors import InputError
-from .estimates import Estimates, Evaluation
-from .evaluation import Evaluator
-from .exact import ExactVector, exact_text
-from .limits import check_matrix_size, check_point_count, check_polynomial_size
-from .methods import find_method
-from .problem import Problem
-from .progress import Progress, silent
-from .result import ROUND_UP, Result
+from .curve import Curve, Limits, as_points, checked_order
+from .evaluator import Evaluator
+from .results import Estimate, Evaluation, Extremum, Root
 from .roots import Bracket, brackets
-from .sensitivity import LebesgueConstant
-from .wide import Real, WideArray, to_real
-
-Limits = tuple[Any, Any]
-
-
-def as_points(x: Any) -> tuple[ExactVector, tuple[int, ...]]:
-    """Any scalar, list or array as one exact column, and the shape that results should have."""
-    if isinstance(x, ExactVector):
-        return x, (len(x),)
-    if not isinstance(x, np.ndarray):
-        many = isinstance(x, Iterable) and not isinstance(x, str | bytes)
-        x = np.array(list(x) if many else x, dtype=object)
-    check_point_count(x.size)
-    flat = x.reshape(-1)
-    if flat.dtype.kind in "iu" and (np.abs(flat.astype(float)) < 2**53).all():
-        flat = flat.astype(float)
-    return ExactVector(flat, "point"), x.shape
-
-
-def checked_order(order: Any) -> int:
-    if not isinstance(order, int | np.integer) or order < 0:
-        raise InputError(f"The order of a derivative is a whole number from 0 up, not {order}.")
-    return int(order)
-
-
-@dataclass(frozen=True)
-class Estimate:
-    """One number and a bound on its absolute error."""
-
-    value: Real
-    error_bound: Real
-
-    def __float__(self) -> float:
-        return float(self.value)
-
-
-@dataclass(frozen=True)
-class Root(Estimate):
-    multiplicity: int = 1
-
-
-@dataclass(frozen=True)
-class Extremum:
-    kind: str
-    """``minimum`` or ``maximum``."""
-    x: Estimate
-    value: Estimate
-
-
-class Curve(ABC):
-    """Something that can be evaluated with error bounds."""
-
-    problem: Problem
-
-    @abstractmethod
-    def estimates(self, x: Any, order: int = 0, progress: Progress = silent) -> Estimates: ...
-
-    @abstractmethod
-    def evaluate(self, x: Any, order: int = 0, progress: Progress = silent) -> Evaluation:
-        """Values or derivatives at the points, each with its error bound and the Lebesgue function."""
-
-    @abstractmethod
-    def lebesgue(self, x: Any, progress: Progress = silent) -> Any:
-        """Λ(x), the factor by which errors in the values can grow at x."""
-
-    @abstractmethod
-    def warnings(self, progress: Progress = silent) -> tuple[str, ...]:
-        """Plain words if the data's last digit swamps the curve somewhere between the nodes."""
-
-    @abstractmethod
-    def integral(self, low: Any = None, high: Any = None, progress: Progress = silent) -> Estimate:
-        """The definite integral, by default over the span of the nodes."""
-
-    @abstractmethod
-    def roots(self, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Root, ...]:
-        """Every real root between the limits, by default the span of the nodes, in increasing order."""
-
-    @abstractmethod
-    def extrema(self, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Extremum, ...]:
-        """Every local minimum and maximum between the limits at which the slope is zero."""
-
-    def limits(self, low: Any = None, high: Any = None) -> tuple[Fraction, Fraction]:
-        """Two exact numbers. One that is ``None`` becomes that end of the nodes' span."""
-        span = self.problem.nodes.span
-        ends = ExactVector([span[0] if low is None else low, span[1] if high is None else high], "limit")
-        return ends[0], ends[1]
-
-    def __call__(self, x: Any, progress: Progress = silent) -> Any:
-        """The value at a scalar, or a ``WideArray`` of the shape of x. Text is taken exactly."""
-        return self.derivative(x, 0, progress)
-
-    def derivative(self, x: Any, order: int = 1, progress: Progress = silent) -> Any:
-        points, shape = as_points(x)
-        return self.estimates(points, order, progress).values.reshape(shape)[()]
 
 
 class Interpolant(Curve):
@@ -266,7 +165,7 @@ class Interpolant(Curve):
         self._evaluator = self._evaluator or Evaluator(self.problem, self._ball_polynomial)
         return self._evaluator
 
-    def estimates(self, x: Any, order: int = 0, progress: Progress = silent) -> Estimates:
+    def estimates(self, x: Any, order: int = 0, progress: Progress = silent) -> BoundedValues:
         return self.evaluator.values(as_points(x)[0], checked_order(order), progress)
 
     def evaluate(self, x: Any, order: int = 0, progress: Progress = silent) -> Evaluation:

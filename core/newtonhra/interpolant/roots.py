@@ -9,11 +9,10 @@ from typing import Any
 
 import flint
 
-from . import balls
-from .arithmetic import RATIONALS, Arithmetic, modulo_a_prime
+from ..arithmetic import RATIONALS, Arithmetic, balls, modulo_a_prime
+from ..coefficients import power_form
+from ..progress import Progress
 from .ball_polynomial import BallPolynomial
-from .bases import power_form
-from .progress import Progress
 
 # Splits avoid the middle, where symmetric data put a root. A split that hits one is tried again elsewhere.
 _SPLITS = (Fraction(33, 67), Fraction(37, 71), Fraction(34, 73), Fraction(43, 79))

@@ -11,9 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from .exact import ExactVector
-from .nodes import Nodes
-from .wide import WideArray, log10, to_real
+from ..arithmetic import ExactVector, WideArray, log10, to_real
+from ..problem import Nodes
 
 _SAMPLED_GAPS = 24
 _STEPS_IN_A_GAP = 6

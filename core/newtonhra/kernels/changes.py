@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..wide import Floats
+from ..arithmetic import Floats
 from .jit import bits_of, fma, from_bits, kernel, power_of_two
 from .wide_ops import normalised
 

@@ -10,7 +10,7 @@ In 53 bits, the N³ roundings add up to 1e-14 at N = 100. Double-doubles remove 
 
 import numpy as np
 
-from ..wide import ZERO_EXPONENT, Floats, Integers, WideArray
+from ..arithmetic import ZERO_EXPONENT, Floats, Integers, WideArray
 from .doubled import add, hypot_one, if_zero, load, over, store, store_as_is, store_first, times
 from .jit import kernel
 from .lanes import WIDTH

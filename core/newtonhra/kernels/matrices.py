@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..wide import ZERO_EXPONENT, Floats, Integers
+from ..arithmetic import ZERO_EXPONENT, Floats, Integers
 from . import triple
 from .jit import fma, inline, kernel
 from .triple import Triple

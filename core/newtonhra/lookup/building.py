@@ -7,14 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from .errors import InputError
-from .interpolant import Interpolant
-from .limits import check_polynomial_size
-from .nodes import Nodes
-from .problem import Problem
-from .progress import Progress, part_of, silent
-from .wide import WideArray
-from .window import WindowedInterpolant
+from ..arithmetic import WideArray
+from ..errors import InputError
+from ..interpolant import Interpolant
+from ..limits import check_polynomial_size
+from ..problem import Nodes, Problem
+from ..progress import Progress, part_of, silent
+from ..windows import WindowedInterpolant
 
 
 class Interpolants(Sequence[Any]):

@@ -8,14 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from . import balls
-from .arithmetic import RATIONALS, Arithmetic
+from ..arithmetic import RATIONALS, Arithmetic, Result, WideArray, balls, gamma
+from ..coefficients import DOUBLE_GOAL, enclose
+from ..problem import Nodes
+from ..progress import Progress
 from .bidiagonal import accurate_bd, ball_gaps
-from .certify import DOUBLE_GOAL, enclose
-from .nodes import Nodes
-from .progress import Progress
-from .result import Result
-from .wide import WideArray, gamma
 
 
 def formed(nodes: Nodes, progress: Progress) -> Result:

@@ -10,24 +10,20 @@ from typing import Any
 import flint
 import numpy as np
 
-from . import balls
-from .balls import Ball
+from ..arithmetic import Ball, Floats, Result, WideArray, balls, gamma
+from ..errors import LimitError, MethodError
+from ..limits import MAX_PRECISE_SVD_NODES
+from ..problem import Nodes
+from ..progress import Progress, chunks
 from .bidiagonal import accurate_bd, closed_form_inverse, positivity
 from .collocation import formed, formed_rows
-from .errors import LimitError, MethodError
-from .frame import chunks
-from .limits import MAX_PRECISE_SVD_NODES
-from .nodes import Nodes
-from .progress import Progress
-from .result import Result
-from .wide import Floats, WideArray, gamma
 
 
 def from_bd(nodes: Nodes, progress: Progress) -> Result:
     """Givens rotations on BD(L) or BD(L_J), then dqds. O(N³)."""
     if nodes.order == "unordered":
         raise MethodError(f"{positivity(nodes)} Sort the nodes (--order increasing), or use the method auto.")
-    from .kernels import givens
+    from ..kernels import givens
 
     count = len(nodes)
     bd = accurate_bd(nodes, progress)
@@ -86,7 +82,7 @@ def _interleaved(count: int) -> np.ndarray:
 
 def _bisection(entries: WideArray, progress: Progress) -> WideArray:
     """``entries`` is a diagonal followed by its superdiagonal."""
-    from .kernels.bisection import count_below
+    from ..kernels.bisection import count_below
 
     top, count = int(entries.parts()[1].max()), (len(entries) + 1) // 2
     squares = (entries * entries)[_interleaved(count)].parts()

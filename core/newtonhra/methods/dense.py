@@ -6,14 +6,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from . import bidiagonal, coefficients, singular
-from .errors import MethodError
-from .limits import MAX_PRECISE_SVD_NODES, check_matrix_size
-from .nodes import Nodes
-from .problem import Problem
-from .progress import Progress
-from .result import Result, measured
-from .wide import Floats, WideArray
+from .. import coefficients
+from ..arithmetic import Floats, Result, WideArray, measured
+from ..errors import MethodError
+from ..limits import MAX_PRECISE_SVD_NODES, check_matrix_size
+from ..matrices import bidiagonal, singular
+from ..problem import Nodes, Problem
+from ..progress import Progress
 
 _REASON = "LAPACK promises small errors only relative to the norm of L, so the error was measured."
 

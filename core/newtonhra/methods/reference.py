@@ -9,14 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from . import bidiagonal, coefficients, singular
-from .arithmetic import Arithmetic, Conditions
-from .errors import LimitError
-from .nodes import Nodes
-from .problem import Problem
-from .progress import Progress
-from .result import Result, measured
-from .wide import U, WideArray, split_ratio
+from .. import coefficients
+from ..arithmetic import Arithmetic, Result, U, WideArray, measured, split_ratio
+from ..coefficients import Conditions
+from ..errors import LimitError
+from ..matrices import bidiagonal, singular
+from ..problem import Nodes, Problem
+from ..progress import Progress
 
 DIGITS = 100
 _MAX_INVERSE_NODES = 300

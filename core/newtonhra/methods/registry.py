@@ -6,12 +6,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from . import bidiagonal, coefficients, dense, reference, singular
-from .diagnosis import diagnose
-from .errors import InputError
-from .nodes import Nodes
-from .progress import Progress
-from .result import Result
+from .. import coefficients
+from ..arithmetic import Result
+from ..errors import InputError
+from ..matrices import bidiagonal, singular
+from ..problem import Nodes, diagnose
+from ..progress import Progress
+from . import dense, reference
 
 TASKS = ("coefficients", "bd", "inverse", "singular-values")
 

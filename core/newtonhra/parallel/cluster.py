@@ -14,9 +14,9 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
 from typing import Any
 
-from .errors import InputError, NewtonError
-from .extras import require
-from .progress import Progress, silent
+from ..errors import InputError, NewtonError
+from ..extras import require
+from ..progress import Progress, silent
 from .threads import core_count
 
 __all__ = ["ClusterError", "Pool", "WorkerLostError", "open_pool"]

@@ -9,7 +9,7 @@ from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack
 from typing import Any, TypeVar
 
-from .progress import Progress
+from ..progress import Progress
 
 T = TypeVar("T")
 

@@ -8,18 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from . import balls, coefficients, singular
-from .balls import Ball
-from .errors import MethodError
-from .estimates import Estimates
-from .exact import ExactVector
-from .families import grid
-from .interpolant import Interpolant, as_points
-from .nodes import Nodes
-from .perturbation import PerturbationStudy, accumulated_bound
-from .problem import Problem
-from .progress import Progress, silent
-from .wide import Real, U, WideArray, log10
+from .. import coefficients
+from ..arithmetic import Ball, BoundedValues, ExactVector, Real, U, WideArray, balls, log10
+from ..errors import MethodError
+from ..interpolant import Interpolant, as_points
+from ..matrices import singular
+from ..problem import Nodes, Problem, grid
+from ..progress import Progress, silent
+from .model import PerturbationStudy, accumulated_bound
 
 _SMALLEST_DIRECT = 1e-6
 """Below this (2n − 2)κθ, the difference of two sets of 53-bit singular values would be mostly noise."""
@@ -75,8 +71,8 @@ class Effects:
         self.interpolant = Interpolant(problem)
         self._enclosures: dict[int, list[Ball]] = {}
         self._singular_values: WideArray | None = None
-        self._fine: Estimates | None = None
-        self._curve: tuple[ExactVector, Estimates] | None = None
+        self._fine: BoundedValues | None = None
+        self._curve: tuple[ExactVector, BoundedValues] | None = None
 
     def _moved_nodes(self, study: PerturbationStudy, gain: int = 1) -> Nodes:
         moved = study.model.moved(study.deltas, gain)

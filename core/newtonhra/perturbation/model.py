@@ -11,16 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from . import balls
-from .bidiagonal import bd_rows, lower_triangle
-from .errors import InputError
-from .exact import ExactVector
-from .frame import split
-from .limits import check_matrix_size
-from .nodes import Nodes
-from .progress import Progress, silent
-from .table import display_text
-from .wide import Floats, Real, U, WideArray, log10, make_real, to_real
+from ..arithmetic import ExactVector, Floats, Real, U, WideArray, balls, log10, make_real, to_real
+from ..errors import InputError
+from ..limits import check_matrix_size
+from ..matrices import bd_rows, lower_triangle
+from ..output import display_text
+from ..problem import Nodes, split
+from ..progress import Progress, silent
 
 _NO_MATRIX = np.empty((0, 0))
 
@@ -106,7 +103,7 @@ class PerturbationModel:
 
     def observed(self, deltas: Floats, progress: Progress = silent) -> WideArray:
         """The observed change for each row of δ."""
-        from .kernels.changes import largest_changes
+        from ..kernels.changes import largest_changes
 
         found = largest_changes(self.leverage, deltas, np.zeros(deltas.shape), _NO_MATRIX)
         sizes = np.abs(deltas).max(axis=1)
@@ -131,7 +128,7 @@ class PerturbationModel:
 
     def _changes(self, deltas: ExactVector, progress: Progress) -> tuple[WideArray, Real]:
         """Each entry's change, and the largest size of one."""
-        from .kernels.changes import largest_changes
+        from ..kernels.changes import largest_changes
 
         count, moves = len(self.nodes), self.nodes.signs != 0
         theta = abs(WideArray.where(moves, deltas.wide, 0.0)).max()

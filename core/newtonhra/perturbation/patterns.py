@@ -10,14 +10,12 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from .errors import InputError, LimitError
-from .exact import ExactVector, nearest_double
-from .frame import chunks
-from .limits import MAX_SAMPLES
-from .perturbation import PerturbationModel, PerturbationStudy, accumulated_bound
-from .progress import Progress, silent
-from .threads import ordered_map
-from .wide import Floats, WideArray
+from ..arithmetic import ExactVector, Floats, WideArray, nearest_double
+from ..errors import InputError, LimitError
+from ..limits import MAX_SAMPLES
+from ..parallel import ordered_map
+from ..progress import Progress, chunks, silent
+from .model import PerturbationModel, PerturbationStudy, accumulated_bound
 
 PATTERNS = ("random", "alternating", "single", "worst")
 DEFAULT_THETA = "1e-10"

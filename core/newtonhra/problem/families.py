@@ -11,11 +11,10 @@ from typing import Any
 
 import flint
 
-from .balls import Ball, midpoint, precision
-from .errors import InputError, LimitError
-from .exact import ExactVector, exact_text, parse_number, quoted, to_exact
-from .limits import MAX_DIGITS, MAX_EXPONENT, check_point_count, check_row_count
-from .progress import Progress, silent
+from ..arithmetic import Ball, ExactVector, exact_text, midpoint, parse_number, precision, quoted, to_exact
+from ..errors import InputError, LimitError
+from ..limits import MAX_DIGITS, MAX_EXPONENT, check_point_count, check_row_count
+from ..progress import Progress, silent
 
 __all__ = ["FAMILIES", "alternating_values", "decimal_grid", "grid", "make_nodes"]
 

@@ -10,16 +10,12 @@ import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from .exact import ExactVector, nearest_double
-from .progress import Progress
-from .wide import Floats, Integers, U, WideArray, split_ratio
-
-if TYPE_CHECKING:
-    from .nodes import Nodes
+from ..arithmetic import ExactVector, Floats, Integers, U, WideArray, nearest_double, split_ratio
+from ..progress import Progress, chunks
 
 TRIPLE_ERROR = 128 * U**3
 """The relative error of one triple-double operation; ``kernels.triple`` derives it."""
@@ -60,21 +56,13 @@ def wide_triples(values: Sequence[Fraction]) -> tuple[Floats, Integers]:
     ), exponent
 
 
-def chunks(count: int, work_each: int, progress: Progress, stage: str) -> Iterable[tuple[int, int]]:
-    """Ranges that cover ``count`` items in steps of a few million operations, with progress between them."""
-    step = max(1, 4_000_000 // max(work_each, 1))
-    for start in range(0, count, step):
-        progress(start / count, stage)
-        yield start, min(start + step, count)
-
-
-def _origin_and_scale(nodes: Nodes) -> tuple[float, int]:
+def _origin_and_scale(nodes: ExactVector, lowest: int, highest: int) -> tuple[float, int]:
     """Nodes far from zero are measured from a double near them. Doubles subtract it without error."""
     if nodes.doubles is not None:
-        start, end = float(nodes.doubles[nodes.ascending[0]]), float(nodes.doubles[nodes.ascending[-1]])
+        start, end = float(nodes.doubles[lowest]), float(nodes.doubles[highest])
         if math.isfinite(end - start):
             return start if abs(start) > 4 * (end - start) else 0.0, math.frexp(end - start)[1]
-    low, high = nodes.span
+    low, high = nodes[lowest], nodes[highest]
     start, width = nearest_double(low), high - low
     origin = start if math.isfinite(start) and abs(low) > 4 * width else 0.0
     return origin, split_ratio(width.numerator, width.denominator)[1]
@@ -83,20 +71,21 @@ def _origin_and_scale(nodes: Nodes) -> tuple[float, int]:
 class Frame:
     """The coordinates (t − origin) / 2^scale, in which the nodes span at most 1."""
 
-    def __init__(self, nodes: Nodes):
+    def __init__(self, nodes: ExactVector, ascending: Integers):
+        """``ascending`` lists the rows from the smallest node to the largest."""
         self._nodes = nodes
         self._weight_products: tuple[Floats, Integers] | None = None
-        self.origin, self.scale = _origin_and_scale(nodes)
+        self.origin, self.scale = _origin_and_scale(nodes, int(ascending[0]), int(ascending[-1]))
         self.parts = self.place(nodes)
         self.is_exact = nodes.doubles is not None or self._holds_exactly()
         """Whether one double holds each node."""
 
-        high = self.parts[0][nodes.ascending]
+        high = self.parts[0][ascending]
         if self.is_exact:
             gaps, kappa = high[1:] - high[:-1], 0.0
         else:
             with np.errstate(all="ignore"):
-                gaps = np.diff(high) + np.diff(self.parts[1][nodes.ascending])
+                gaps = np.diff(high) + np.diff(self.parts[1][ascending])
                 kappa = float(((np.abs(high[1:]) + np.abs(high[:-1])) / gaps).max(initial=1.0))
         self.resolves = bool(
             gaps.min(initial=1.0) >= 2.0**-200 and kappa <= 2.0**40 and math.isfinite(high[0])
@@ -171,7 +160,7 @@ class Frame:
 
         The O(N²) products behind the weights are computed once, for every column of values.
         """
-        from .kernels import weights
+        from ..kernels import weights
 
         count = len(self._nodes)
         if self._weight_products is None:

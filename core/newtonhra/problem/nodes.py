@@ -6,17 +6,15 @@ from collections.abc import Sequence, Sized
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .errors import InputError
-from .exact import ExactVector, exact_text
-from .limits import check_row_count
-
-if TYPE_CHECKING:
-    from .frame import Frame
+from ..arithmetic import ExactVector, exact_text
+from ..errors import InputError
+from ..limits import check_row_count
+from .frame import Frame
 
 
 class Nodes(ExactVector):
@@ -85,6 +83,20 @@ class Nodes(ExactVector):
 
     @cached_property
     def frame(self) -> Frame:
-        from .frame import Frame
+        return Frame(self, self.ascending)
 
-        return Frame(self)
+
+def matching_rows(nodes: Nodes, points: ExactVector, among: np.ndarray) -> np.ndarray:
+    """For each of the points at the indices ``among``, the row whose node equals it exactly, or −1."""
+    ordered, wanted = nodes.rounded[nodes.ascending], points.rounded[among]
+    first, last = np.searchsorted(ordered, wanted), np.searchsorted(ordered, wanted, side="right")
+    rows = np.full(len(among), -1)
+    candidates = np.flatnonzero(last > first)
+    if nodes.doubles is not None and points.doubles is not None:
+        rows[candidates] = nodes.ascending[first[candidates]]
+        return rows
+    for index in candidates:
+        point = points[int(among[index])]
+        alike = nodes.ascending[first[index] : last[index]].tolist()
+        rows[index] = next((row for row in alike if nodes[row] == point), -1)
+    return rows

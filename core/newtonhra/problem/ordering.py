@@ -10,13 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from .errors import InputError, LimitError
-from .exact import quoted
-from .limits import MAX_NODES
+from ..arithmetic import Floats, WideArray, quoted
+from ..errors import InputError, LimitError
+from ..limits import MAX_NODES
+from ..progress import Progress, silent
 from .nodes import Nodes
 from .problem import Problem
-from .progress import Progress, silent
-from .wide import Floats, WideArray
 
 __all__ = ["ORDERS", "reordered", "row_order"]
 

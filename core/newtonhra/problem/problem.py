@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from .errors import InputError
-from .exact import ExactVector
+from ..arithmetic import ExactVector
+from ..errors import InputError
 from .nodes import Nodes
 
 

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
+from ..arithmetic import exact_text
 from ..errors import InputError, LimitError
-from ..exact import exact_text
 from ..limits import check_row_count
 from ..progress import Progress
 from .grid import Grid, lined_grid

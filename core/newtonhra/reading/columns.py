@@ -7,8 +7,8 @@ import unicodedata
 from collections import Counter
 from dataclasses import dataclass
 
+from ..arithmetic import quoted
 from ..errors import InputError
-from ..exact import quoted
 from .blocks import Block
 from .cells import ABSENT, CLOCK, DAMAGED, DATE, NUMBER, TEXT, filled_width
 from .grid import Grid

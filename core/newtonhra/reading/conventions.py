@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import islice
 
+from ..arithmetic import parse_number, quoted
 from ..errors import InputError, LimitError
-from ..exact import parse_number, quoted
 from ..progress import Progress
 from .numerals import NOT_FINITE, PLAIN, STORED, STORED_DECIMAL, STORED_DOUBLE, as_written, canonical, tidy
 from .options import ReadOptions

@@ -7,10 +7,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
+from ..arithmetic import parse_number, quoted
 from ..errors import InputError
-from ..exact import parse_number, quoted
-from ..nodes import Nodes
-from ..problem import Problem
+from ..problem import Nodes, Problem
 from .numerals import canonical, tidy
 from .time_axis import TimeAxis, is_moment
 
@@ -19,7 +18,7 @@ from .time_axis import TimeAxis, is_moment
 class DataTable:
     """Rows in the file's order, with distinct nodes and no missing value.
 
-    Each text is one that :func:`newtonhra.exact.parse_number` reads, with every digit that was written.
+    Each text is one that :func:`newtonhra.arithmetic.parse_number` reads, with every digit that was written.
     A derivative that is not known is empty.
     """
 

@@ -8,8 +8,8 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
+from ..arithmetic import exact_text, quoted
 from ..errors import InputError
-from ..exact import exact_text, quoted
 from .numerals import as_written, tidy
 
 DAY = 86_400

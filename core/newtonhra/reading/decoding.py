@@ -5,8 +5,8 @@ from __future__ import annotations
 import codecs
 import re
 
+from ..arithmetic import quoted
 from ..errors import InputError
-from ..exact import quoted
 from .report import Report
 
 _MARKS = (

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
+from ..arithmetic import quoted
 from ..errors import InputError
-from ..exact import quoted
 from ..progress import Progress
 from .blocks import Block
 from .cells import EMPTY, QUANTITIES, TEXT, filled_width

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import islice
 
+from ..arithmetic import quoted
 from ..errors import InputError
-from ..exact import quoted
 from ..limits import check_row_count
 from ..progress import Progress
 from . import orientation, surroundings, tables

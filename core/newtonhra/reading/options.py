@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from ..arithmetic import quoted
 from ..errors import InputError
-from ..exact import quoted
 from .time_axis import TIME_UNITS
 
 Column = str | int

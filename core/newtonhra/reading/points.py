@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
+from ..arithmetic import ExactVector, parse_number, quoted
 from ..errors import InputError
-from ..exact import ExactVector, parse_number, quoted
 from ..progress import Progress, silent
 from .conventions import Conventions
 from .data_table import DataTable

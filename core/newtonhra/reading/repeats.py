@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
+from ..arithmetic import nearest_double, parse_number
 from ..errors import InputError
-from ..exact import nearest_double, parse_number
 from ..progress import Progress
 from .numerals import comparable
 from .report import Places, Report, batches, counted

@@ -6,8 +6,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ..arithmetic import quoted
 from ..errors import InputError
-from ..exact import quoted
 from .blocks import Block
 from .cells import filled_width
 from .grid import BLANK, FILLER, REMARK, Grid

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from ..arithmetic import quoted
 from ..errors import InputError
-from ..exact import quoted
 from .blocks import Block
 from .cells import DAMAGED, TEXT, count_quantities, filled_width
 from .columns import Columns

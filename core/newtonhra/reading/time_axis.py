@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
+from ..arithmetic import parse_number, quoted
 from ..errors import InputError
-from ..exact import parse_number, quoted
 from .dates import CLOCK, COMPACT, DATED, Moment, parse_moment, spelled_out
 
 TIME_UNITS = {

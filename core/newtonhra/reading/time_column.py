@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 
+from ..arithmetic import exact_text, quoted
 from ..errors import InputError
-from ..exact import exact_text, quoted
 from ..progress import Progress
 from . import dates
 from .dates import DAY, Moment

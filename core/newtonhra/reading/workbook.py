@@ -11,8 +11,8 @@ import tempfile
 import zipfile
 import zlib
 
+from ..arithmetic import quoted
 from ..errors import InputError, LimitError
-from ..exact import quoted
 from ..limits import MAX_FILE_BYTES
 from ..progress import Progress
 from . import workbook_worker

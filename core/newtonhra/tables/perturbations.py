@@ -1,12 +1,21 @@
-"""The details of a perturbation study as tables. Its summary is ``tables.perturbation_table``."""
+"""A perturbation study and its effects as tables."""
 
 from __future__ import annotations
 
-from .effects import CoefficientChanges, CurveChange, SpectrumChange
-from .patterns import influence
-from .perturbation import PerturbationModel, PerturbationStudy
-from .progress import Progress, silent
-from .table import Table
+import numpy as np
+
+from ..arithmetic import WideArray
+from ..output import Table
+from ..perturbation import (
+    CoefficientChanges,
+    CurveChange,
+    PerturbationModel,
+    PerturbationStudy,
+    Samples,
+    SpectrumChange,
+    influence,
+)
+from ..progress import Progress, silent
 
 
 def delta_table(study: PerturbationStudy) -> Table:
@@ -54,3 +63,24 @@ def influence_table(model: PerturbationModel, progress: Progress = silent) -> Ta
     note = "amplification is the largest relative change in BD(L) over δ, for a small δ of that node alone."
     columns = {"node": model.nodes, "amplification": found.of_nodes, "worst_sign": found.worst_signs}
     return Table.of(columns, notes=(note,))
+
+
+def perturbation_table(study: PerturbationStudy) -> Table:
+    names = ("kappa", "theta", "condition", "bound", "observed")
+    row = [getattr(study, name) for name in names]
+    return Table.from_rows(names, [row], notes=study.notes, warnings=study.warnings)
+
+
+def sample_table(samples: Samples) -> Table:
+    """The columns of :func:`perturbation_table`, with a row for each sample."""
+    bound, observed = samples.bound, samples.observed
+    kappa = WideArray.of(samples.model.kappa)
+    columns = {
+        "kappa": WideArray(np.broadcast_to(kappa.mantissa, observed.shape), kappa.exponent),
+        "theta": samples.theta,
+        "condition": samples.condition,
+        "bound": bound,
+        "observed": observed,
+    }
+    warnings = ["There is no bound where (2n−2)κθ reaches 1, and nodes may cross there."]
+    return Table.of(columns, samples.model.notes, warnings * (not np.isfinite(bound).all()))

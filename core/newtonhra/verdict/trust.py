@@ -5,14 +5,13 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from .amplification import last_digit_error
-from .interpolant import Interpolant
-from .problem import Problem
-from .progress import Progress, silent
-from .sampling import gap_points
-from .table import display_text
-from .wide import Real, WideArray, log10
-from .window import WindowedInterpolant
+from ..arithmetic import Real, WideArray, log10
+from ..estimation import last_digit_error
+from ..interpolant import Interpolant, gap_points
+from ..output import display_text
+from ..problem import Problem
+from ..progress import Progress, silent
+from ..windows import WindowedInterpolant
 
 _NOTICEABLE = 100
 

@@ -9,21 +9,27 @@ from typing import Any
 
 import numpy as np
 
-from .amplification import point_warnings
-from .errors import InputError, LimitError
-from .estimates import Estimates, Evaluation, matching_rows
-from .evaluation import ALLOWED_ROUNDINGS, FEW_POINTS
-from .exact import ExactVector, to_exact
-from .frame import FEW_NODES, chunks
-from .interpolant import Curve, Estimate, Extremum, Interpolant, Limits, Root, as_points, checked_order
-from .limits import MAX_PIECES, check_polynomial_size
-from .nodes import Nodes
-from .problem import Problem
-from .progress import Progress, part_of, silent
-from .result import ROUND_UP
-from .sampling import gap_points
-from .table import display_text
-from .wide import Floats, U, WideArray, gamma, to_real
+from ..arithmetic import ROUND_UP, BoundedValues, ExactVector, Floats, U, WideArray, gamma, to_exact, to_real
+from ..errors import InputError, LimitError
+from ..estimation import point_warnings
+from ..interpolant import (
+    ALLOWED_ROUNDINGS,
+    FEW_POINTS,
+    Curve,
+    Estimate,
+    Evaluation,
+    Extremum,
+    Interpolant,
+    Limits,
+    Root,
+    as_points,
+    checked_order,
+    gap_points,
+)
+from ..limits import MAX_PIECES, check_polynomial_size
+from ..output import display_text
+from ..problem import FEW_NODES, Nodes, Problem, matching_rows
+from ..progress import Progress, chunks, part_of, silent
 
 
 class WindowedInterpolant(Curve):
@@ -67,7 +73,7 @@ class WindowedInterpolant(Curve):
             )
         return starts
 
-    def estimates(self, x: Any, order: int = 0, progress: Progress = silent) -> Estimates:
+    def estimates(self, x: Any, order: int = 0, progress: Progress = silent) -> BoundedValues:
         return self._evaluate(as_points(x)[0], checked_order(order), progress)[0]
 
     def evaluate(self, x: Any, order: int = 0, progress: Progress = silent) -> Evaluation:
@@ -137,13 +143,15 @@ class WindowedInterpolant(Curve):
             found += turns[bool(found and turns and _coincide(found[-1].x, turns[0].x)) :]
         return tuple(found)
 
-    def _evaluate(self, points: ExactVector, order: int, progress: Progress) -> tuple[Estimates, WideArray]:
+    def _evaluate(
+        self, points: ExactVector, order: int, progress: Progress
+    ) -> tuple[BoundedValues, WideArray]:
         starts = self._starts(points)
         values, errors, lebesgue = np.full((3, len(points)), np.nan)
         if len(points) > FEW_POINTS and self.window <= FEW_NODES and not (order or self.problem.is_hermite):
             for a, b in chunks(len(points), 25 * max(self.window**2, 16), progress, "Evaluating"):
                 values[a:b], errors[a:b], lebesgue[a:b] = self._in_doubles(points[a:b], starts[a:b])
-        estimates, amplification = Estimates.plain(values, errors), WideArray(lebesgue)
+        estimates, amplification = BoundedValues.plain(values, errors), WideArray(lebesgue)
 
         pending = np.flatnonzero(np.isnan(errors))
         if not len(pending):
@@ -161,7 +169,7 @@ class WindowedInterpolant(Curve):
             WideArray.concatenate(list(p)) for p in zip(*parts, strict=True)
         )
         return (
-            estimates.replaced(pending, Estimates.plain(found_values, found_errors)),
+            estimates.replaced(pending, BoundedValues.plain(found_values, found_errors)),
             amplification.replaced(pending, found_lebesgue),
         )
 

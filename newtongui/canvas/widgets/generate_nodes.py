@@ -5,9 +5,8 @@ from collections.abc import Collection
 from ewoksorange.gui.orange_utils.signals import Output
 from Orange.data import Table
 
-from newtonhra.families import FAMILIES
 from newtonhra.limits import MAX_ROWS
-from newtonhra.ordering import ORDERS
+from newtonhra.problem import FAMILIES, ORDERS
 
 from ...workflow import tasks
 from .. import drawings

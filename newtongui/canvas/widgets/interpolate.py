@@ -6,7 +6,7 @@ from typing import Any
 from ewoksorange.gui.orange_utils.signals import Input, Output
 from Orange.data import Table
 
-from newtonhra.bases import BASES
+from newtonhra.coefficients import BASES
 from newtonhra.interpolant import Interpolant
 from newtonhra.limits import MAX_DIGITS
 from newtonhra.methods import methods_for

@@ -7,7 +7,7 @@ from ewoksorange.gui.orange_utils.signals import Input, Output
 from Orange.data import Table
 
 from newtonhra.limits import MAX_MATRIX_NODES, MAX_SAMPLES
-from newtonhra.patterns import DEFAULT_THETA, PATTERNS
+from newtonhra.perturbation import DEFAULT_THETA, PATTERNS
 
 from ...workflow import tasks
 from .. import drawings

@@ -9,9 +9,8 @@ from ewoksorange.gui.orange_utils.signals import Input, Output
 from Orange.data import Table
 from orangewidget.widget import Msg, OWBaseWidget
 
-from newtonhra.ordering import ORDERS
-from newtonhra.reading.options import DATE_ORDERS, DECIMAL_MARKS, DELIMITERS, THOUSANDS_MARKS
-from newtonhra.reading.time_axis import TIME_UNITS
+from newtonhra.problem import ORDERS
+from newtonhra.reading import DATE_ORDERS, DECIMAL_MARKS, DELIMITERS, THOUSANDS_MARKS, TIME_UNITS
 
 from ...workflow import tasks
 from .. import drawings

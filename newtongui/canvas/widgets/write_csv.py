@@ -11,7 +11,7 @@ from Orange.data import Table
 from orangewidget import gui
 from orangewidget.settings import Setting
 
-from newtonhra.reading.report import counted
+from newtonhra.reading import counted
 
 from ...plots import Canvas
 from ...workflow import tasks

@@ -5,11 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from newtonhra import tables
-from newtonhra.comparison import Outcome, compare_sizes
-from newtonhra.families import FAMILIES
-from newtonhra.growth import generated_problems, leading_problems
+from newtonhra.comparison import Outcome, compare_sizes, generated_problems, leading_problems
 from newtonhra.limits import MAX_MATRIX_NODES
-from newtonhra.ordering import ORDERS
+from newtonhra.problem import FAMILIES, ORDERS
 from newtonhra.progress import Progress
 
 from ...plots import LinePlot, Series
@@ -170,7 +168,6 @@ class GrowthView(View):
             else f"generated_problems{recipe!r}"
         )
         return [
-            "from newtonhra import growth",
-            f"problems = growth.{call}",
+            f"problems = newtonhra.{call}",
             f"show(tables.comparison_table(newtonhra.compare_sizes(problems, {task!r}, {methods!r})))",
         ]

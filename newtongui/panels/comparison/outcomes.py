@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from newtonhra.table import Table
+from newtonhra.output import Table
 
-from ...jobs import JobRunner
-from ...table_view import TableView
+from ...state import JobRunner
+from ...widgets import TableView
 from ..views import error_colors
 
 MEASURES = {"componentwise_error": "worst entry", "normwise_error": "2-norm"}

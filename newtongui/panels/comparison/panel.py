@@ -6,8 +6,7 @@ from typing import Any, ClassVar
 
 from PySide6.QtCore import Slot
 
-from ...document import Document
-from ...jobs import JobRunner
+from ...state import Document, JobRunner
 from ..views import ViewPanel
 from . import growth, paper
 from .chooser import Chooser

@@ -6,12 +6,12 @@ from collections.abc import Callable
 from functools import partial
 
 from newtonhra import tables
-from newtonhra.paper import TITLES, PaperCell, reproduce_paper
+from newtonhra.comparison import TITLES, PaperCell, reproduce_paper
 from newtonhra.progress import Progress
 
-from ...document import Part
 from ...plots import LinePlot, Series
-from ...table_view import TableView
+from ...state import Part
+from ...widgets import TableView
 from ..base import Export, Panel, TableExport
 from ..controls import MAX_SEED, Choice, Count, control_row
 from ..figures import Figure, method_style

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from newtonhra import tables
+from newtonhra.arithmetic import WideArray
 from newtonhra.comparison import Outcome, compare
 from newtonhra.progress import Progress
-from newtonhra.wide import WideArray
 
 from ...plots import LinePlot, Series
 from ..base import Export

@@ -7,14 +7,13 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QWidget
 
 from newtonhra import tables
-from newtonhra.bases import BASES
-from newtonhra.differences import TABLE_METHODS
+from newtonhra.coefficients import BASES, TABLE_METHODS
 from newtonhra.interpolant import Interpolant
 from newtonhra.limits import MAX_DIGITS, MAX_MATRIX_NODES
+from newtonhra.output import Table, display_text
 from newtonhra.progress import Progress
-from newtonhra.table import Table, display_text
 
-from ...table_view import EVERY_DIGIT
+from ...widgets import EVERY_DIGIT
 from ..controls import Choice, Count, Field, control_row
 from ..views import Report, Reporter, caption
 from .source import Source

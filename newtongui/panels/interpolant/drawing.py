@@ -9,20 +9,17 @@ from typing import Any
 
 import numpy as np
 
-from newtonhra.amplification import last_digit_error
+from newtonhra.arithmetic import WideArray
 from newtonhra.errors import InputError, MethodError
-from newtonhra.estimates import matching_rows
+from newtonhra.estimation import last_digit_error
 from newtonhra.formula import Formula
-from newtonhra.interpolant import Interpolant
+from newtonhra.interpolant import Interpolant, deviations, plot_points, rows_between
+from newtonhra.output import display_text
+from newtonhra.problem import matching_rows
 from newtonhra.progress import Progress
-from newtonhra.sampling import deviations, plot_points, rows_between
-from newtonhra.table import display_text
-from newtonhra.wide import WideArray
 
-from ...opening import USUAL_WINDOW
 from ...plots import Region, Series
-from ...snapshot import Snapshot
-from ...study import derivative_name
+from ...study import USUAL_WINDOW, Snapshot, derivative_name
 from ..figures import Figure, method_style
 from .source import Source
 

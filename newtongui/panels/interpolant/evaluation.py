@@ -9,11 +9,11 @@ from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QPlainTextEdit
 
 from newtonhra import tables
-from newtonhra.families import grid
+from newtonhra.problem import grid
 from newtonhra.progress import Progress
 from newtonhra.reading import read_points_text
 
-from ...table_view import EVERY_DIGIT
+from ...widgets import EVERY_DIGIT
 from ..base import Panel
 from ..controls import Control, is_history_key
 from ..views import Report, Reporter
@@ -133,7 +133,7 @@ class EvaluationView(NumbersView):
     def script_lines(self) -> list[str]:
         source, text = self.panel.source, self.panel.settings["points"]
         points = [
-            "from newtonhra.families import grid",
+            "from newtonhra import grid",
             f"points = grid(*problem.nodes.span, {_DEFAULT_POINTS})",
         ]
         if text.strip():

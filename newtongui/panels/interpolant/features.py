@@ -11,11 +11,11 @@ from PySide6.QtCore import Qt
 
 from newtonhra import tables
 from newtonhra.interpolant import Limits
+from newtonhra.output import display_text
 from newtonhra.progress import Progress
-from newtonhra.table import display_text
 
-from ...document import Part
-from ...table_view import EVERY_DIGIT, TableView
+from ...state import Part
+from ...widgets import EVERY_DIGIT, TableView
 from ..base import Export
 from ..controls import Field, control_row
 from ..views import Report, Reporter, table_export

@@ -13,9 +13,8 @@ from newtonhra.limits import MAX_NODES
 from newtonhra.methods import methods_for
 from newtonhra.progress import Progress
 
-from ...document import Change, Document, Part
-from ...jobs import JobRunner
-from ...opening import USUAL_WINDOW
+from ...state import Change, Document, JobRunner, Part
+from ...study import USUAL_WINDOW
 from ...widgets import make_action, plain_tooltip
 from ..base import Export, PlotExport, State
 from ..controls import Choice, Count, Switch, control_row
@@ -265,7 +264,7 @@ class InterpolantPanel(ViewPanel):
             *super().script_lines(),
             "",
             "# The plotted curve. Print it with show(tables.evaluation_table(curve)).",
-            "from newtonhra.sampling import plot_points",
+            "from newtonhra import plot_points",
             self.source.curve_line(),
             f"curve = p.evaluate(plot_points(problem.nodes, {span!r}, {request.count}), {request.order})",
             *(overlays if request.overlays else ()),

@@ -9,12 +9,11 @@ import numpy as np
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QSplitter
 
-from newtonhra.estimates import matching_rows
-from newtonhra.exact import ExactVector, exact_text
-from newtonhra.problem import Problem
+from newtonhra.arithmetic import ExactVector, exact_text
+from newtonhra.problem import Problem, matching_rows
 
-from ...document import Document
 from ...plots import LinePlot, Series, link_x
+from ...state import Document
 from ...study import NODE, VALUE, Study
 from ..views import empty
 from .drawing import Drawing

@@ -10,11 +10,9 @@ from newtonhra.interpolant import Curve, Interpolant
 from newtonhra.problem import Problem
 from newtonhra.progress import Progress
 from newtonhra.reading import DataTable, TimeAxis
-from newtonhra.window import WindowedInterpolant
+from newtonhra.windows import WindowedInterpolant
 
-from ...opening import interpolation_window
-from ...snapshot import Snapshot
-from ...study import NODE, VALUE
+from ...study import NODE, VALUE, Snapshot, interpolation_window
 
 
 class Polynomials:

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from ...document import Part
 from ...plots import Series
-from ...table_view import TableView
+from ...state import Part
+from ...widgets import TableView
 from ..base import Export
 from ..views import Report, Reporter, View, caption, error_colors, table_export
 

@@ -5,15 +5,15 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from newtonhra import tables
+from newtonhra.arithmetic import Result
 from newtonhra.comparison import yardstick
 from newtonhra.matrix import NewtonMatrix
 from newtonhra.methods import TASKS, methods_for
+from newtonhra.output import Table, display_text
 from newtonhra.progress import Progress
-from newtonhra.result import Result
-from newtonhra.table import Table, display_text
 
 from ...plots import HeatMap, Magnitudes
-from ...snapshot import Snapshot
+from ...study import Snapshot
 
 _ERROR_LIMITS = 1e-17, 1
 """The same for every method and matrix, so that a colour always means the same."""

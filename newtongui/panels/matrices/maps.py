@@ -7,7 +7,7 @@ from PySide6.QtCore import Slot
 from newtonhra.limits import MAX_MATRIX_NODES
 
 from ...plots import HeatMap
-from ...table_view import TableView
+from ...widgets import TableView
 from ..base import Export, Panel, PlotExport, TableExport
 from ..controls import Choice, control_row
 from ..views import View, caption, empty, split
@@ -111,8 +111,7 @@ class MapsView(View):
         request = self._request()
         unflipped = request.call().replace(", flipped=True", "")
         return [
-            "from newtonhra.comparison import yardstick",
-            "from newtonhra.progress import silent",
+            "from newtonhra import silent, yardstick",
             "L = newtonhra.NewtonMatrix(problem.nodes)",
             f"show(tables.matrix_table({request.call()}))",
             f"errors, normwise_error = yardstick(problem, {request.kind.task!r}, silent).errors({unflipped})",

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
-from ...document import Document
-from ...jobs import JobRunner
+from ...state import Document, JobRunner
 from ..views import ViewPanel
 from .maps import MapsView
 from .spectrum import SpectrumView

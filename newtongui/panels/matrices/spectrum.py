@@ -5,17 +5,16 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from newtonhra import tables
+from newtonhra.arithmetic import Result, U, log10
 from newtonhra.errors import LimitError, MethodError
 from newtonhra.matrix import NewtonMatrix
 from newtonhra.methods import methods_for
+from newtonhra.output import Table, display_text
 from newtonhra.progress import Progress
-from newtonhra.result import Result
-from newtonhra.table import Table, display_text
-from newtonhra.wide import U, log10
 
 from ...plots import LinePlot, Marker, Series
-from ...snapshot import Snapshot
-from ...table_view import EVERY_DIGIT, TableView
+from ...study import Snapshot
+from ...widgets import EVERY_DIGIT, TableView
 from ..base import Export, Panel, TableExport
 from ..controls import Choice, control_row
 from ..figures import Figure, method_style

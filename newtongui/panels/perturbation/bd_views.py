@@ -9,16 +9,21 @@ from functools import partial
 
 import numpy as np
 
-from newtonhra.effect_tables import bd_change_table, influence_table
-from newtonhra.patterns import Samples, influence, sweep
-from newtonhra.perturbation import PerturbationModel, PerturbationStudy, accumulated_bound
+from newtonhra.arithmetic import Floats, WideArray, log10
+from newtonhra.output import Table
+from newtonhra.perturbation import (
+    PerturbationModel,
+    PerturbationStudy,
+    Samples,
+    accumulated_bound,
+    influence,
+    sweep,
+)
 from newtonhra.progress import Progress
-from newtonhra.table import Table
-from newtonhra.tables import sample_table
-from newtonhra.wide import Floats, WideArray, log10
+from newtonhra.tables import bd_change_table, influence_table, sample_table
 
-from ...document import Part
 from ...plots import BarChart, HeatMap, LinePlot, Magnitudes, Marker, Region, Series
+from ...state import Part
 from .deltas import OWN
 from .scenario import Scenario
 from .theta_bar import HIGHEST_POWER, LOWEST_POWER
@@ -145,7 +150,7 @@ class EntriesView(View):
         return bd_change_table(result[0])
 
     def script_lines(self, scenario: Scenario) -> list[str]:
-        return ["show(effect_tables.bd_change_table(study))"]
+        return ["show(tables.bd_change_table(study))"]
 
 
 @dataclass(frozen=True)
@@ -190,4 +195,4 @@ class InfluenceView(View):
         return influence_table(result.model)
 
     def script_lines(self, scenario: Scenario) -> list[str]:
-        return ["show(effect_tables.influence_table(model))"]
+        return ["show(tables.influence_table(model))"]

@@ -11,8 +11,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QHBoxLayout, QSizePolicy, QToolButton, QWidget
 
-from newtonhra.exact import exact_text, nearest_double
-from newtonhra.wide import to_real
+from newtonhra.arithmetic import exact_text, nearest_double, to_real
 
 from ...widgets import plain_label, plain_tooltip
 from .controls import ROW_KEYS, NumberEntry, SignedSlider

@@ -13,10 +13,10 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
+from newtonhra.arithmetic import exact_text, parse_number
 from newtonhra.errors import InputError
-from newtonhra.exact import exact_text, parse_number
 from newtonhra.limits import MAX_MATRIX_NODES, MAX_SAMPLES
-from newtonhra.patterns import DEFAULT_THETA, PATTERNS
+from newtonhra.perturbation import DEFAULT_THETA, PATTERNS
 
 from ...study import Study
 

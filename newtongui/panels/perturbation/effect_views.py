@@ -9,16 +9,14 @@ from functools import partial
 
 import numpy as np
 
-from newtonhra.effect_tables import coefficient_change_table, curve_change_table, spectrum_change_table
-from newtonhra.effects import CoefficientChanges, CurveChange, SpectrumChange, curve_points
-from newtonhra.exact import ExactVector, exact_text
+from newtonhra.arithmetic import ExactVector, Real, WideArray, exact_text, log10
+from newtonhra.output import Table
+from newtonhra.perturbation import CoefficientChanges, CurveChange, SpectrumChange, curve_points
 from newtonhra.progress import Progress
-from newtonhra.table import Table
-from newtonhra.wide import Real, WideArray, log10
+from newtonhra.tables import coefficient_change_table, curve_change_table, spectrum_change_table
 
-from ...document import Part
-from ...jobs import Work
 from ...plots import LinePlot, Marker, Series, link_x
+from ...state import Part, Work
 from .scenario import Scenario
 from .view import Figure, View
 
@@ -115,8 +113,8 @@ class CurveView(View):
     def script_lines(self, scenario: Scenario) -> list[str]:
         stretch = "" if self.zoom is None else f", {tuple(map(exact_text, self.zoom))!r}"
         return [
-            f"curve = newtonhra.Effects(problem).curve(study, effects.curve_points(problem{stretch}))",
-            "show(effect_tables.curve_change_table(curve))",
+            f"curve = newtonhra.Effects(problem).curve(study, newtonhra.curve_points(problem{stretch}))",
+            "show(tables.curve_change_table(curve))",
         ]
 
 
@@ -158,9 +156,7 @@ class CoefficientView(View):
         return coefficient_change_table(result)
 
     def script_lines(self, scenario: Scenario) -> list[str]:
-        return [
-            "show(effect_tables.coefficient_change_table(newtonhra.Effects(problem).coefficients(study)))"
-        ]
+        return ["show(tables.coefficient_change_table(newtonhra.Effects(problem).coefficients(study)))"]
 
 
 def _draw_spectrum(plot: LinePlot, found: SpectrumChange) -> None:
@@ -201,6 +197,4 @@ class SpectrumView(View):
         return spectrum_change_table(result)
 
     def script_lines(self, scenario: Scenario) -> list[str]:
-        return [
-            "show(effect_tables.spectrum_change_table(newtonhra.Effects(problem).singular_values(study)))"
-        ]
+        return ["show(tables.spectrum_change_table(newtonhra.Effects(problem).singular_values(study)))"]

@@ -9,16 +9,15 @@ from functools import partial
 import numpy as np
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton
 
+from newtonhra.arithmetic import Real, WideArray
 from newtonhra.limits import MAX_SAMPLES
-from newtonhra.patterns import Samples, monte_carlo
-from newtonhra.perturbation import accumulated_bound
+from newtonhra.output import Table
+from newtonhra.perturbation import Samples, accumulated_bound, monte_carlo
 from newtonhra.progress import Progress
-from newtonhra.table import Table
 from newtonhra.tables import sample_table
-from newtonhra.wide import Real, WideArray
 
-from ...document import Part
 from ...plots import Bins, Histogram
+from ...state import Part
 from .controls import WholeNumber, seed_box
 from .scenario import Scenario
 from .summary import figure_text

@@ -9,14 +9,12 @@ from PySide6.QtCore import Qt, QTimer, Slot
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QPushButton, QSizePolicy, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
-from newtonhra.effect_tables import delta_table
+from newtonhra.arithmetic import exact_text
 from newtonhra.errors import InputError
-from newtonhra.exact import exact_text
 from newtonhra.progress import silent
-from newtonhra.tables import perturbation_table
+from newtonhra.tables import delta_table, perturbation_table
 
-from ...document import Change, Document
-from ...jobs import JobRunner, Work
+from ...state import Change, Document, JobRunner, Work
 from ...study import Study
 from ...widgets import Notice, plain_label, plain_tooltip
 from ..base import Export, Panel, Part, State, TableExport
@@ -326,7 +324,7 @@ class PerturbationPanel(Panel):
         assert isinstance(view, View)
         return [
             "import numpy",
-            "from newtonhra import effect_tables, effects, tables",
+            "from newtonhra import tables",
             "",
             "model = newtonhra.PerturbationModel(problem.nodes)",
             *self._delta_lines(),

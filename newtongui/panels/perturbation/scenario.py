@@ -9,13 +9,11 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from newtonhra.effects import Effects
-from newtonhra.exact import ExactVector
-from newtonhra.patterns import influence, pattern_deltas
-from newtonhra.perturbation import PerturbationModel, PerturbationStudy
+from newtonhra.arithmetic import ExactVector
+from newtonhra.perturbation import Effects, PerturbationModel, PerturbationStudy, influence, pattern_deltas
 from newtonhra.progress import Progress
 
-from ...snapshot import Snapshot
+from ...study import Snapshot
 from .deltas import MOST_INFLUENTIAL, OWN, Choice, exact_delta
 
 T = TypeVar("T")

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from newtonhra.arithmetic import WideArray, to_real
+from newtonhra.output import display_text
 from newtonhra.perturbation import PerturbationStudy
 from newtonhra.progress import Progress
-from newtonhra.table import display_text
-from newtonhra.wide import WideArray, to_real
 
 from .deltas import OWN, Choice, exact_delta
 from .scenario import Scenario

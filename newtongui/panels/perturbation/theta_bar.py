@@ -8,11 +8,10 @@ from PySide6.QtCore import QRect, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QSizePolicy, QStackedWidget, QWidget
 
+from newtonhra.arithmetic import Real, log10, to_real
 from newtonhra.limits import MAX_ROWS
-from newtonhra.wide import Real, log10, to_real
 
-from ... import theme
-from ...widgets import plain_tooltip
+from ...widgets import plain_tooltip, theme
 from .controls import NumberEntry, Slider, WholeNumber, seed_box
 from .deltas import OWN, Choice, exact_delta
 from .summary import figure_text

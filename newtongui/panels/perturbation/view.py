@@ -9,13 +9,12 @@ from typing import Any, ClassVar
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from newtonhra.output import Table
 from newtonhra.progress import Progress
-from newtonhra.table import Table
 
-from ...document import Part
-from ...exports import Export, PlotExport, TableExport
-from ...jobs import Work
+from ...state import Part, Work
 from ...widgets import plain_label
+from ..exports import Export, PlotExport, TableExport
 from .scenario import Scenario
 
 

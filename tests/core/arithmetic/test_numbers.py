@@ -12,9 +12,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from newtonhra import InputError, RangeWarning, Table, Wide, WideArray, csv_text, write_csv
-from newtonhra.exact import ExactVector, exact_text, parse_number
-from newtonhra.table import bound_text, cell_text
-from newtonhra.wide import make_real, to_real
+from newtonhra.arithmetic.exact import ExactVector, exact_text, parse_number
+from newtonhra.arithmetic.wide import make_real, to_real
+from newtonhra.output.table import bound_text, cell_text
 from oracle import exact
 
 reals = st.builds(make_real, st.floats(-1, 1), st.sampled_from([0, 3, 60, -1070, 1025, 4000, -9000]))

@@ -14,7 +14,7 @@ import oracle
 from newtonhra.cli import main
 from oracle import U
 
-CASES = Path(__file__).parents[1] / "cases"
+CASES = Path(__file__).parents[2] / "cases"
 EXPECTED = list(csv.DictReader((CASES / "expected.csv").read_text().splitlines()))
 
 

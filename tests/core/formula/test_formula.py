@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from newtonhra.arithmetic.exact import parse_number
 from newtonhra.errors import Cancelled, InputError, LimitError
-from newtonhra.exact import parse_number
-from newtonhra.formula import FUNCTIONS, Formula
-from newtonhra.nodes import Nodes
+from newtonhra.formula.function import FUNCTIONS, Formula
+from newtonhra.problem.nodes import Nodes
 
 mp = mpmath.mp.clone()
 mp.dps = 200

@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 
 import newtonhra
-from newtonhra.comparison import yardstick
-from newtonhra.growth import generated_problems, leading_problems
-from newtonhra.nodes import Nodes
+from newtonhra.comparison.growth import generated_problems, leading_problems
+from newtonhra.comparison.outcomes import yardstick
+from newtonhra.interpolant.sampling import deviations, plot_points
+from newtonhra.problem.nodes import Nodes
 from newtonhra.progress import silent
-from newtonhra.sampling import deviations, plot_points
 
 
 def within(estimate, exact):

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import oracle
 from newtonhra import InputError, Problem, assess, interpolate
-from newtonhra.table import cell_text
+from newtonhra.output.table import cell_text
 from newtonhra.tables import evaluation_table
 from oracle import U, awkward_data, exact
 

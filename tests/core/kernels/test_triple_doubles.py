@@ -5,8 +5,8 @@ from fractions import Fraction
 import numpy as np
 from numba import njit
 
-from newtonhra.frame import split
 from newtonhra.kernels import triple
+from newtonhra.problem.frame import split
 from oracle import U
 
 

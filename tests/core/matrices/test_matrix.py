@@ -8,8 +8,10 @@ import pytest
 from hypothesis import given, settings
 
 import oracle
-from newtonhra import LimitError, MethodError, NewtonMatrix, WideArray, balls, expand_bd, singular
+from newtonhra import LimitError, MethodError, NewtonMatrix, WideArray, expand_bd
+from newtonhra.arithmetic import balls
 from newtonhra.kernels import givens
+from newtonhra.matrices import singular
 from newtonhra.progress import silent
 from oracle import U, assert_within, awkward_nodes, exact, flat
 

@@ -8,9 +8,9 @@ from types import SimpleNamespace
 import pytest
 
 import newtonhra
-from newtonhra import cluster
 from newtonhra.cli import main
-from newtonhra.cluster import ClusterError, open_pool
+from newtonhra.parallel import cluster
+from newtonhra.parallel.cluster import ClusterError, open_pool
 from programs import csv_files, installed
 
 distributed = pytest.importorskip("distributed")

@@ -5,7 +5,7 @@ import pytest
 
 import oracle
 from newtonhra import Effects, PerturbationModel, Problem, pattern_deltas
-from newtonhra.effects import curve_points
+from newtonhra.perturbation.effects import curve_points
 
 NODES = [f"{k}/39" for k in range(40)]
 VALUES = {

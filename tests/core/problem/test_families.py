@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from newtonhra.arithmetic.exact import parse_number
 from newtonhra.errors import Cancelled, InputError, LimitError
-from newtonhra.exact import parse_number
-from newtonhra.families import FAMILIES, alternating_values, grid, make_nodes
+from newtonhra.problem.families import FAMILIES, alternating_values, grid, make_nodes
 
 mp = mpmath.mp.clone()
 mp.dps = 50

@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from newtonhra.errors import Cancelled, InputError, LimitError
-from newtonhra.families import make_nodes
-from newtonhra.nodes import Nodes
-from newtonhra.ordering import reordered, row_order
-from newtonhra.problem import Problem
+from newtonhra.problem.families import make_nodes
+from newtonhra.problem.nodes import Nodes
+from newtonhra.problem.ordering import reordered, row_order
+from newtonhra.problem.problem import Problem
 
 
 def exact_leja(nodes):

@@ -10,11 +10,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from newtonhra.arithmetic.exact import parse_number
 from newtonhra.errors import InputError
-from newtonhra.exact import parse_number
+from newtonhra.output.table import Table
+from newtonhra.output.writing import csv_text
 from newtonhra.reading import ReadOptions, paste_grid, read_points_text, read_table, read_text
-from newtonhra.table import Table
-from newtonhra.writing import csv_text
 
 DECIMALS = st.builds(
     lambda digits, places: Decimal(f"{digits}e-{places}"),

@@ -13,7 +13,7 @@ from canvas_driver import Canvas, enter, messages, pick, shown
 from newtongui.canvas import handover
 from newtongui.canvas.base import form_inputs
 from newtongui.canvas.launch import EXAMPLE
-from newtongui.study_file import load_study
+from newtongui.study.file_format import load_study
 from newtongui.workflow import tasks
 from newtonhra.cli import main
 from programs import csv_files, run_program

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QInputDialog
 
 from newtongui.editor.generator import FAMILY_TITLES, ORDER_TITLES, GeneratorDialog
 from newtongui.editor.model import CellModel
-from newtongui.study import Study
+from newtongui.study.contents import Study
 from window_driver import CTRL, SHIFT, answer, cells, choose, click_cell, nodes, open_dialog, press, type_text
 
 START = [["0", "1"], ["2", "5"], ["1", "2"], ["4", "17"]]
@@ -235,8 +235,8 @@ def test_the_generator_keeps_its_fields_on_an_error_and_can_be_undone(window, qt
 
 
 def test_the_generator_offers_what_the_engine_has():
-    from newtonhra.families import FAMILIES
-    from newtonhra.ordering import ORDERS
+    from newtonhra.problem.families import FAMILIES
+    from newtonhra.problem.ordering import ORDERS
 
     assert set(FAMILY_TITLES) == set(FAMILIES) and {"given", *ORDER_TITLES} == set(ORDERS)
 

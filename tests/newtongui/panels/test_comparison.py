@@ -4,10 +4,11 @@ import pytest
 from PySide6.QtCore import Qt
 
 import newtonhra
-from newtongui.examples import load_example
 from newtongui.panels.base import State
-from newtongui.study import Study
-from newtonhra import csv_text, methods, tables
+from newtongui.study.contents import Study
+from newtongui.study.examples import load_example
+from newtonhra import csv_text, tables
+from newtonhra.methods import registry
 from panel_driver import enter, export_all, open_tab, pick, script_output, show_view, tick
 from window_driver import CTRL, press
 
@@ -82,7 +83,7 @@ def test_a_method_that_fails_says_why_and_the_others_go_on(open_panel, settle):
 
 
 def test_a_new_method_appears_by_itself(open_panel, monkeypatch):
-    monkeypatch.setattr(methods, "_registry", dict(methods._registry))
+    monkeypatch.setattr(registry, "_registry", dict(registry._registry))
 
     def doubled(problem, progress):
         return newtonhra.Result(newtonhra.interpolate(problem).coefficients * 2, 2.0, "twice", "")

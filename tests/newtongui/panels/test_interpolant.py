@@ -7,13 +7,13 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
 import newtonhra
-from newtongui.examples import load_example
-from newtongui.opening import open_file
 from newtongui.panels.base import State
-from newtongui.study import Study
-from newtongui.study_file import load_study, save_study
+from newtongui.study.contents import Study
+from newtongui.study.examples import load_example
+from newtongui.study.file_format import load_study, save_study
+from newtongui.study.opening import open_file
 from newtonhra import csv_text, tables
-from newtonhra.table import cell_text
+from newtonhra.output.table import cell_text
 from panel_driver import control, enter, export_all, open_tab, pick, same, script_output, show_view, tick
 from window_driver import CTRL, SHIFT, cells, press
 

@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 import newtonhra
-from newtongui.examples import load_example
 from newtongui.panels.base import State
-from newtongui.study import Study
+from newtongui.study.contents import Study
+from newtongui.study.examples import load_example
 from newtonhra import csv_text, tables
 from panel_driver import export_all, open_tab, pick, same, script_output, show_view
 from window_driver import CTRL, press

@@ -7,12 +7,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QSpinBox, QTabWidget, QVBoxLayout, QWidget
 
-from newtongui import preferences, theme
-from newtongui.document import Document
 from newtongui.panels.base import Panel, State
-from newtongui.study import Study
-from newtongui.table_view import TableView
-from newtonhra.table import Table
+from newtongui.state import preferences
+from newtongui.state.document import Document
+from newtongui.study.contents import Study
+from newtongui.widgets import theme
+from newtongui.widgets.table_view import TableView
+from newtonhra.output.table import Table
 
 
 class ScaledPanel(Panel):

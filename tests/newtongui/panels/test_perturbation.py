@@ -15,11 +15,11 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QSlider
 
 import newtonhra
-from newtongui.examples import FIRST_EXAMPLE, load_example
 from newtongui.panels import PANELS
 from newtongui.panels.base import State
-from newtongui.study import Study
-from newtongui.study_file import load_study, save_study
+from newtongui.study.contents import Study
+from newtongui.study.examples import FIRST_EXAMPLE, load_example
+from newtongui.study.file_format import load_study, save_study
 from newtonhra.cli import main as command_line
 from window_driver import CTRL, SHIFT, choose, click_cell, press, type_text, will_choose_file
 

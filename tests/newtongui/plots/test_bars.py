@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from newtongui.plots import BarChart, Histogram
-from newtonhra.wide import WideArray
+from newtonhra.arithmetic.wide import WideArray
 
 
 def test_bars_rise_from_zero_and_answer_the_mouse(mouse):

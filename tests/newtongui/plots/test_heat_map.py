@@ -3,7 +3,7 @@ import pytest
 from pyqtgraph.Qt import QtGui
 
 from newtongui.plots import HeatMap, Magnitudes
-from newtonhra.wide import Wide, WideArray
+from newtonhra.arithmetic.wide import Wide, WideArray
 
 LEAST, GREATEST = QtGui.QColor(68, 1, 84), QtGui.QColor(253, 231, 37)
 

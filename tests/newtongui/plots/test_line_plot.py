@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from pyqtgraph.Qt import QtCore
 
 from newtongui.plots import LinePlot, Marker, Region, Series, link_x
-from newtonhra.exact import ExactVector, exact_text
-from newtonhra.wide import Wide, WideArray
+from newtonhra.arithmetic.exact import ExactVector, exact_text
+from newtonhra.arithmetic.wide import Wide, WideArray
 
 Key, Modifier = QtCore.Qt.Key, QtCore.Qt.KeyboardModifier
 X = np.linspace(0, 10, 101)

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from newtongui.plots.column import Column
 from newtongui.plots.geometry import clipped, thinned
 from newtongui.plots.ticks import linear_ticks, log_ticks
-from newtonhra.exact import ExactVector, parse_number
-from newtonhra.wide import WideArray
+from newtonhra.arithmetic.exact import ExactVector, parse_number
+from newtonhra.arithmetic.wide import WideArray
 
 PLAIN = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−", "-0123456789-")
 starts = st.integers(-(10**20), 10**20) | st.integers(-300, 300)

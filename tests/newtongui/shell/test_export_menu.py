@@ -8,15 +8,15 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from newtongui import preferences
-from newtongui.examples import load_example
-from newtongui.folder_export import FolderExport
+from newtongui.export.folder import FolderExport
 from newtongui.panels import PANELS, PanelEntry
 from newtongui.panels.base import Panel, PlotExport, TableExport
-from newtongui.study import Study
-from newtongui.study_file import load_study
+from newtongui.state import preferences
+from newtongui.study.contents import Study
+from newtongui.study.examples import load_example
+from newtongui.study.file_format import load_study
 from newtonhra.errors import MethodError
-from newtonhra.table import Table
+from newtonhra.output.table import Table
 from window_driver import CTRL, SHIFT, answer, choose, open_dialog, press, will_choose_file
 
 STUDY = Study.of(

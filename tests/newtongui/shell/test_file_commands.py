@@ -6,10 +6,11 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QMessageBox
 
-from newtongui import preferences, recovery
-from newtongui.opening import USUAL_WINDOW
-from newtongui.study import Study
-from newtongui.study_file import load_study
+from newtongui.shell import recovery
+from newtongui.state import preferences
+from newtongui.study.contents import Study
+from newtongui.study.file_format import load_study
+from newtongui.study.opening import USUAL_WINDOW
 from window_driver import (
     CTRL,
     answer,
@@ -106,7 +107,7 @@ def test_a_refused_file_leaves_the_study_and_its_history_alone(
 
 
 def test_a_refused_table_leads_to_the_import_dialog(window, table, settle):
-    from newtongui.import_dialog import ImportDialog
+    from newtongui.shell.import_dialog import ImportDialog
 
     window.files.open(table, {"y": "nowhere"})
     settle()
@@ -116,7 +117,7 @@ def test_a_refused_table_leads_to_the_import_dialog(window, table, settle):
 
 
 def test_import_takes_what_the_dialog_read(window, table, qtbot, monkeypatch, settle):
-    from newtongui.import_dialog import ImportDialog
+    from newtongui.shell.import_dialog import ImportDialog
 
     will_choose_file(monkeypatch, table)
     choose(window, "File", "Import")

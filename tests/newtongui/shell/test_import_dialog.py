@@ -4,8 +4,8 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QLabel, QWidget
 
-from newtongui import import_dialog
-from newtongui.import_dialog import ImportDialog
+from newtongui.shell import import_dialog
+from newtongui.shell.import_dialog import ImportDialog
 from newtonhra.reading import ReadOptions, read_table
 
 

@@ -2,10 +2,11 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTextBrowser
 
-from newtongui import preferences, theme
-from newtongui.examples import FIRST_EXAMPLE, load_example
-from newtongui.opening import open_file
 from newtongui.panels import PANELS, PanelEntry
+from newtongui.state import preferences
+from newtongui.study.examples import FIRST_EXAMPLE, load_example
+from newtongui.study.opening import open_file
+from newtongui.widgets import theme
 from window_driver import CTRL, answer, choose, open_dialog, press
 
 

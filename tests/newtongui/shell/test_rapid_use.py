@@ -14,10 +14,10 @@ import newtonhra
 from newtongui.panels import PANELS, PanelEntry
 from newtongui.panels.base import Panel, Part, State
 from newtongui.panels.perturbation.theta_bar import STEPS_PER_DECADE
-from newtongui.study import Study
-from newtongui.table_view import TableView
-from newtonhra.patterns import DEFAULT_THETA
-from newtonhra.table import Table, cell_text
+from newtongui.study.contents import Study
+from newtongui.widgets.table_view import TableView
+from newtonhra.output.table import Table, cell_text
+from newtonhra.perturbation.patterns import DEFAULT_THETA
 from window_driver import CTRL, SHIFT, cells, click_cell, press, type_text
 
 STEPS = 1_000

@@ -3,10 +3,10 @@ from fractions import Fraction
 
 import pytest
 
-from newtongui import document as document_module
-from newtongui.document import Document, Part
-from newtongui.snapshot import Snapshot
-from newtongui.study import Study
+from newtongui.state import document as document_module
+from newtongui.state.document import Document, Part
+from newtongui.study.contents import Study
+from newtongui.study.snapshot import Snapshot
 from newtonhra.errors import Cancelled, InputError, LimitError
 
 

@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from newtongui import jobs
+from newtongui.state import jobs
 from newtonhra.errors import InputError
 
 

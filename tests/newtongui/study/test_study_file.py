@@ -8,11 +8,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from newtongui.examples import EXAMPLES, load_example
 from newtongui.resource_files import resource_path
-from newtongui.snapshot import Snapshot
-from newtongui.study import Study
-from newtongui.study_file import is_study_file, load_study, save_study
+from newtongui.study.contents import Study
+from newtongui.study.examples import EXAMPLES, load_example
+from newtongui.study.file_format import is_study_file, load_study, save_study
+from newtongui.study.snapshot import Snapshot
 from newtonhra.errors import InputError
 
 VERSION_1 = Path(__file__).parent / "data" / "version1.newton"
@@ -43,7 +43,7 @@ def test_any_cells_come_back_as_typed(tmp_path, rows, text):
 
 
 def test_the_manual_s_example_opens(tmp_path):
-    manual = (Path(__file__).parents[2] / "docs" / "studies.md").read_text("utf-8")
+    manual = (Path(__file__).parents[3] / "docs" / "studies.md").read_text("utf-8")
     (tmp_path / "a.newton").write_text(re.search(r"```json\n(.*?)```", manual, re.DOTALL)[1], "utf-8")
     snapshot = Snapshot(load_study(tmp_path / "a.newton"))
     assert (snapshot.rows(), snapshot.deltas()) == ([0, 1, 3], ["0", "1e-12", "0"])
@@ -104,8 +104,8 @@ def test_the_menu_lists_every_example_file():
 
 @pytest.mark.parametrize("name", NAMES)
 def test_an_example_has_no_bad_cell_and_agrees_with_its_formula(name):
-    from newtonhra.exact import parse_number
-    from newtonhra.formula import Formula
+    from newtonhra.arithmetic.exact import parse_number
+    from newtonhra.formula.function import Formula
 
     study = load_example(name)
     problem = Snapshot(study).problem()

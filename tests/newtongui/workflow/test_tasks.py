@@ -13,9 +13,9 @@ from ewokscore.task_discovery import discover_all_tasks
 import newtonhra
 from newtongui.workflow import tasks
 from newtongui.workflow.packing import pack_table, reals, unpack_table
+from newtonhra.arithmetic.wide import WideArray
 from newtonhra.cli import main
-from newtonhra.table import Table
-from newtonhra.wide import WideArray
+from newtonhra.output.table import Table
 
 TABLES = {
     "plain": "t,f,slope,d\n0.1,1/3,1,1e-9\n0.7,-2.5,,0\n0.25,7,2,-1e-12\n1.5,1e-3,,3e-10\n2,,1,0\n",

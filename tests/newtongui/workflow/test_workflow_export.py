@@ -8,7 +8,7 @@ import pytest
 
 import newtonhra
 from newtongui.panels import PANELS
-from newtongui.study import Study
+from newtongui.study.contents import Study
 from newtonhra.progress import silent
 from programs import csv_files
 from window_driver import answer, choose, will_choose_file

@@ -1,0 +1,58 @@
+"""The kinds of number: exact, wide in range, balls, and values that carry their bounds."""
+
+from . import balls
+from .balls import Ball, ball, midpoint, precision, rational
+from .bounded import BoundedValues
+from .exact import ExactVector, exact_text, nearest_double, parse_number, quoted, to_exact
+from .result import ROUND_UP, Result, measured, relative_bounds
+from .systems import RATIONALS, Arithmetic, in_balls, modulo_a_prime
+from .wide import (
+    ZERO_EXPONENT,
+    Floats,
+    Integers,
+    Real,
+    U,
+    Wide,
+    WideArray,
+    gamma,
+    log10,
+    make_real,
+    split_ratio,
+    to_real,
+)
+
+__all__ = [
+    "RATIONALS",
+    "ROUND_UP",
+    "ZERO_EXPONENT",
+    "Arithmetic",
+    "Ball",
+    "BoundedValues",
+    "ExactVector",
+    "Floats",
+    "Integers",
+    "Real",
+    "Result",
+    "U",
+    "Wide",
+    "WideArray",
+    "ball",
+    "balls",
+    "exact_text",
+    "gamma",
+    "in_balls",
+    "log10",
+    "make_real",
+    "measured",
+    "midpoint",
+    "modulo_a_prime",
+    "nearest_double",
+    "parse_number",
+    "precision",
+    "quoted",
+    "rational",
+    "relative_bounds",
+    "split_ratio",
+    "to_exact",
+    "to_real",
+]

@@ -1,0 +1,5 @@
+"""The curve that a user asks for, built from a table and its options."""
+
+from .building import Interpolants, interpolate
+
+__all__ = ["Interpolants", "interpolate"]

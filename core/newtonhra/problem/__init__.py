@@ -1,0 +1,28 @@
+"""The exact data of a problem: its nodes and values, their order, and standard families of nodes."""
+
+from .diagnosis import Diagnosis, diagnose
+from .families import FAMILIES, alternating_values, decimal_grid, grid, make_nodes
+from .frame import FEW_NODES, TRIPLE_ERROR, split, wide_triples
+from .nodes import Nodes, matching_rows
+from .ordering import ORDERS, reordered, row_order
+from .problem import Problem
+
+__all__ = [
+    "FAMILIES",
+    "FEW_NODES",
+    "ORDERS",
+    "TRIPLE_ERROR",
+    "Diagnosis",
+    "Nodes",
+    "Problem",
+    "alternating_values",
+    "decimal_grid",
+    "diagnose",
+    "grid",
+    "make_nodes",
+    "matching_rows",
+    "reordered",
+    "row_order",
+    "split",
+    "wide_triples",
+]

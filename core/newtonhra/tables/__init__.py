@@ -1,0 +1,40 @@
+"""Results as tables. The window, the command line and the workflow tasks all show these same ones."""
+
+from ..output import stacked
+from .coefficients import coefficient_table, difference_table
+from .comparisons import comparison_table, paper_table
+from .curves import evaluation_table, feature_table, integral_table
+from .matrices import condition_table, matrix_table, singular_value_table, spectrum_table
+from .perturbations import (
+    bd_change_table,
+    coefficient_change_table,
+    curve_change_table,
+    delta_table,
+    influence_table,
+    perturbation_table,
+    sample_table,
+    spectrum_change_table,
+)
+
+__all__ = [
+    "bd_change_table",
+    "coefficient_change_table",
+    "coefficient_table",
+    "comparison_table",
+    "condition_table",
+    "curve_change_table",
+    "delta_table",
+    "difference_table",
+    "evaluation_table",
+    "feature_table",
+    "influence_table",
+    "integral_table",
+    "matrix_table",
+    "paper_table",
+    "perturbation_table",
+    "sample_table",
+    "singular_value_table",
+    "spectrum_change_table",
+    "spectrum_table",
+    "stacked",
+]
