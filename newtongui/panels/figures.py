@@ -1,14 +1,15 @@
-"""All that a line plot shows, as a value that a worker can build. The screen and exports draw the same."""
+"""All that a plot shows, as a value that a worker can build. The screen and exports draw the same."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 from newtonhra.arithmetic import U
 from newtonhra.methods import TASKS, methods_for
 
-from ..plots import LinePlot, Marker, Region, Series
+from ..plots import BarChart, Bins, HeatMap, Histogram, LinePlot, Magnitudes, Marker, Region, Series
 
 ROUNDING = Marker("one rounding, 1.1e-16", y=U, color="grey", line="dot")
 
@@ -17,12 +18,35 @@ _METHOD_SYMBOLS = ("circle", "square", "diamond", "triangle", "cross", "plus")
 
 
 @dataclass(frozen=True)
+class Bars:
+    """The content of a bar chart. See :meth:`BarChart.set_bars`."""
+
+    values: Any
+    _: KW_ONLY
+    first: int = 0
+    labels: Sequence[str] | None = None
+    highlight: Collection[int] = ()
+    highlight_name: str = ""
+
+
+@dataclass(frozen=True)
+class Cells:
+    """The content of a heat map."""
+
+    magnitudes: Magnitudes
+    value_label: str
+
+
+@dataclass(frozen=True)
 class Figure:
     title: str
     x_label: str
     y_label: str
-    series: tuple[Series, ...]
-    log_y: bool = True
+    content: tuple[Series, ...] | Bars | Bins | Cells
+    """Decides the kind of plot: lines and points, a bar chart, a histogram or a heat map."""
+    _: KW_ONLY
+    log_x: bool = False
+    log_y: bool = False
     whole_x: bool = False
     markers: tuple[Marker, ...] = ()
     regions: tuple[Region, ...] = ()
@@ -30,17 +54,32 @@ class Figure:
     y_range: tuple[Any, Any] = (None, None)
     placeholder: str = "Nothing to plot"
 
-    def draw(self, plot: LinePlot | None = None) -> LinePlot:
-        """On this plot, or on a new one."""
-        plot = plot or LinePlot(whole_x=self.whole_x)
+    def draw(self, plot: Any = None) -> Any:
+        """On this plot, which must be of the content's kind, or on a new one."""
+        content = self.content
+        plot = self._new_plot() if plot is None else plot
         plot.placeholder = self.placeholder
         plot.set_labels(self.title, self.x_label, self.y_label)
-        plot.set_log(y=self.log_y)
-        plot.set_series(*self.series)
+        if isinstance(content, Cells):
+            plot.set_matrix(content.magnitudes, value_label=content.value_label)
+            return plot
+        plot.set_log(x=self.log_x, y=self.log_y)
+        if isinstance(content, Bars):
+            plot.set_bars(**vars(content))
+        elif isinstance(content, Bins):
+            plot.set_samples(content)
+        else:
+            plot.set_series(*content)
         plot.set_markers(*self.markers)
         plot.set_regions(*self.regions)
         plot.set_range(self.x_range, self.y_range)
         return plot
+
+    def _new_plot(self) -> Any:
+        if isinstance(self.content, Cells):
+            return HeatMap()
+        kinds: dict[type, Any] = {Bars: BarChart, Bins: Histogram}
+        return kinds.get(type(self.content), LinePlot)(whole_x=self.whole_x)
 
 
 def method_style(name: str, points: int | None = None) -> dict[str, Any]:

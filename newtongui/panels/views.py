@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from typing import ClassVar
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
+from typing import Any, ClassVar, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QSizePolicy, QSplitter, QTabWidget, QVBoxLayout, QWidget
@@ -12,64 +13,146 @@ from PySide6.QtWidgets import QLabel, QSizePolicy, QSplitter, QTabWidget, QVBoxL
 from newtonhra.output import Table
 from newtonhra.progress import Progress
 
-from ..plots import Canvas, Navigable, Series
-from ..state import Change, Document, JobRunner
+from ..plots import Canvas, Series
+from ..state import Change, Document, JobRunner, Part
 from ..widgets import plain_label, plain_tooltip
-from .base import Export, Panel, PlotExport, TableExport
+from .base import Export, Panel, PlotExport, TableExport, Task
 from .controls import Control
 from .figures import Figure
 
 DOUBTFUL, USELESS = 1e-12, 1e-6
 
 
+AnyPlot = TypeVar("AnyPlot", bound=Canvas)
+
+
 @dataclass(frozen=True)
 class Report:
     """What a worker hands to a view."""
 
-    table: Table
+    tabulate: Table | Callable[[], Table]
+    """The table, or what makes it where only an export needs it."""
     note: str = ""
+    """Words on this result, in place of the view's ``explanation``."""
     warnings: tuple[str, ...] = ()
-    figure: Figure | None = None
+    _: KW_ONLY
+    figures: Mapping[str, Figure] = field(default_factory=dict)
+    """By the name of the view's plot."""
     marks: tuple[Series, ...] = ()
     """Points to show on a plot outside the view."""
+    result: Any = None
+    """Whatever else the view needs."""
+
+    @cached_property
+    def table(self) -> Table:
+        return self.tabulate if isinstance(self.tabulate, Table) else self.tabulate()
 
 
 Reporter = Callable[[Progress], Report]
 
 
 class View(QWidget):
+    """One computation, with its controls, plots, exports and script.
+
+    A subclass lays its widgets out in ``column``, declares its plots with :meth:`add_plot`, and gives
+    :meth:`work` and :meth:`script_lines`. It knows its tab only as a :class:`Panel`: what else it needs
+    comes through its constructor.
+    """
+
+    name: ClassVar[str]
+    """Of its task and its exported table."""
     title: ClassVar[str]
     summary: ClassVar[str]
     """The tooltip of its tab."""
+    export_title: ClassVar[str]
+    explanation: ClassVar[str] = ""
+    """What ``note`` says while the report has no words of its own."""
+    parts: ClassVar[Part] = Part.DATA
+    settings: ClassVar[tuple[str, ...]] = ()
+    """With ``parts``, what the result depends on."""
+    manual: ClassVar[bool] = False
+    """Whether it computes only on ``task.start()``."""
+
+    task: Task
+    """Made by :meth:`ViewPanel.add_views`."""
 
     def __init__(self, panel: Panel):
         super().__init__()
         self.panel = panel
+        self.plots: dict[str, Any] = {}
+        self._plot_titles: dict[str, str] = {}
+        self.results: QWidget = self
+        """The part that fades while it is out of date."""
+        self.note = caption(self.explanation)
+        """Not yet in the layout."""
         self.column = QVBoxLayout(self)
         self.column.setContentsMargins(6, 6, 6, 4)
+        self.setAccessibleName(self.title)
+
+    def add_plot(self, name: str, export_title: str, plot: AnyPlot) -> AnyPlot:
+        """Have this plot show and export the reports' figure of this name. It is not yet in the layout."""
+        plot.placeholder = ""
+        plot.setAccessibleName(export_title)
+        self.plots[name], self._plot_titles[name] = plot, export_title
+        return plot
 
     def load_settings(self) -> None:
         """Called once each :class:`Control` shows its setting."""
 
-    def exports(self) -> list[Export]:
+    def work(self) -> Reporter:
+        """Called on the GUI thread. What it returns runs on a worker, and may hold on to no widget."""
         raise NotImplementedError
 
+    def show_report(self, report: Report) -> None:
+        for name, figure in report.figures.items():
+            figure.draw(self.plots[name])
+        self.note.setText(report.note or self.explanation)
+
+    def clear(self) -> None:
+        empty(*self.plots.values())
+        self.note.setText(self.explanation)
+
+    def exports(self) -> list[Export]:
+        work = self.work()
+        return [
+            table_export(self.name, self.export_title, work),
+            *(figure_export(name, title, work) for name, title in self._plot_titles.items()),
+        ]
+
     def script_lines(self) -> list[str]:
+        """Python that prints the report's table. See :meth:`Panel.script_lines`; ``tables`` is imported."""
         raise NotImplementedError
 
 
 class ViewPanel(Panel):
-    """Its script reproduces the view in front."""
+    """A tab of views. Its script reproduces the view in front."""
 
     def __init__(self, document: Document, runner: JobRunner):
         super().__init__(document, runner)
-        self.views: list[View] = []
+        self.views: dict[str, View] = {}
         self.tabs = QTabWidget(documentMode=True)
+        self.tabs.tabBar().setAccessibleName("Views")
 
     def add_views(self, *views: View) -> None:
-        self.views += views
         for view in views:
+            self.views[view.name] = view
             self.tabs.setTabToolTip(self.tabs.addTab(view, view.title), plain_tooltip(view.summary))
+            view.task = self.add_task(
+                view.name,
+                view.work,
+                view.show_report,
+                view=view.results,
+                clear=view.clear,
+                parts=view.parts,
+                settings=view.settings,
+                manual=view.manual,
+            )
+
+    @property
+    def front(self) -> View:
+        view = self.tabs.currentWidget()
+        assert isinstance(view, View)
+        return view
 
     def fill_body(self, *widgets: QWidget) -> None:
         """Stack widgets. The last takes the spare room."""
@@ -82,19 +165,20 @@ class ViewPanel(Panel):
         for child in self.body.findChildren(QWidget):
             if isinstance(child, Control):
                 child.load()
-        for view in self.views:
+        for view in self.views.values():
             view.load_settings()
 
     def document_changed(self, change: Change) -> None:
         if change.opened:
-            for plot in self.findChildren(Navigable):
-                plot.reset_view()
+            for child in self.findChildren(QWidget):
+                if hasattr(child, "reset_view"):
+                    child.reset_view()
 
     def exports(self) -> list[Export]:
-        return [export for view in self.views for export in view.exports()]
+        return [export for view in self.views.values() for export in view.exports()]
 
     def script_lines(self) -> list[str]:
-        return ["from newtonhra import tables", *self.views[self.tabs.currentIndex()].script_lines()]
+        return ["from newtonhra import tables", *self.front.script_lines()]
 
 
 def table_export(name: str, title: str, work: Reporter) -> TableExport:
@@ -102,7 +186,7 @@ def table_export(name: str, title: str, work: Reporter) -> TableExport:
 
 
 def figure_export(name: str, title: str, work: Reporter) -> PlotExport:
-    return PlotExport(name, title, lambda progress: work(progress).figure, Figure.draw)
+    return PlotExport(name, title, lambda progress: work(progress).figures[name], Figure.draw)
 
 
 def caption(text: str = "") -> QLabel:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from newtonhra import tables
 from newtonhra.comparison import Outcome, compare_sizes, generated_problems, leading_problems
 from newtonhra.limits import MAX_MATRIX_NODES
@@ -11,16 +9,14 @@ from newtonhra.problem import FAMILIES, ORDERS
 from newtonhra.progress import Progress
 
 from ...plots import LinePlot, Series
-from ..base import Export
+from ..base import Panel
 from ..controls import MAX_SEED, Choice, Count, Field, control_row
 from ..figures import ROUNDING, Figure, method_style
-from ..views import Report, Reporter, View, empty, figure_export, split, table_export
-from .chooser import SETTINGS, TASK_TITLES, require_methods
+from ..views import Report, Reporter, View, split
+from .chooser import SETTINGS, TASK_TITLES, Chooser, require_methods
 from .outcomes import MEASURES, WORST_ENTRY_TIP, OutcomeTable
 
-if TYPE_CHECKING:
-    from .panel import ComparisonPanel
-
+_PLOT = "error-growth"
 DEFAULTS = {
     "data": "rows",
     "largest": 100,
@@ -46,19 +42,22 @@ def _report(outcomes: tuple[Outcome, ...], task: str, measure: str) -> Report:
         "number of nodes N",
         f"relative error, {MEASURES[measure]}",
         tuple(series),
+        log_y=True,
         whole_x=True,
         markers=(ROUNDING,),
     )
-    return Report(tables.comparison_table(outcomes), warnings=tuple(warnings), figure=figure)
+    return Report(tables.comparison_table(outcomes), warnings=tuple(warnings), figures={_PLOT: figure})
 
 
 class GrowthView(View):
     title = "Error against N"
     summary = "How each method's error grows with the number of nodes N, on your rows or on generated data."
-    panel: ComparisonPanel
+    name, export_title = "errors-against-n", "Errors against N"
+    settings = (*SETTINGS, *DEFAULTS)
 
-    def __init__(self, panel: ComparisonPanel):
+    def __init__(self, panel: Panel, chooser: Chooser):
         super().__init__(panel)
+        self._chooser = chooser
         self.data = Choice(
             panel,
             "data",
@@ -102,18 +101,14 @@ class GrowthView(View):
             ("Seed", self.seed),
             stretch=False,
         )
-        self.plot = LinePlot(whole_x=True)
-        self.plot.placeholder = ""
-        self.table = OutcomeTable(panel.runner, "errors-against-n", hidden=("task",))
-        results = split((self.plot, 7), (self.table, 3), vertical=True)
+        self.plot = self.add_plot(_PLOT, "Error against N", LinePlot(whole_x=True))
+        self.table = OutcomeTable(panel.runner, self.name, hidden=("task",))
+        self.results = split((self.plot, 7), (self.table, 3), vertical=True)
         self.column.addWidget(
             control_row(("Data", self.data), ("Up to N =", self.largest), ("Error", self.measure))
         )
         self.column.addWidget(self.generator)
-        self.column.addWidget(results, 1)
-        self.task = panel.add_task(
-            "growth", self.work, self._show, view=results, clear=self._clear, settings=(*SETTINGS, *DEFAULTS)
-        )
+        self.column.addWidget(self.results, 1)
 
     def load_settings(self) -> None:
         self.generator.setVisible(self.data.currentData() != "rows")
@@ -131,7 +126,7 @@ class GrowthView(View):
         )
 
     def work(self) -> Reporter:
-        snapshot, (task, methods) = self.panel.document.snapshot, self.panel.chooser.choice
+        snapshot, (task, methods) = self.panel.document.snapshot, self._chooser.choice
         recipe, measure = self._recipe(), self.measure.currentData()
 
         def report(progress: Progress) -> Report:
@@ -144,24 +139,16 @@ class GrowthView(View):
 
         return report
 
-    def _show(self, report: Report) -> None:
-        assert report.figure is not None
+    def show_report(self, report: Report) -> None:
+        super().show_report(report)
         self.table.show_outcomes(report.table)
-        report.figure.draw(self.plot)
 
-    def _clear(self) -> None:
+    def clear(self) -> None:
+        super().clear()
         self.table.clear()
-        empty(self.plot)
-
-    def exports(self) -> list[Export]:
-        work = self.work()
-        return [
-            table_export("errors-against-n", "Errors against N", work),
-            figure_export("error-growth", "Error against N", work),
-        ]
 
     def script_lines(self) -> list[str]:
-        recipe, (task, methods) = self._recipe(), self.panel.chooser.choice
+        recipe, (task, methods) = self._recipe(), self._chooser.choice
         call = (
             f"leading_problems(problem, {recipe[1]})"
             if recipe[0] == "rows"

@@ -25,11 +25,8 @@ class ComparisonPanel(ViewPanel):
     def __init__(self, document: Document, runner: JobRunner):
         super().__init__(document, runner)
         self.chooser = Chooser(self)
-        self.present, self.growth, self.paper = (
-            PresentView(self),
-            growth.GrowthView(self),
-            paper.PaperView(self),
-        )
+        self.present, self.growth = PresentView(self, self.chooser), growth.GrowthView(self, self.chooser)
+        self.paper = paper.PaperView(self)
         self.add_views(self.present, self.growth, self.paper)
         self.fill_body(self.chooser, self.tabs)
         self.tabs.currentChanged.connect(self._view_chosen)

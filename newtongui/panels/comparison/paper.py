@@ -12,10 +12,10 @@ from newtonhra.progress import Progress
 from ...plots import LinePlot, Series
 from ...state import Part
 from ...widgets import TableView
-from ..base import Export, Panel, TableExport
+from ..base import Export, Panel, PlotExport, TableExport
 from ..controls import MAX_SEED, Choice, Count, control_row
 from ..figures import Figure, method_style
-from ..views import Report, View, caption, empty, error_colors, figure_export, split
+from ..views import Report, Reporter, View, caption, error_colors, split
 from .outcomes import WORST_ENTRY_TIP
 
 DEFAULTS = {"paper_table": 1, "paper_seed": 0}
@@ -60,13 +60,15 @@ def _report(cells: Cells, number: int, progress: Progress) -> Report:
             ),
         ]
     title = f"Table {number}: recomputed as lines, published as crosses"
-    figure = Figure(title, "number of nodes N", "relative error", tuple(series), whole_x=True)
-    return Report(tables.paper_table(chosen), figure=figure)
+    figure = Figure(title, "number of nodes N", "relative error", tuple(series), log_y=True, whole_x=True)
+    return Report(tables.paper_table(chosen), figures={"paper": figure})
 
 
 class PaperView(View):
     title = "The Paper's Tables"
     summary = "Recompute the four tables of the paper, and set them beside the published figures."
+    name, export_title = "paper", "The Paper's Four Tables"
+    parts, settings = Part.NOTHING, tuple(DEFAULTS)
 
     def __init__(self, panel: Panel):
         super().__init__(panel)
@@ -79,9 +81,8 @@ class PaperView(View):
         )
         self.seed = Count(panel, "paper_seed", 0, MAX_SEED, "Chooses the random values of Table 1.")
         self.table = TableView(panel.runner, "paper", titles=_TITLES, tooltips=_TIPS, digits=2)
-        self.plot = LinePlot(whole_x=True)
-        self.plot.placeholder = ""
-        results = split((self.table, 52), (self.plot, 48))
+        self.plot = self.add_plot("paper", "The Paper's Table", LinePlot(whole_x=True))
+        self.results = split((self.table, 52), (self.plot, 48))
         self.column.addWidget(control_row(("Table", self.number), ("Seed", self.seed)))
         self.column.addWidget(
             caption(
@@ -89,16 +90,10 @@ class PaperView(View):
                 "no part. Their random values are not published, so the errors can agree only in magnitude."
             )
         )
-        self.column.addWidget(results, 1)
-        self.task = panel.add_task(
-            "paper",
-            lambda: partial(_report, self._cells(), self.number.currentData()),
-            self._show,
-            view=results,
-            clear=self._clear,
-            parts=Part.NOTHING,
-            settings=DEFAULTS,
-        )
+        self.column.addWidget(self.results, 1)
+
+    def work(self) -> Reporter:
+        return partial(_report, self._cells(), self.number.currentData())
 
     def _cells(self) -> Cells:
         seed = self.seed.value()
@@ -112,24 +107,25 @@ class PaperView(View):
 
         return cells
 
-    def _show(self, report: Report) -> None:
-        assert report.figure is not None
+    def show_report(self, report: Report) -> None:
+        super().show_report(report)
         self.table.set_table(report.table, error_colors(report.table, _TITLES.keys() - {"nodes"}))
         self.table.setColumnHidden(report.table.names.index("table"), True)
-        report.figure.draw(self.plot)
 
-    def _clear(self) -> None:
+    def clear(self) -> None:
+        super().clear()
         self.table.clear()
-        empty(self.plot)
 
     def exports(self) -> list[Export]:
         cells = self._cells()
+
+        def figure(number: int, progress: Progress) -> Figure:
+            return _report(cells, number, progress).figures["paper"]
+
         return [
-            TableExport(
-                "paper", "The Paper's Four Tables", lambda progress: tables.paper_table(cells(progress))
-            ),
+            TableExport(self.name, self.export_title, lambda progress: tables.paper_table(cells(progress))),
             *(
-                figure_export(f"paper-table-{k}", f"The Paper's Table {k}", partial(_report, cells, k))
+                PlotExport(f"paper-table-{k}", f"The Paper's Table {k}", partial(figure, k), Figure.draw)
                 for k in TITLES
             ),
         ]

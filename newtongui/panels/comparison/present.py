@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -12,15 +12,13 @@ from newtonhra.comparison import Outcome, compare
 from newtonhra.progress import Progress
 
 from ...plots import LinePlot, Series
-from ..base import Export
+from ..base import Panel
 from ..figures import ROUNDING, Figure, method_style
-from ..views import Report, Reporter, View, caption, empty, figure_export, table_export
-from .chooser import SETTINGS, require_methods
+from ..views import Report, Reporter, View, caption
+from .chooser import SETTINGS, Chooser, require_methods
 from .outcomes import OutcomeTable
 
-if TYPE_CHECKING:
-    from .panel import ComparisonPanel
-
+_PLOT = "entry-errors"
 _LARGEST_MATRIX_IN_FULL = 40
 _INDICES = {"coefficients": "coefficient k", "singular-values": "singular value k, largest first"}
 
@@ -47,24 +45,26 @@ def _report(outcomes: tuple[Outcome, ...], remarks: list[str]) -> Report:
         plotted[0][1] if plotted else "",
         "relative error",
         tuple(series for series, _ in plotted),
+        log_y=True,
         whole_x=True,
         markers=(ROUNDING,),
         placeholder="No method has a measured error here. The table says why.",
     )
     failures = dict.fromkeys(one.note for one in outcomes if one.errors is None)
-    return Report(tables.comparison_table(outcomes), warnings=(*failures, *remarks), figure=figure)
+    return Report(tables.comparison_table(outcomes), warnings=(*failures, *remarks), figures={_PLOT: figure})
 
 
 class PresentView(View):
     title = "These Data"
     summary = "Each method's error and time on the table at the left."
-    panel: ComparisonPanel
+    name, export_title = "methods", "Methods on These Data"
+    settings = SETTINGS
 
-    def __init__(self, panel: ComparisonPanel):
+    def __init__(self, panel: Panel, chooser: Chooser):
         super().__init__(panel)
-        self.table = OutcomeTable(panel.runner, "methods", hidden=("task", "nodes"))
-        self.plot = LinePlot(whole_x=True)
-        self.plot.placeholder = ""
+        self._chooser = chooser
+        self.table = OutcomeTable(panel.runner, self.name, hidden=("task", "nodes"))
+        self.plot = self.add_plot(_PLOT, "Error of Each Entry", LinePlot(whole_x=True))
         self.column.addWidget(
             caption(
                 "Each method's answer for all the rows, measured against the exact one. A relative error of "
@@ -73,17 +73,14 @@ class PresentView(View):
         )
         self.column.addWidget(self.table)
         self.column.addWidget(self.plot, 1)
-        self._fit_table(len(panel.chooser.boxes))
-        self.task = panel.add_task(
-            "methods", self.work, self._show, view=self, clear=self._clear, settings=SETTINGS
-        )
+        self._fit_table(len(chooser.boxes))
 
     def _fit_table(self, rows: int) -> None:
         """With room for the header and a scroll bar."""
         self.table.setFixedHeight((min(rows, 8) + 2) * self.table.verticalHeader().defaultSectionSize())
 
     def work(self) -> Reporter:
-        snapshot, (task, methods) = self.panel.document.snapshot, self.panel.chooser.choice
+        snapshot, (task, methods) = self.panel.document.snapshot, self._chooser.choice
 
         def report(progress: Progress) -> Report:
             require_methods(methods)
@@ -94,27 +91,19 @@ class PresentView(View):
 
         return report
 
-    def _show(self, report: Report) -> None:
-        assert report.figure is not None
+    def show_report(self, report: Report) -> None:
         self.table.show_outcomes(report.table)
         self._fit_table(len(report.table))
-        if report.figure.x_label != self.plot.x_label:
+        if report.figures[_PLOT].x_label != self.plot.x_label:
             self.plot.reset_view()
-        report.figure.draw(self.plot)
+        super().show_report(report)
 
-    def _clear(self) -> None:
+    def clear(self) -> None:
+        super().clear()
         self.table.clear()
-        empty(self.plot)
-
-    def exports(self) -> list[Export]:
-        work = self.work()
-        return [
-            table_export("methods", "Methods on These Data", work),
-            figure_export("entry-errors", "Error of Each Entry", work),
-        ]
 
     def script_lines(self) -> list[str]:
-        task, methods = self.panel.chooser.choice
+        task, methods = self._chooser.choice
         return [
             f"outcomes = newtonhra.compare(problem, [{task!r}], {methods!r})",
             "show(tables.comparison_table(outcomes))  # outcomes[i].errors has the error of each entry",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
@@ -14,13 +14,11 @@ from newtonhra.output import Table, display_text
 from newtonhra.progress import Progress
 
 from ...widgets import EVERY_DIGIT
+from ..base import Panel
 from ..controls import Choice, Count, Field, control_row
 from ..views import Report, Reporter, caption
 from .source import Source
 from .table_views import NumbersView, marks
-
-if TYPE_CHECKING:
-    from .panel import InterpolantPanel
 
 _FORMS = {
     "newton": "p(x) = c₀ + c₁(x − t₀) + c₂(x − t₀)(x − t₁) + …, with the nodes t in row order.",
@@ -46,7 +44,7 @@ _COLUMNS = {
 }
 
 
-def _piece_row(panel: InterpolantPanel) -> QWidget:
+def _piece_row(panel: Panel) -> QWidget:
     tip = "With a window, each stretch has its own polynomial. This table is of the one in use at this x."
     return control_row(("Window at x", Field(panel, "piece_at", "the middle", tip)), stretch=False)
 
@@ -69,9 +67,10 @@ class CoefficientsView(NumbersView):
     title = export_title = "Coefficients"
     summary = "The polynomial's coefficients, each with a bound on its error."
     name = "coefficients"
+    settings = ("window", "basis", "method", "digits", "piece_at")
 
-    def __init__(self, panel: InterpolantPanel):
-        super().__init__(panel)
+    def __init__(self, panel: Panel, source: Callable[[], Source]):
+        super().__init__(panel, source)
         self.basis = Choice(
             panel,
             "basis",
@@ -96,21 +95,21 @@ class CoefficientsView(NumbersView):
         )
         self.piece, self.form = _piece_row(panel), caption()
         choices = control_row(("Basis", self.basis), ("Method", self.method), ("Digits", self.digits))
-        self.add_table([choices, self.piece, self.form], ("basis", "method", "digits", "piece_at"), _COLUMNS)
+        self.add_table([choices, self.piece, self.form], _COLUMNS)
 
     def load_settings(self) -> None:
         self.method.setEnabled(self.basis.currentData() == "newton" and self.digits.setting() is None)
         if not self.method.isEnabled():
             self.method.show_value("auto")
         self.form.setText(_FORMS.get(self.basis.currentData(), ""))
-        self.piece.setVisible(self.panel.source.window is not None)
+        self.piece.setVisible(self.source().window is not None)
 
     def _choices(self) -> tuple[str, str, str, int | None]:
         at = self.panel.settings["piece_at"]
         return self.method.currentData(), at, self.basis.currentData(), self.digits.setting()
 
     def work(self) -> Reporter:
-        source = self.panel.source
+        source = self.source()
         method, at, basis, digits = self._choices()
 
         def report(progress: Progress) -> Report:
@@ -122,7 +121,7 @@ class CoefficientsView(NumbersView):
     def script_lines(self) -> list[str]:
         method, at, basis, digits = self._choices()
         return [
-            *self.panel.source.polynomial_lines(method, at),
+            *self.source().polynomial_lines(method, at),
             f"show(tables.coefficient_table(p, {basis!r}, digits={digits}))",
         ]
 
@@ -132,9 +131,10 @@ class DifferencesView(NumbersView):
     export_title = "Divided Differences"
     summary = "The whole table of divided differences, from which the Newton coefficients come."
     name = "divided-differences"
+    settings = ("window", "difference_method", "piece_at")
 
-    def __init__(self, panel: InterpolantPanel):
-        super().__init__(panel)
+    def __init__(self, panel: Panel, source: Callable[[], Source]):
+        super().__init__(panel, source)
         self.method = Choice(
             panel,
             "difference_method",
@@ -152,16 +152,15 @@ class DifferencesView(NumbersView):
         }
         self.add_table(
             [control_row(("Method", self.method)), self.piece, meaning],
-            ("difference_method", "piece_at"),
             {"node": _COLUMNS["node"], **orders},
             digits=8,
         )
 
     def load_settings(self) -> None:
-        self.piece.setVisible(self.panel.source.window is not None)
+        self.piece.setVisible(self.source().window is not None)
 
     def work(self) -> Reporter:
-        source = self.panel.source
+        source = self.source()
         method, at = self.method.currentData(), self.panel.settings["piece_at"]
 
         def report(progress: Progress) -> Report:
@@ -171,5 +170,5 @@ class DifferencesView(NumbersView):
         return report
 
     def script_lines(self) -> list[str]:
-        lines = self.panel.source.polynomial_lines(self.method.currentData(), self.panel.settings["piece_at"])
+        lines = self.source().polynomial_lines(self.method.currentData(), self.panel.settings["piece_at"])
         return [*lines, "show(tables.difference_table(p))"]

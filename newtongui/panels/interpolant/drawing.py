@@ -141,9 +141,7 @@ class Samples:
         y_range, leaving = self._frame(curves + formula) if self._request.framed else ((None, None), "")
         y_label = derivative_name(self._source.y_label, order) if order else self._source.y_label
         series = formula + curves + data
-        figure = self._figure(
-            leaving or title, y_label, series, log_y=False, y_range=y_range, regions=self._outside()
-        )
+        figure = self._figure(leaving or title, y_label, series, y_range=y_range, regions=self._outside())
         if len(self._rows) < len(self.points):
             return figure
         return replace(figure, x_label=f"{figure.x_label}  (only {len(self.points)} samples of p: zoom in)")
@@ -200,7 +198,7 @@ class Samples:
         series.append(
             Series("rounding bound", x, evaluation.error_bounds[between], color="grey", line="solid")
         )
-        return self._figure(title, "absolute error", series, y_range=(_floor(series), None))
+        return self._figure(title, "absolute error", series, log_y=True, y_range=(_floor(series), None))
 
     def lebesgue_figure(self) -> Figure:
         title = "Lebesgue function: how errors in the values grow"

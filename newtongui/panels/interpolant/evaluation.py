@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from typing import Any
 
 from PySide6.QtCore import QEvent, QMimeData, QSignalBlocker, Slot
 from PySide6.QtGui import QFocusEvent
@@ -18,10 +19,8 @@ from ..base import Panel
 from ..controls import Control, is_history_key
 from ..views import Report, Reporter
 from .drawing import curve_name
+from .source import Source
 from .table_views import NumbersView, marks
-
-if TYPE_CHECKING:
-    from .panel import InterpolantPanel
 
 _DEFAULT_POINTS = 11
 _LONGEST_SHOWN = 10_000
@@ -86,21 +85,22 @@ class EvaluationView(NumbersView):
     export_title = "Values at the Points"
     summary = "The curve or its derivative at points that you type or paste."
     name = "values"
+    settings = ("window", "points", "derivative")
 
-    def __init__(self, panel: InterpolantPanel):
-        super().__init__(panel)
+    def __init__(self, panel: Panel, source: Callable[[], Source]):
+        super().__init__(panel, source)
         self.points = PointsBox(panel)
-        self.add_table([self.points], ("points", "derivative"), _COLUMNS)
+        self.add_table([self.points], _COLUMNS)
 
     def load_settings(self) -> None:
-        self.titles["value"] = curve_name(self.panel.order.value())
+        self.titles["value"] = curve_name(self.source().order)
         self.table.horizontalHeader().viewport().update()
 
     def marked_order(self) -> int:
-        return self.panel.order.value()
+        return self.source().order
 
     def work(self) -> Reporter:
-        source, order, text = self.panel.source, self.panel.order.value(), self.panel.settings["points"]
+        source, order, text = self.source(), self.source().order, self.panel.settings["points"]
 
         def report(progress: Progress) -> Report:
             curve = source.curve(progress)
@@ -131,7 +131,7 @@ class EvaluationView(NumbersView):
         return report
 
     def script_lines(self) -> list[str]:
-        source, text = self.panel.source, self.panel.settings["points"]
+        source, text = self.source(), self.panel.settings["points"]
         points = [
             "from newtonhra import grid",
             f"points = grid(*problem.nodes.span, {_DEFAULT_POINTS})",
@@ -142,5 +142,5 @@ class EvaluationView(NumbersView):
                 *source.conventions_lines(),
                 f"points = read_points_text({text!r}, conventions)",
             ]
-        order = self.panel.order.value()
+        order = self.source().order
         return [*points, source.curve_line(), f"show(tables.evaluation_table(p.evaluate(points, {order})))"]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from PySide6.QtCore import Qt
 
@@ -16,13 +16,11 @@ from newtonhra.progress import Progress
 
 from ...state import Part
 from ...widgets import EVERY_DIGIT, TableView
-from ..base import Export
+from ..base import Export, Panel
 from ..controls import Field, control_row
 from ..views import Report, Reporter, table_export
+from .source import Source
 from .table_views import NumbersView, marks
-
-if TYPE_CHECKING:
-    from .panel import InterpolantPanel
 
 _BOUND = "It differs from the exact interpolant's by at most this."
 _AS_SHOWN = "It covers the rounding on screen too. Point at a cell for the bound with every digit kept."
@@ -46,10 +44,11 @@ class FeaturesView(NumbersView):
     export_title = "Roots and Extrema"
     summary = "The integral of the curve over an interval, and its roots, minima and maxima there."
     name = "roots-and-extrema"
+    settings = ("window", *_ENDS)
     bounded: ClassVar = {"x_error_bound": "x", "abs_error_bound": "value"}
 
-    def __init__(self, panel: InterpolantPanel):
-        super().__init__(panel)
+    def __init__(self, panel: Panel, source: Callable[[], Source]):
+        super().__init__(panel, source)
         tip = "An end of the interval: a number, or a date where the nodes are dates."
         self.low, self.high = (
             Field(panel, "from", "smallest node", tip),
@@ -68,7 +67,7 @@ class FeaturesView(NumbersView):
         self.integral.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.integral.setFixedHeight(3 * self.integral.verticalHeader().defaultSectionSize())
         ends = control_row((_ENDS["from"], self.low), (_ENDS["to"], self.high), stretch=False)
-        self.add_table([ends, self.integral], _ENDS, _COLUMNS)
+        self.add_table([ends, self.integral], _COLUMNS)
         panel.add_task(
             "integral",
             self._integral_work,
@@ -94,16 +93,16 @@ class FeaturesView(NumbersView):
         super().show_report(report)
 
     def _limits(self) -> Callable[[], Limits]:
-        source, settings = self.panel.source, self.panel.settings
+        source, settings = self.source(), self.panel.settings
         low, high = (partial(source.point, settings[name], label) for name, label in _ENDS.items())
         return lambda: (low(), high())
 
     def _integral_work(self) -> Reporter:
-        source, limits = self.panel.source, self._limits()
+        source, limits = self.source(), self._limits()
         return lambda progress: Report(tables.integral_table(source.curve(progress), *limits(), progress))
 
     def work(self) -> Reporter:
-        source, limits = self.panel.source, self._limits()
+        source, limits = self.source(), self._limits()
 
         def report(progress: Progress) -> Report:
             curve = source.curve(progress)
@@ -129,7 +128,7 @@ class FeaturesView(NumbersView):
         return [*super().exports(), table_export("integral", "Integral", self._integral_work())]
 
     def script_lines(self) -> list[str]:
-        source, texts = self.panel.source, [self.panel.settings[name] for name in _ENDS]
+        source, texts = self.source(), [self.panel.settings[name] for name in _ENDS]
         ends = ", ".join(f"conventions.point({text!r})" if text else "None" for text in texts)
         return [
             *(source.conventions_lines() if any(texts) else ()),

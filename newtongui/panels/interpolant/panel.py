@@ -65,8 +65,12 @@ class InterpolantPanel(ViewPanel):
             parts=Part.DATA | Part.FORMULA | Part.LABELS,
             settings=_CURVE_SETTINGS,
         )
-        self.coefficients, self.differences = CoefficientsView(self), DifferencesView(self)
-        self.evaluation, self.features = EvaluationView(self), FeaturesView(self)
+
+        def source() -> Source:
+            return self.source
+
+        self.coefficients, self.differences = CoefficientsView(self, source), DifferencesView(self, source)
+        self.evaluation, self.features = EvaluationView(self, source), FeaturesView(self, source)
         self._numbers = self.coefficients, self.differences, self.evaluation, self.features
         self.add_views(*self._numbers)
         self.fill_body(controls, split((self.plots, 48), (self.tabs, 52)))
@@ -154,7 +158,7 @@ class InterpolantPanel(ViewPanel):
 
     @property
     def source(self) -> Source:
-        return Source(self.document.snapshot, self._polynomials)
+        return Source(self.document.snapshot, self._polynomials, self.order.value())
 
     def load_settings(self) -> None:
         super().load_settings()

@@ -32,6 +32,8 @@ class Polynomials:
 class Source:
     snapshot: Snapshot
     polynomials: Polynomials
+    order: int
+    """Of the derivative that is plotted and evaluated."""
 
     @property
     def window(self) -> int | None:

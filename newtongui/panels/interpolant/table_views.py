@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, ClassVar
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, ClassVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
@@ -11,27 +11,25 @@ from PySide6.QtWidgets import QWidget
 from ...plots import Series
 from ...state import Part
 from ...widgets import TableView
-from ..base import Export
-from ..views import Report, Reporter, View, caption, error_colors, table_export
-
-if TYPE_CHECKING:
-    from .panel import InterpolantPanel
+from ..base import Panel
+from ..views import Report, View, error_colors
+from .source import Source
 
 
 class NumbersView(View):
     """Controls, a table, and words on how it was computed."""
 
-    panel: InterpolantPanel
-    name: ClassVar[str]
-    """Of its task and its exported file."""
-    export_title: ClassVar[str]
+    parts = Part.DATA | Part.LABELS
     bounded: ClassVar[Mapping[str, str]] = {}
     """As for ``TableView``."""
+
+    def __init__(self, panel: Panel, source: Callable[[], Source]):
+        super().__init__(panel)
+        self.source = source
 
     def add_table(
         self,
         above: Iterable[QWidget],
-        settings: Iterable[str],
         columns: Mapping[str, tuple[str, int, str]],
         digits: int | None = None,
     ) -> None:
@@ -47,23 +45,11 @@ class NumbersView(View):
             bounded=self.bounded,
         )
         self.table.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # a long number keeps its exponent
-        self.note = caption()
+        self.results = self.table
         for widget in above:
             self.column.addWidget(widget)
         self.column.addWidget(self.table, 1)
         self.column.addWidget(self.note)
-        self.task = self.panel.add_task(
-            self.name,
-            self.work,
-            self.show_report,
-            view=self.table,
-            clear=self.clear,
-            parts=Part.DATA | Part.LABELS,
-            settings=("window", *settings),
-        )
-
-    def work(self) -> Reporter:
-        raise NotImplementedError
 
     def marked_order(self) -> int:
         """Which derivative of the curve the marks of its report lie on."""
@@ -78,9 +64,6 @@ class NumbersView(View):
     def clear(self) -> None:
         self.table.clear()
         self.note.setText("No result. The message below says why.")
-
-    def exports(self) -> list[Export]:
-        return [table_export(self.name, self.export_title, self.work())]
 
 
 def marks(name: str, x: Any, y: Any, color: str = "vermilion", symbol: str = "diamond") -> tuple[Series, ...]:

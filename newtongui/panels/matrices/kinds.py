@@ -12,8 +12,10 @@ from newtonhra.methods import TASKS, methods_for
 from newtonhra.output import Table, display_text
 from newtonhra.progress import Progress
 
-from ...plots import HeatMap, Magnitudes
+from ...plots import Magnitudes
 from ...study import Snapshot
+from ..figures import Cells, Figure
+from ..views import Report
 
 _ERROR_LIMITS = 1e-17, 1
 """The same for every method and matrix, so that a colour always means the same."""
@@ -76,28 +78,6 @@ KINDS = {
 
 
 @dataclass(frozen=True)
-class Map:
-    title: str
-    value_label: str
-    magnitudes: Magnitudes
-
-    def draw(self, plot: HeatMap | None = None) -> HeatMap:
-        """On this plot, or on a new one."""
-        plot = plot or HeatMap()
-        plot.set_labels(self.title, "column", "row")
-        plot.set_matrix(self.magnitudes, value_label=self.value_label)
-        return plot
-
-
-@dataclass(frozen=True)
-class Entries:
-    map: Map
-    table: Table
-    note: str
-    warnings: tuple[str, ...]
-
-
-@dataclass(frozen=True)
 class Request:
     snapshot: Snapshot
     kind: Kind
@@ -131,25 +111,25 @@ class Request:
     def table(self, progress: Progress) -> Table:
         return tables.matrix_table(self._result(self.kind.flipped, progress), progress)
 
-    def map(self, progress: Progress) -> Map:
+    def map(self, progress: Progress) -> Figure:
         return self._map(self._result(self.kind.flipped, progress))
 
-    def _map(self, result: Result) -> Map:
-        return Map(self._title, "magnitude of the entry", Magnitudes(result))
+    def _map(self, result: Result) -> Figure:
+        return Figure(self._title, "column", "row", Cells(Magnitudes(result), "magnitude of the entry"))
 
-    def entries(self, progress: Progress) -> Entries:
+    def entries(self, progress: Progress) -> Report:
         result = self._result(self.kind.flipped, progress)
         table, positivity = tables.matrix_table(result, progress), self._matrix(progress).positivity
         note = " ".join(table.notes)
         warnings = table.warnings
         if self.snapshot.problem(progress).is_hermite:
             warnings += ("L is made of the nodes alone, so the derivatives play no part here.",)
-        return Entries(
-            self._map(result), table, note if positivity in note else f"{note} {positivity}", warnings
-        )
+        note = note if positivity in note else f"{note} {positivity}"
+        return Report(table, note, warnings, figures={"map": self._map(result)})
 
-    def errors(self, progress: Progress) -> Map:
+    def errors(self, progress: Progress) -> Figure:
         result = self._result(False, progress)  # a change of sign changes no relative error
         each, normwise = yardstick(self.snapshot.problem(progress), self.kind.task, progress).errors(result)
         title = f"Its errors: worst {display_text(each.max(), 2)}, 2-norm {display_text(normwise, 2)}"
-        return Map(title, f"relative error of {self._title}", Magnitudes(each, _ERROR_LIMITS))
+        cells = Cells(Magnitudes(each, _ERROR_LIMITS), f"relative error of {self._title}")
+        return Figure(title, "column", "row", cells)

@@ -10,15 +10,16 @@ from ...plots import HeatMap
 from ...widgets import TableView
 from ..base import Export, Panel, PlotExport, TableExport
 from ..controls import Choice, control_row
-from ..views import View, caption, empty, split
-from .kinds import KINDS, Entries, Kind, Map, Request
-
-_SETTINGS = ("matrix", "method")
+from ..figures import Figure
+from ..views import Report, Reporter, View, caption, empty, split
+from .kinds import KINDS, Kind, Request
 
 
 class MapsView(View):
     title = "Heat Maps"
     summary = "The size of each entry of L, of its decomposition or of its inverse, and each entry's error."
+    name, export_title = "matrix", "Entries"
+    settings = ("matrix", "method")
 
     def __init__(self, panel: Panel):
         super().__init__(panel)
@@ -32,8 +33,8 @@ class MapsView(View):
             "How the matrix is computed. Choose dense for the inverse to see what the usual way loses. "
             "L itself is always formed as products of differences of the nodes.",
         )
-        self.meaning, self.note = caption(), caption()
-        self.map, self.error_map = HeatMap(), HeatMap()
+        self.meaning = caption()
+        self.map, self.error_map = self.add_plot("map", "Heat Map", HeatMap()), HeatMap()
         # The maps count from 0, as the formulas do.
         titles = {str(k + 1): str(k) for k in range(MAX_MATRIX_NODES)}
         self.table = TableView(panel.runner, "matrix", titles=titles, digits=8)
@@ -46,21 +47,13 @@ class MapsView(View):
         self.results = split((maps, 7), (self.table, 3), vertical=True)
         self.column.addWidget(self.results, 1)
         self.column.addWidget(self.note)
-        self.task = panel.add_task(
-            "matrix",
-            lambda: self._request().entries,
-            self._show,
-            view=self.results,
-            clear=self._clear,
-            settings=_SETTINGS,
-        )
         panel.add_task(
             "errors",
             lambda: self._request().errors,
             self._show_errors,
             view=self.error_map,
             clear=lambda: empty(self.error_map),
-            settings=_SETTINGS,
+            settings=self.settings,
         )
 
     def _request(self, kind: Kind | None = None) -> Request:
@@ -77,18 +70,19 @@ class MapsView(View):
         self.method.setEnabled(bool(request.kind.methods))
         self.meaning.setText(request.kind.meaning)
 
-    def _show(self, entries: Entries) -> None:
-        entries.map.draw(self.map)
-        self.table.set_table(entries.table)
-        self.note.setText(entries.note)
+    def work(self) -> Reporter:
+        return self._request().entries
 
-    def _show_errors(self, errors: Map) -> None:
+    def show_report(self, report: Report) -> None:
+        super().show_report(report)
+        self.table.set_table(report.table)
+
+    def _show_errors(self, errors: Figure) -> None:
         errors.draw(self.error_map)
 
-    def _clear(self) -> None:
-        empty(self.map)
+    def clear(self) -> None:
+        super().clear()
         self.table.clear()
-        self.note.clear()
 
     @Slot(int, int)
     def _select(self, row: int, column: int) -> None:
@@ -102,8 +96,8 @@ class MapsView(View):
             request = self._request(kind)
             exports += [
                 TableExport(kind.name, f"Entries of {kind.symbol}", request.table),
-                PlotExport(f"{kind.name}-map", f"Heat Map of {kind.symbol}", request.map, Map.draw),
-                PlotExport(f"{kind.name}-errors", f"Errors of {kind.symbol}", request.errors, Map.draw),
+                PlotExport(f"{kind.name}-map", f"Heat Map of {kind.symbol}", request.map, Figure.draw),
+                PlotExport(f"{kind.name}-errors", f"Errors of {kind.symbol}", request.errors, Figure.draw),
             ]
         return exports
 

@@ -18,7 +18,7 @@ from ...widgets import EVERY_DIGIT, TableView
 from ..base import Export, Panel, TableExport
 from ..controls import Choice, control_row
 from ..figures import Figure, method_style
-from ..views import Report, View, caption, empty, error_colors, figure_export, split, table_export
+from ..views import Report, Reporter, View, caption, error_colors, split
 
 _TASK = "singular-values"
 
@@ -56,11 +56,18 @@ class _Request:
             "k, largest first",
             "singular value σₖ",
             tuple(series),
+            log_y=True,
             whole_x=True,
             markers=(floor,) * bool(accurate[-1] < floor.y),
         )
         table = tables.spectrum_table(accurate, spectra, progress)
-        return Report(table, headline, (*table.warnings, *failures), figure)
+        return Report(
+            table,
+            " ".join(table.notes),
+            (*table.warnings, *failures),
+            figures={"spectrum": figure},
+            result=headline,
+        )
 
 
 def _headline(conditions: Table) -> str:
@@ -77,17 +84,18 @@ def _headline(conditions: Table) -> str:
 class SpectrumView(View):
     title = "Singular Values"
     summary = "How much L stretches in each direction, and its condition number."
+    name, export_title = _TASK, "Singular Values"
+    settings = ("beside",)
 
     def __init__(self, panel: Panel):
         super().__init__(panel)
         self.beside = Choice(panel, "beside", {}, "The method to show beside the accurate singular values.")
         self.beside.list_methods(_TASK, without="auto")
-        self.headline, self.note = caption(), caption()
+        self.headline = caption()
         font = self.headline.font()
         font.setBold(True)
         self.headline.setFont(font)
-        self.plot = LinePlot(whole_x=True)
-        self.plot.placeholder = ""
+        self.plot = self.add_plot("spectrum", "Spectrum", LinePlot(whole_x=True))
         others = [method.name for method in methods_for(_TASK)]
         self._differences = [f"{name}_rel_difference" for name in others]
         self.table = TableView(
@@ -122,37 +130,27 @@ class SpectrumView(View):
         self.column.addWidget(self.headline)
         self.column.addWidget(split((self.plot, 45), (self.table, 55)), 1)
         self.column.addWidget(self.note)
-        self.task = panel.add_task(
-            "spectrum",
-            lambda: self._request().report,
-            self._show,
-            view=self,
-            clear=self._clear,
-            settings=["beside"],
-        )
 
     def _request(self) -> _Request:
         return _Request(self.panel.document.snapshot, self.beside.currentData())
 
-    def _show(self, report: Report) -> None:
-        assert report.figure is not None
-        report.figure.draw(self.plot)
-        self.table.set_table(report.table, error_colors(report.table, self._differences))
-        self.headline.setText(report.note)
-        self.note.setText(" ".join(report.table.notes))
+    def work(self) -> Reporter:
+        return self._request().report
 
-    def _clear(self) -> None:
-        empty(self.plot)
+    def show_report(self, report: Report) -> None:
+        super().show_report(report)
+        self.table.set_table(report.table, error_colors(report.table, self._differences))
+        self.headline.setText(report.result)
+
+    def clear(self) -> None:
+        super().clear()
         self.table.clear()
         self.headline.clear()
-        self.note.clear()
 
     def exports(self) -> list[Export]:
-        request = self._request()
         return [
-            table_export(_TASK, "Singular Values", request.report),
-            TableExport("condition-number", "Condition Number", request.conditions),
-            figure_export("spectrum", "Spectrum", request.report),
+            *super().exports(),
+            TableExport("condition-number", "Condition Number", self._request().conditions),
         ]
 
     def script_lines(self) -> list[str]:
