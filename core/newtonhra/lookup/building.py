@@ -14,6 +14,7 @@ from ..limits import check_polynomial_size
 from ..problem import Nodes, Problem
 from ..progress import Progress, part_of, silent
 from ..windows import WindowedInterpolant
+from .options import CurveOptions
 
 
 class Interpolants(Sequence[Any]):
@@ -60,8 +61,17 @@ def interpolate(
     method: str = "auto",
     *,
     derivatives: Iterable[Any] = (),
-    window: int | None = None,
+    window: int | str | None = None,
     progress: Progress = silent,
+    log: str = "",
+    period: Any = None,
+    breaks: Any = (),
+    max_gap: Any = None,
+    monotone: bool = False,
+    precision: Any = None,
+    extrapolate: bool | None = None,
+    node_uncertainty: Any = None,
+    value_uncertainty: Any = None,
 ) -> Any:
     """The polynomial through the data, as an :class:`Interpolant` with its coefficients computed.
 
@@ -69,30 +79,45 @@ def interpolate(
     be a whole :class:`Problem`. ``derivatives`` lists columns of first, second, ... derivatives. Values
     with a row of several for each node give :class:`Interpolants`. ``window=K`` gives a
     :class:`WindowedInterpolant`, in which each x uses its K nearest nodes.
+    :class:`CurveOptions` has the rest.
     """
+    options = CurveOptions(
+        window,
+        log,
+        period,
+        breaks,
+        max_gap,
+        monotone,
+        precision,
+        extrapolate,
+        node_uncertainty,
+        value_uncertainty,
+    )
     if isinstance(nodes, Problem):
         if values is not None or list(derivatives):
             raise InputError("A Problem already holds its values and derivatives.")
-        return _one(nodes, method, window, progress)
-    if window is None and isinstance(nodes, Sequence):
+        return _one(nodes, method, options, progress)
+    if options.window is None and isinstance(nodes, Sequence):
         check_polynomial_size(len(nodes))
     columns = _columns_of(values)
     if columns is None:
-        return _one(Problem(nodes, values, derivatives), method, window, progress)
+        return _one(Problem(nodes, values, derivatives), method, options, progress)
     if list(derivatives):
         raise InputError("Derivatives go with one column of values. Interpolate each column by itself.")
     shared = Nodes.of(nodes)
     return Interpolants(
-        _one(Problem(shared, column), method, window, part_of(progress, k, len(columns), f"Column {k + 1}"))
+        _one(Problem(shared, column), method, options, part_of(progress, k, len(columns), f"Column {k + 1}"))
         for k, column in enumerate(columns)
     )
 
 
-def _one(problem: Problem, method: str, window: int | None, progress: Progress) -> Any:
-    if window is not None:
+def _one(problem: Problem, method: str, options: CurveOptions, progress: Progress) -> Any:
+    if options.reshapes or options.has_uncertainties:
+        raise InputError("Scales, breaks, gaps and uncertainties cannot be used yet.")
+    if options.window is not None:
         if method != "auto":
             raise InputError("A window has no single set of coefficients, so it takes no method.")
-        return WindowedInterpolant(problem, window)
+        return WindowedInterpolant(problem, options.window)
     interpolant = Interpolant(problem, method)
     interpolant.coefficients_in(progress=progress)
     return interpolant

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, Decimal, localcontext
 from typing import Any
 
 import numpy as np
 
 from ..arithmetic import ROUND_UP, Real, Result, U, WideArray
-from ..output import bound_text
+from ..output import bound_text, cell_text, display_text
 from ..progress import Progress
 
 _DOUBTFUL = 1e-6
@@ -45,3 +47,38 @@ def remarks(result: Result, bounds: WideArray, what: str) -> dict[str, Any]:
 def printed_bound(value: Real, bound: Real) -> Real:
     values = WideArray.of(value)
     return ((abs(values) * printing_error(values) + bound) * ROUND_UP)[()]
+
+
+def rounded_pair(value: Real, error: Real) -> tuple[str, str]:
+    """A value and its error as text, both ending at the error's second digit. NaN gives empty texts.
+
+    The error is rounded up, after it has taken in what the value's own rounding moved.
+    """
+    if value != value:
+        return "", ""
+    if abs(value) == math.inf or not 0 < error < math.inf:
+        return cell_text(value).removesuffix(".0"), "0" if error == 0 else "∞"
+    with localcontext(prec=60, Emax=MAX_EMAX, Emin=MIN_EMIN):
+        exact, reach = Decimal(cell_text(value)), Decimal(display_text(error, 12))
+        place = max(reach.adjusted() - 1, exact.adjusted() - 16 if exact else MIN_EMIN)
+        while True:
+            unit = Decimal(1).scaleb(place)
+            shown = exact.quantize(unit) + 0
+            bound = (reach + abs(shown - exact)).quantize(unit, ROUND_CEILING)
+            if bound < 100 * unit:
+                break
+            place += 1
+        power = max(abs(shown), bound).adjusted()
+        if power >= -4 and place <= 0:
+            return f"{shown:f}", f"{bound:f}"
+        return _scientific(shown, power), _scientific(bound, bound.adjusted())
+
+
+def plus_minus(value: Real, error: Real) -> str:
+    """``value ± error``, rounded to the digits that mean something: ``0.10614 ± 0.00012``."""
+    texts = rounded_pair(value, error)
+    return " ± ".join(texts) if texts[0] else ""
+
+
+def _scientific(number: Decimal, power: int) -> str:
+    return f"{number.scaleb(-power):f}e{power:+03d}"
