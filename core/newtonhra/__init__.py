@@ -16,14 +16,14 @@ from .comparison import (
     reproduce_paper,
     yardstick,
 )
-from .errors import Cancelled, InputError, LimitError, MethodError, NewtonError, RangeWarning
+from .errors import Cancelled, DeclinedWarning, InputError, LimitError, MethodError, NewtonError, RangeWarning
 from .formula import Formula
 from .interpolant import Estimate, Evaluation, Extremum, Interpolant, Root, plot_points
-from .lookup import Interpolants, interpolate
+from .lookup import CurveOptions, Interpolants, interpolate
 from .matrices import expand_bd
 from .matrix import NewtonMatrix
 from .methods import TASKS, Method, methods_for, register_method
-from .output import Table, csv_text, write_csv, write_rows
+from .output import Table, csv_text, write_csv, write_rows, write_xlsx
 from .perturbation import (
     PATTERNS,
     Effects,
@@ -59,6 +59,8 @@ __all__ = [
     "PATTERNS",
     "TASKS",
     "Cancelled",
+    "CurveOptions",
+    "DeclinedWarning",
     "Diagnosis",
     "Effects",
     "Estimate",
@@ -113,6 +115,7 @@ __all__ = [
     "warm_up",
     "write_csv",
     "write_rows",
+    "write_xlsx",
     "yardstick",
 ]
 

@@ -23,3 +23,7 @@ class Cancelled(NewtonError):
 
 class RangeWarning(RuntimeWarning):
     """A value was converted to a double that cannot hold it."""
+
+
+class DeclinedWarning(RuntimeWarning):
+    """A point got no answer, and its value is NaN."""

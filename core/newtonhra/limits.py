@@ -7,6 +7,7 @@ MAX_MATRIX_NODES = 2_000
 MAX_PRECISE_SVD_NODES = 200
 MAX_PIECES = 10_000
 MAX_ROWS = 1_000_000
+MAX_GRID_CELLS = 4_000_000
 MAX_POINTS = 10_000_000
 MAX_SAMPLES = 10_000_000
 MAX_FILE_BYTES = 200_000_000
@@ -39,4 +40,12 @@ def check_point_count(count: int) -> None:
         raise LimitError(
             f"One call evaluates at most {MAX_POINTS:,} points, and {count:,} were asked for. "
             "Ask for them in parts."
+        )
+
+
+def check_grid_size(rows: int, columns: int) -> None:
+    if rows * columns > MAX_GRID_CELLS or max(rows, columns) > MAX_ROWS:
+        raise LimitError(
+            f"A two-way table takes at most {MAX_GRID_CELLS:,} cells, such as 2,000 × 2,000, in at most "
+            f"{MAX_ROWS:,} rows or columns. This one has {rows:,} × {columns:,}. Split it, or thin it out."
         )

@@ -21,6 +21,7 @@ class NewtonMatrix:
 
     def __init__(self, nodes: Any):
         self.nodes = Nodes.of(nodes)
+        self.nodes.check_distinct()
         check_matrix_size(len(self.nodes))
 
     def __repr__(self) -> str:

@@ -3,9 +3,11 @@
 from . import balls
 from .balls import Ball, ball, midpoint, precision, rational
 from .bounded import BoundedValues
-from .exact import ExactVector, exact_text, nearest_double, parse_number, quoted, to_exact
+from .decimals import Decimals, powers_of_ten, split, two_sum
+from .exact import exact_text, nearest_double, parse_number, quoted, to_exact
 from .result import ROUND_UP, Result, measured, relative_bounds
 from .systems import RATIONALS, Arithmetic, in_balls, modulo_a_prime
+from .vector import ExactVector
 from .wide import (
     ZERO_EXPONENT,
     Floats,
@@ -28,6 +30,7 @@ __all__ = [
     "Arithmetic",
     "Ball",
     "BoundedValues",
+    "Decimals",
     "ExactVector",
     "Floats",
     "Integers",
@@ -48,11 +51,14 @@ __all__ = [
     "modulo_a_prime",
     "nearest_double",
     "parse_number",
+    "powers_of_ten",
     "precision",
     "quoted",
     "rational",
     "relative_bounds",
+    "split",
     "split_ratio",
     "to_exact",
     "to_real",
+    "two_sum",
 ]

@@ -14,6 +14,7 @@ from ..output import Table, atomic_write, write_csv
 from ..parallel import WorkerLostError, core_count, open_pool, ordered_map
 from ..progress import Progress
 from .batch_job import Job, Outcome, run_job
+from .terminal import output_style
 
 __all__ = ["run"]
 
@@ -38,7 +39,7 @@ def run(options: Namespace, progress: Progress) -> Table:
             outcomes.append(_saved(outcome, targets[len(outcomes)]))
     except BaseException:
         if outcomes:  # say how far it got
-            write_csv(_summary(files, targets, outcomes), options.output, decimal_comma=options.decimal_comma)
+            write_csv(_summary(files, targets, outcomes), options.output, **output_style(vars(options)))
         raise
     options.exit_status = int(any(outcome.error for outcome in outcomes))
     done = sum(not outcome.error for outcome in outcomes)

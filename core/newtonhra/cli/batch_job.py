@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import tempfile
 from argparse import Namespace
 from collections.abc import Callable
@@ -11,11 +12,12 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import NewtonError
-from ..output import Table, csv_text
+from ..output import Table, write_marked_rows
 from ..progress import Progress, silent
 from ..reading import DEFAULT_OPTIONS, read_bytes
 from .input_options import read_options
 from .parser import build_parser
+from .terminal import output_style
 
 __all__ = ["Job", "Outcome", "run_job"]
 
@@ -74,11 +76,14 @@ def run_job(job: Job) -> Outcome:
         return Outcome(error=job.error)
     try:
         table = _table(job)
-        text = csv_text(table, decimal_comma=job.options["decimal_comma"])
+        text = io.StringIO()
+        write_marked_rows(table, text, **output_style(job.options))
     except NewtonError as error:
         return Outcome(error=str(error))
     except MemoryError:
         return Outcome(error="There is not enough memory. Use fewer rows or points.")
     except Exception as error:
         return Outcome(error=f"An unexpected {type(error).__name__} stopped the work: {error}")
-    return Outcome(text, len(table), tuple(dict.fromkeys(table.notes)), tuple(dict.fromkeys(table.warnings)))
+    return Outcome(
+        text.getvalue(), len(table), tuple(dict.fromkeys(table.notes)), tuple(dict.fromkeys(table.warnings))
+    )

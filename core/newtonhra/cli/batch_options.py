@@ -12,7 +12,7 @@ from .pool_options import add_pool_options
 __all__ = ["parse_batch"]
 
 _COMMANDS = (
-    *("coefficients", "evaluate", "table", "roots", "integrate", "check"),
+    *("coefficients", "lookup", "surface", "evaluate", "table", "roots", "integrate", "check"),
     *("bd", "inverse", "singular-values", "compare", "perturb"),
 )
 

@@ -17,7 +17,17 @@ def add_command(
     parser = subparsers.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
     parser.set_defaults(run=run)
     output = parser.add_argument_group("output")
-    output.add_argument("-o", "--output", metavar="OUT", help="write to this file, whole or not at all")
+    output.add_argument(
+        "-o",
+        "--output",
+        metavar="OUT",
+        help="write to this file, whole or not at all; .xlsx makes a workbook",
+    )
+    output.add_argument(
+        "--spreadsheet",
+        action="store_true",
+        help="write CSV that Excel opens rightly: marked as UTF-8, with 1/3 as a decimal",
+    )
     output.add_argument("--decimal-comma", action="store_true", help="write decimal commas and semicolons")
     output.add_argument("-q", "--quiet", action="store_true", help="no notes or progress; warnings stay")
     if reads:

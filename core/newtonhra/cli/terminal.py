@@ -7,11 +7,11 @@ import os
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 from ..errors import InputError
-from ..output import Table, write_csv, write_rows
+from ..output import Table, atomic_write, write_marked_rows, write_table
 from ..progress import Progress, silent
 
 _PATIENCE = 0.5
@@ -54,13 +54,25 @@ def check_output_is_not_input(options: argparse.Namespace) -> None:
             raise InputError(f"The output {options.output} would overwrite the input. Choose another name.")
 
 
+def output_style(options: dict[str, Any]) -> dict[str, Any]:
+    return {name: options[name] for name in ("decimal_comma", "spreadsheet")}
+
+
 def write_output(table: Table, options: argparse.Namespace) -> None:
-    if options.output in (None, "-"):
-        write_rows(table, sys.stdout, decimal_comma=options.decimal_comma)
+    style = output_style(vars(options))
+    if isinstance(table, str):  # a formula, which has notes and warnings as a table does
+        with (
+            nullcontext(sys.stdout)
+            if options.output in (None, "-")
+            else atomic_write(options.output) as stream
+        ):
+            print(table, file=stream, flush=True)
+    elif options.output in (None, "-"):
+        write_marked_rows(table, sys.stdout, **style)
         sys.stdout.flush()
     else:
         with progress_bar(options.quiet) as progress:
-            write_csv(table, options.output, decimal_comma=options.decimal_comma, progress=progress)
+            write_table(table, options.output, **style, progress=progress)
     for kind, remarks in (("note", () if options.quiet else table.notes), ("warning", table.warnings)):
         for remark in dict.fromkeys(remarks):
             print(f"{kind}: {remark}", file=sys.stderr)

@@ -21,6 +21,7 @@ class Conditions:
 
     @classmethod
     def of(cls, problem: Problem) -> Conditions:
+        problem.nodes.check_distinct()
         nodes, taylor, rows = problem.nodes.fractions, problem.taylor, problem.condition_rows
         return cls([nodes[row] for row in rows], [taylor[row] for row in rows])
 

@@ -143,7 +143,7 @@ class Evaluator:
             if points.doubles is not None:
                 high, low = frame.place_doubles(points.doubles[part])
             else:
-                high, low, _ = frame.place(points[part])
+                high, low = frame.place_pairs(points[part])
             split = isinstance(low, np.ndarray) or not frame.is_exact
             low = low if isinstance(low, np.ndarray) else np.zeros(len(high) if split else 0)
             evaluate(table, high, low, split, power, values[part], lebesgue[part])

@@ -1,10 +1,14 @@
 """The one shape of a result, ``Table``, and the one writer behind every export."""
 
-from .table import Table, bound_text, cell_text, display_text, stacked
-from .writing import atomic_write, csv_text, export_text, write_csv, write_rows
+from .cells import export_text
+from .files import atomic_write
+from .table import Table, WithBlanks, bound_text, cell_text, display_text, stacked
+from .workbook import write_xlsx
+from .writing import csv_text, write_csv, write_marked_rows, write_rows, write_table
 
 __all__ = [
     "Table",
+    "WithBlanks",
     "atomic_write",
     "bound_text",
     "cell_text",
@@ -13,5 +17,8 @@ __all__ = [
     "export_text",
     "stacked",
     "write_csv",
+    "write_marked_rows",
     "write_rows",
+    "write_table",
+    "write_xlsx",
 ]

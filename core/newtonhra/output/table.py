@@ -56,6 +56,25 @@ class Table:
         return zip(*self.columns, strict=True)
 
 
+@dataclass(frozen=True, eq=False)
+class WithBlanks(Sequence[Any]):
+    """A column of numbers in which some cells are empty. It stays an array, so it is written quickly."""
+
+    cells: Any
+    blank: np.ndarray
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    def __getitem__(self, row: Any) -> Any:
+        if isinstance(row, slice):
+            return WithBlanks(self.cells[row], self.blank[row])
+        return None if self.blank[row] else self.cells[row]
+
+    def __iter__(self) -> Iterator[Any]:
+        return (None if blank else cell for cell, blank in zip(self.cells, self.blank.tolist(), strict=True))
+
+
 def cell_text(cell: Any) -> str:
     """A cell with every digit that is needed to read it back."""
     if isinstance(cell, float | np.floating):

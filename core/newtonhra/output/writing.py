@@ -2,31 +2,57 @@
 
 from __future__ import annotations
 
-import csv
 import io
 import os
-import re
-import secrets
-import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from pathlib import Path
 from typing import IO, Any
 
 from ..progress import Progress, silent
-from .table import Table, cell_text
+from .cells import export_name, export_text, spelled_numbers
+from .files import atomic_write
+from .table import Table
+from .workbook import write_xlsx
 
-_UNSIGNED = r"(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?"
-_NUMBER = re.compile(rf"[+-]?{_UNSIGNED}(/{_UNSIGNED})?", re.ASCII)
-_FORMULA_START = re.compile(r"[\t\r\n]|\s*[=+\-@＝＋－＠]")
+_WORTH_COMPILING = 200_000
+"""From this many cells on, compiled code gains more than it takes to load."""
+_BYTE_ORDER_MARK = "\ufeff"
 
 
-def export_text(cell: Any, decimal_comma: bool = False) -> str:
-    """A cell as it is exported. Text that a spreadsheet would run gets a leading apostrophe."""
-    text = cell_text(cell)
-    if isinstance(cell, str) and not _NUMBER.fullmatch(text):
-        return "'" + text if _FORMULA_START.match(text) else text
-    return text.replace(".", ",") if decimal_comma else text
+def _fields(texts: Iterable[str], delimiter: str) -> list[bytes]:
+    """Quoted as RFC 4180 asks."""
+    return [
+        (
+            '"' + text.replace('"', '""') + '"'
+            if delimiter in text or '"' in text or "\n" in text or "\r" in text
+            else text
+        ).encode("utf-8", "surrogatepass")
+        for text in texts
+    ]
+
+
+def _column_blocks(
+    column: Any, step: int, compiled: bool, delimiter: str, decimal_comma: bool, spreadsheet: bool
+) -> Iterator[list[bytes]]:
+    cells = None
+    for start in range(0, len(column), step):
+        spelled = spelled_numbers(column, slice(start, start + step), decimal_comma) if compiled else None
+        if spelled is None:
+            cells = cells or iter(column)
+            texts = (
+                ""
+                if cell is None or (type(cell) is str and not cell)
+                else export_text(cell, decimal_comma, spreadsheet)
+                for cell in islice(cells, step)
+            )
+            spelled = _fields(texts, delimiter)
+        yield spelled
+
+
+def _lines(columns: Iterable[list[bytes]], delimiter: str) -> str:
+    lines: Iterable[bytes] = map(delimiter.encode().join, zip(*columns, strict=True))
+    return b"\n".join([line or b'""' for line in lines]).decode("utf-8", "surrogatepass") + "\n"
 
 
 def write_rows(
@@ -35,55 +61,71 @@ def write_rows(
     *,
     decimal_comma: bool = False,
     delimiter: str | None = None,
+    spreadsheet: bool = False,
     progress: Progress = silent,
 ) -> None:
-    """Write CSV to an open stream. Decimal commas bring semicolons, unless a delimiter is given."""
-    writer = csv.writer(stream, delimiter=delimiter or (";" if decimal_comma else ","), lineterminator="\n")
+    """Write CSV to an open stream. Decimal commas bring semicolons, unless a delimiter is given.
+
+    With ``spreadsheet``, ratios are written as decimals, since Excel takes ``1/3`` for a date.
+    """
+    delimiter = delimiter or (";" if decimal_comma else ",")
     if table.header:
-        writer.writerow([export_text(name) for name in table.names])
-    stride = 4096 // max(len(table.names), 1) + 1
-    for index, row in enumerate(table.rows()):
-        if index % stride == 0:
-            progress(index / len(table), "Writing")
-        writer.writerow([export_text(cell, decimal_comma) for cell in row])
+        names = _fields((export_name(name, spreadsheet) for name in table.names), delimiter)
+        stream.write(_lines(([name] for name in names), delimiter))
+    width = max(len(table.names), 1)
+    needs_no_quotes = delimiter not in "0123456789+-e" + ("," if decimal_comma else ".")
+    compiled = len(table) * width >= _WORTH_COMPILING and needs_no_quotes
+    step = (32_768 if compiled else 4096) // width + 1
+    columns = [
+        _column_blocks(column, step, compiled, delimiter, decimal_comma, spreadsheet)
+        for column in table.columns
+    ]
+    for start in range(0, len(table), step):
+        progress(start / len(table), "Writing")
+        stream.write(_lines([next(blocks) for blocks in columns], delimiter))
 
 
-def csv_text(table: Table, *, decimal_comma: bool = False, delimiter: str | None = None) -> str:
+def csv_text(
+    table: Table, *, decimal_comma: bool = False, delimiter: str | None = None, spreadsheet: bool = False
+) -> str:
     stream = io.StringIO()
-    write_rows(table, stream, decimal_comma=decimal_comma, delimiter=delimiter)
+    write_rows(table, stream, decimal_comma=decimal_comma, delimiter=delimiter, spreadsheet=spreadsheet)
     return stream.getvalue()
 
 
-def write_csv(
-    table: Table, path: str | os.PathLike[str], *, decimal_comma: bool = False, progress: Progress = silent
+def write_marked_rows(
+    table: Table, stream: IO[str], *, decimal_comma: bool, spreadsheet: bool, progress: Progress = silent
 ) -> None:
-    """Write a UTF-8 CSV file, whole or not at all."""
+    """A whole file's text. For a ``spreadsheet`` it starts with the mark by which Excel knows UTF-8."""
+    stream.write(_BYTE_ORDER_MARK * spreadsheet)
+    write_rows(table, stream, decimal_comma=decimal_comma, spreadsheet=spreadsheet, progress=progress)
+
+
+def write_csv(
+    table: Table,
+    path: str | os.PathLike[str],
+    *,
+    decimal_comma: bool = False,
+    spreadsheet: bool = False,
+    progress: Progress = silent,
+) -> None:
+    """Write a UTF-8 CSV file, whole or not at all. With ``spreadsheet``, Excel opens it rightly."""
     with atomic_write(path) as stream:
-        write_rows(table, stream, decimal_comma=decimal_comma, progress=progress)
+        write_marked_rows(
+            table, stream, decimal_comma=decimal_comma, spreadsheet=spreadsheet, progress=progress
+        )
 
 
-@contextmanager
-def atomic_write(path: str | os.PathLike[str], binary: bool = False) -> Iterator[IO[Any]]:
-    """A stream whose content replaces the file only once all of it is on disk."""
-    mode, text = ("b", {}) if binary else ("", {"encoding": "utf-8", "newline": ""})
-    options: dict[str, Any] = text
-    if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device cannot be replaced
-        with open(path, "w" + mode, **options) as stream:
-            yield stream
-        return
-    target = Path(os.path.realpath(path))
-    temporary = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.tmp")
-    try:
-        with open(temporary, "x" + mode, **options) as stream:
-            yield stream
-            stream.flush()
-            os.fsync(stream.fileno())
-        if target.exists():
-            shutil.copymode(target, temporary)
-        os.replace(temporary, target)
-    except OSError as error:
-        if error.filename == str(temporary):
-            error.filename = os.fspath(path)
-        raise
-    finally:
-        temporary.unlink(missing_ok=True)
+def write_table(
+    table: Table,
+    path: str | os.PathLike[str],
+    *,
+    decimal_comma: bool = False,
+    spreadsheet: bool = False,
+    progress: Progress = silent,
+) -> None:
+    """A workbook if the name ends in ``.xlsx``, else CSV."""
+    if Path(path).suffix.lower() == ".xlsx":
+        write_xlsx(table, path, progress=progress)
+    else:
+        write_csv(table, path, decimal_comma=decimal_comma, spreadsheet=spreadsheet, progress=progress)

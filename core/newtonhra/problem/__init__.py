@@ -1,11 +1,12 @@
 """The exact data of a problem: its nodes and values, their order, and standard families of nodes."""
 
+from ..arithmetic import split
 from .diagnosis import Diagnosis, diagnose
 from .families import FAMILIES, alternating_values, decimal_grid, grid, make_nodes
-from .frame import FEW_NODES, TRIPLE_ERROR, split, wide_triples
-from .nodes import Nodes, matching_rows
+from .frame import FEW_NODES, TRIPLE_ERROR, wide_triples
+from .nodes import Nodes, PlacesOf, matching_rows
 from .ordering import ORDERS, reordered, row_order
-from .problem import Problem
+from .problem import PartlyKnown, Problem
 
 __all__ = [
     "FAMILIES",
@@ -14,6 +15,8 @@ __all__ = [
     "TRIPLE_ERROR",
     "Diagnosis",
     "Nodes",
+    "PartlyKnown",
+    "PlacesOf",
     "Problem",
     "alternating_values",
     "decimal_grid",

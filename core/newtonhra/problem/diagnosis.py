@@ -25,6 +25,7 @@ class Diagnosis:
 def diagnose(problem: Problem) -> Diagnosis:
     """Check for ordered nodes and alternating values. A zero may stand for either sign."""
     nodes = problem.nodes
+    nodes.check_distinct()
     phase = problem.values.signs.copy()
     phase[1::2] *= -1
     lead = phase[0] or phase[(phase != 0).argmax()] or 1.0

@@ -14,7 +14,18 @@ from typing import Any
 
 import numpy as np
 
-from ..arithmetic import ExactVector, Floats, Integers, U, WideArray, nearest_double, split_ratio
+from ..arithmetic import (
+    ExactVector,
+    Floats,
+    Integers,
+    U,
+    WideArray,
+    nearest_double,
+    split,
+    split_ratio,
+    two_sum,
+)
+from ..limits import MAX_NODES
 from ..progress import Progress, chunks
 
 TRIPLE_ERROR = 128 * U**3
@@ -22,23 +33,6 @@ TRIPLE_ERROR = 128 * U**3
 
 FEW_NODES = 32
 """Up to this size, work is done before a compiled kernel would have loaded."""
-
-
-def split(numerator: int, denominator: int, power: int = 0) -> tuple[float, float, float]:
-    """Three doubles whose sum is within u³ of the ratio over 2^power; infinite past their range."""
-    if power >= 0:
-        denominator <<= power
-    else:
-        numerator <<= -power
-    parts = []
-    try:
-        for _ in range(3):
-            parts.append(numerator / denominator)
-            above, below = parts[-1].as_integer_ratio()
-            numerator, denominator = numerator * below - above * denominator, denominator * below
-    except OverflowError:
-        return math.inf, 0.0, 0.0
-    return parts[0], parts[1], parts[2]
 
 
 def _columns(triples: Iterable[tuple[float, float, float]]) -> Floats:
@@ -76,16 +70,17 @@ class Frame:
         self._nodes = nodes
         self._weight_products: tuple[Floats, Integers] | None = None
         self.origin, self.scale = _origin_and_scale(nodes, int(ascending[0]), int(ascending[-1]))
-        self.parts = self.place(nodes)
+        self.pairs = self.parts[:2] if len(nodes) <= MAX_NODES else self.place_pairs(nodes)
+        """The nodes as two rows of doubles, which is all that a long table needs."""
         self.is_exact = nodes.doubles is not None or self._holds_exactly()
         """Whether one double holds each node."""
 
-        high = self.parts[0][ascending]
+        high = self.pairs[0][ascending]
         if self.is_exact:
             gaps, kappa = high[1:] - high[:-1], 0.0
         else:
             with np.errstate(all="ignore"):
-                gaps = np.diff(high) + np.diff(self.parts[1][ascending])
+                gaps = np.diff(high) + np.diff(self.pairs[1][ascending])
                 kappa = float(((np.abs(high[1:]) + np.abs(high[:-1])) / gaps).max(initial=1.0))
         self.resolves = bool(
             gaps.min(initial=1.0) >= 2.0**-200 and kappa <= 2.0**40 and math.isfinite(high[0])
@@ -96,7 +91,14 @@ class Frame:
         self.gap_roundings = 1.0 if self.is_exact else 2.01
         """The relative error of a difference of nodes in 53 bits, in units of u."""
 
+    @cached_property
+    def parts(self) -> Floats:
+        """The nodes as three rows of doubles."""
+        return self.place(self._nodes)
+
     def _holds_exactly(self) -> bool:
+        if len(self._nodes) > MAX_NODES and self._nodes.is_in_arrays:
+            return not self.pairs[1].any() and bool(self._nodes.is_double.all())
         dyadic = all(node.denominator & (node.denominator - 1) == 0 for node in self._nodes)
         return (
             dyadic
@@ -109,14 +111,24 @@ class Frame:
     def place(self, points: ExactVector) -> Floats:
         """Points in these coordinates, as three rows. They are infinite where they do not fit."""
         if points.doubles is not None:
-            parts = np.zeros((3, len(points)))
-            parts[0], parts[1] = self.place_doubles(points.doubles)
-            return parts
+            return np.vstack([self.place_pairs(points), np.zeros(len(points))])
         above, below = self.origin.as_integer_ratio()
         return _columns(
             split(p.numerator * below - above * p.denominator, p.denominator * below, self.scale)
             for p in points
         )
+
+    def place_pairs(self, points: ExactVector) -> Floats:
+        """The first two rows of :meth:`place`, within 2^−100 relatively, and quick for a long column."""
+        if points.doubles is not None:
+            pairs = np.empty((2, len(points)))
+            pairs[0], pairs[1] = self.place_doubles(points.doubles)
+            return pairs
+        if points.decimals is None or len(points) <= FEW_NODES:
+            return self.place(points)[:2]
+        with np.errstate(all="ignore"):
+            pairs = points.decimals.pairs(self.origin)
+            return np.ldexp(pairs, -self.scale, out=pairs)
 
     def place_doubles(self, points: Floats) -> tuple[Floats, Floats | float]:
         """The high and low parts of points that are doubles; the low part is 0.0 without a shift."""
@@ -124,15 +136,13 @@ class Frame:
             if not self.origin:
                 moderate = abs(self.scale) < 1000  # a product is as exact as ldexp, and far quicker
                 return points * 2.0**-self.scale if moderate else np.ldexp(points, -self.scale), 0.0
-            high = points - self.origin
-            from_origin = high - points
-            low = (points - (high - from_origin)) - (self.origin + from_origin)
+            high, low = two_sum(points, -self.origin)
             return np.ldexp(high, -self.scale), np.ldexp(low, -self.scale)
 
     def gaps(self, later: Any, earlier: Any) -> WideArray:
         """t[later] − t[earlier] for rows or arrays of rows, within ``gap_roundings``."""
         if self.resolves:
-            high, low = self.parts[:2]
+            high, low = self.pairs
             return WideArray((high[later] - high[earlier]) + (low[later] - low[earlier]), self.scale)
         exact = self._objects[later] - self._objects[earlier]
         return WideArray.from_exact(np.ravel(exact)).reshape(np.shape(exact))
@@ -141,7 +151,7 @@ class Frame:
         """x − t with a row for each point and a column for each node, each within 3u."""
         high, low = self.place(points)[:2, :, None]
         with np.errstate(all="ignore"):
-            rough = (high - self.parts[0]) + (low - self.parts[1])
+            rough = (high - self.pairs[0]) + (low - self.pairs[1])
             doubtful = ~(np.abs(rough) >= np.maximum(2.0**-40 * np.abs(high), 2.0**-900)) | np.isinf(rough)
         rows, columns = np.nonzero(doubtful)
         exact = (

@@ -17,21 +17,38 @@ from ..limits import check_row_count
 from .frame import Frame
 
 
-class Nodes(ExactVector):
-    """An :class:`ExactVector` that is not empty and holds no number twice."""
+class PlacesOf(Sequence[str]):
+    """The places of some rows of a table, worded only when one is asked for."""
 
-    def __init__(self, items: Any, what: str = "node", places: Sequence[str] | None = None):
+    def __init__(self, places: Sequence[str] | None, rows: Any):
+        self._places, self._rows = places, rows
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return PlacesOf(self._places, self._rows[index])
+        row = int(self._rows[index])
+        return f"row {row + 1}" if self._places is None else self._places[row]
+
+
+class Nodes(ExactVector):
+    """An :class:`ExactVector` that is not empty and holds no number twice, but at one of ``breaks``."""
+
+    def __init__(self, items: Any, what: str = "node", places: Sequence[str] | None = None, breaks: Any = ()):
         if isinstance(items, Sized) and getattr(items, "shape", None) != ():
             check_row_count(len(items))
-        if isinstance(items, ExactVector):
-            items = items.fractions if items.doubles is None else items.doubles
         super().__init__(items, what, places)
         self.places = places
         if len(self) == 0:
             raise InputError("There are no rows: interpolation needs at least one node.")
         self._is_increasing = bool((self.rounded[1:] > self.rounded[:-1]).all())
-        self.ascending = self._sort()
-        """The rows, from the smallest node to the largest."""
+        self._doubled: dict[Fraction, tuple[int, int]] = {}
+        self.ascending = self._sort(breaks)
+        """The rows, from the smallest node to the largest. At a break, the left side comes first."""
+        self.doubled = tuple(self._doubled)
+        """The breaks at which two rows stand. No single polynomial exists while there is one."""
 
     @classmethod
     def of(cls, items: Any, what: str = "node", places: Sequence[str] | None = None) -> Nodes:
@@ -41,22 +58,37 @@ class Nodes(ExactVector):
         """Where the row at this index came from: ``row 3``, or ``line 12`` of a file."""
         return f"row {row + 1}" if self.places is None else self.places[row]
 
-    def _sort(self) -> NDArray[np.intp]:
+    def check_distinct(self) -> None:
+        for first, second in self._doubled.values():
+            raise InputError(
+                f"The rows in {self.place(first)} and {self.place(second)} are the two sides of a break, "
+                "and no single polynomial passes through both. Leave out the rows of one side."
+            )
+
+    def _sort(self, breaks: Any) -> NDArray[np.intp]:
         rounded = self.rounded
         if self._is_increasing:
             return np.arange(len(self))
         order = np.argsort(rounded, kind="stable")
-        if (rounded[order[1:]] > rounded[order[:-1]]).all():
-            return order
-        rows = sorted(order.tolist(), key=self.fractions.__getitem__)
-        for first, second in pairwise(rows):
-            if self.fractions[first] == self.fractions[second]:
-                node = exact_text(self[first]) if self.doubles is None else repr(float(rounded[first]))
+        ties = np.flatnonzero(rounded[order[1:]] == rounded[order[:-1]])
+        unsettled = np.union1d(ties, ties + 1) if len(ties) else ties
+        rows = sorted(order[unsettled].tolist(), key=self.__getitem__)
+        allowed = set(ExactVector(breaks, "break")) if rows else set()
+        for rank, (first, second) in enumerate(pairwise(tuple(rows))):
+            if (node := self[first]) != self[second]:
+                continue
+            if node not in allowed or node in self._doubled:
+                text = exact_text(node) if self.doubles is None else repr(float(rounded[first]))
                 raise InputError(
-                    f"The node {node} is repeated, in {self.place(first)} and {self.place(second)}. Nodes "
-                    "must be distinct: remove one, or give derivatives in a column of their own."
+                    f"The node {text} is repeated, in {self.place(first)} and {self.place(second)}. Nodes "
+                    "must be distinct: remove one, or give derivatives in a column of their own. Two rows "
+                    "can also be the sides of a break (--break X)."
                 )
-        return np.array(rows)
+            self._doubled[node] = first, second
+            if self[-1] < self[0]:
+                rows[rank : rank + 2] = second, first
+        order[unsettled] = rows
+        return order
 
     @cached_property
     def first_unordered(self) -> int | None:
@@ -83,6 +115,7 @@ class Nodes(ExactVector):
 
     @cached_property
     def frame(self) -> Frame:
+        self.check_distinct()
         return Frame(self, self.ascending)
 
 
@@ -92,11 +125,10 @@ def matching_rows(nodes: Nodes, points: ExactVector, among: np.ndarray) -> np.nd
     first, last = np.searchsorted(ordered, wanted), np.searchsorted(ordered, wanted, side="right")
     rows = np.full(len(among), -1)
     candidates = np.flatnonzero(last > first)
-    if nodes.doubles is not None and points.doubles is not None:
-        rows[candidates] = nodes.ascending[first[candidates]]
-        return rows
-    for index in candidates:
-        point = points[int(among[index])]
-        alike = nodes.ascending[first[index] : last[index]].tolist()
-        rows[index] = next((row for row in alike if nodes[row] == point), -1)
+    while len(candidates):  # more than once only where several nodes round to one double
+        tried = nodes.ascending[first[candidates]]
+        same = nodes.take(tried).equal(points.take(among[candidates]))
+        rows[candidates[same]] = tried[same]
+        first[candidates] += 1
+        candidates = candidates[~same & (first[candidates] < last[candidates])]
     return rows

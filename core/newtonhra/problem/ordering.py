@@ -45,6 +45,7 @@ def row_order(nodes: Any, order: str, progress: Progress = silent) -> list[int]:
         return list(range(len(nodes)))
     rows: list[int] = nodes.ascending.tolist()
     if order == "leja":
+        nodes.check_distinct()
         return [rows[rank] for rank in _leja_ranks([nodes[row] for row in rows], progress)]
     return rows if order == "increasing" else rows[::-1]
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -12,14 +13,36 @@ import numpy as np
 
 from ..arithmetic import ExactVector
 from ..errors import InputError
-from .nodes import Nodes
+from .nodes import Nodes, PlacesOf
+
+_BLANK_TYPES = ("MaskedConstant", "NAType")
+"""NumPy's masked entry and pandas' NA, by name, since importing either takes time."""
+
+
+def _is_unknown(cell: Any) -> bool:
+    return not cell.strip() if isinstance(cell, str) else cell is None or type(cell).__name__ in _BLANK_TYPES
+
+
+@dataclass(frozen=True, eq=False)
+class PartlyKnown:
+    """A column of derivatives. ``values`` holds zero where a row is not ``known``."""
+
+    values: ExactVector
+    known: np.ndarray
+
+    def __len__(self) -> int:
+        return len(self.known)
+
+    def __iter__(self) -> Iterator[Fraction | None]:
+        return (value if given else None for value, given in zip(self.values, self.known, strict=True))
 
 
 class Problem:
     """Nodes, a value at each, and optional columns of first, second, ... derivatives.
 
-    A derivative that is not known is ``None`` or empty text. ``places`` says where each row came from, for
+    An unknown derivative is ``None``, masked or empty text. ``places`` says where each row came from, for
     messages: ``["line 4", "line 5", ...]``. Rows keep their order.
+    A node that is one of ``breaks`` may stand twice.
     """
 
     def __init__(
@@ -28,13 +51,15 @@ class Problem:
         values: Any,
         derivatives: Iterable[Iterable[Any]] = (),
         places: Sequence[str] | None = None,
+        breaks: Any = (),
     ):
-        self._nodes = Nodes.of(nodes, places=places)
+        self._nodes = nodes if isinstance(nodes, Nodes) else Nodes(nodes, places=places, breaks=breaks)
         self._values = ExactVector.of(values, "value", places)
         self._check_length(len(self._values), "value")
-        self._derivatives: tuple[tuple[Fraction | None, ...], ...] = ()
+        self.derivative_columns: tuple[PartlyKnown, ...] = ()
+        """:attr:`derivatives` as arrays, with their last digits."""
         for column in derivatives:
-            self._derivatives += (self._derivative_column(column),)
+            self.derivative_columns += (self._derivative_column(column),)
 
     def _check_length(self, length: int, what: str) -> None:
         if length != len(self):
@@ -44,22 +69,32 @@ class Problem:
                 f"row {min(length, len(self)) + 1} has no {lacking}."
             )
 
-    def _derivative_column(self, column: Iterable[Any]) -> tuple[Fraction | None, ...]:
+    def _derivative_column(self, column: Any) -> PartlyKnown:
         if isinstance(column, str) or not isinstance(column, Iterable):
             raise InputError("Derivatives must be a list of columns: write derivatives=[slopes].")
-        cells = list(column)
-        self._check_length(len(cells), "derivative")
-        known = [cell is not None and not (isinstance(cell, str) and not cell.strip()) for cell in cells]
-        filled = [cell if given else 0 for cell, given in zip(cells, known, strict=True)]
-        exact = ExactVector(filled, "derivative", self._nodes.places)
-        for row, lower in enumerate(self._derivatives[-1] if self._derivatives else ()):
-            if known[row] and lower is None:
-                order = len(self._derivatives)
-                raise InputError(
-                    f"There is a derivative of order {order + 1} in {self._nodes.place(row)}, "
-                    f"but none of order {order}."
-                )
-        return tuple(value if given else None for value, given in zip(exact, known, strict=True))
+        if isinstance(column, ExactVector) or (type(column) is np.ndarray and column.dtype.kind in "fiu"):
+            self._check_length(len(column), "derivative")
+            column = PartlyKnown(
+                ExactVector(column, "derivative", self._nodes.places), np.ones(len(self), bool)
+            )
+        if not isinstance(column, PartlyKnown):
+            cells = list(column)
+            self._check_length(len(cells), "derivative")
+            known = np.array([not _is_unknown(cell) for cell in cells], dtype=bool)
+            first = cells[known.argmax()]
+            zero = (
+                "0" if isinstance(first, str) else 0.0 if isinstance(first, float) else 0
+            )  # all of one type
+            filled = [cell if given else zero for cell, given in zip(cells, known, strict=True)]
+            column = PartlyKnown(ExactVector(filled, "derivative", self._nodes.places), known)
+        self._check_length(len(column), "derivative")
+        order = len(self.derivative_columns)
+        if order and (lacking := column.known & ~self.derivative_columns[-1].known).any():
+            raise InputError(
+                f"There is a derivative of order {order + 1} in {self._nodes.place(int(lacking.argmax()))}, "
+                f"but none of order {order}."
+            )
+        return column
 
     @property
     def nodes(self) -> Nodes:
@@ -69,9 +104,9 @@ class Problem:
     def values(self) -> ExactVector:
         return self._values
 
-    @property
+    @cached_property
     def derivatives(self) -> tuple[tuple[Fraction | None, ...], ...]:
-        return self._derivatives
+        return tuple(map(tuple, self.derivative_columns))
 
     def __len__(self) -> int:
         """The number of rows."""
@@ -80,7 +115,7 @@ class Problem:
     @cached_property
     def size(self) -> int:
         """The number of conditions, and so of coefficients: each value and each derivative is one."""
-        return len(self) + sum(value is not None for column in self._derivatives for value in column)
+        return len(self) + sum(int(column.known.sum()) for column in self.derivative_columns)
 
     @property
     def is_hermite(self) -> bool:
@@ -95,7 +130,7 @@ class Problem:
                 for k, value in enumerate(row)
                 if value is not None
             )
-            for row in zip(self._values, *self._derivatives, strict=True)
+            for row in zip(self._values, *self.derivatives, strict=True)
         )
 
     @cached_property
@@ -103,21 +138,22 @@ class Problem:
         """The row of each condition. A row with derivatives stands once more for each."""
         if not self.is_hermite:
             return range(len(self))
-        return [row for row, known in enumerate(self.taylor) for _ in known]
+        return np.repeat(np.arange(len(self)), self.multiplicities).tolist()
 
     @cached_property
     def multiplicities(self) -> np.ndarray:
         """The number of conditions in each row."""
-        return np.bincount(self.condition_rows)
+        return sum((column.known for column in self.derivative_columns), np.ones(len(self), np.intp))
 
     def take(self, rows: Iterable[int]) -> Problem:
         """The problem made of these rows, in this order."""
-        rows = list(rows)
+        rows = rows if isinstance(rows, np.ndarray) else np.fromiter(rows, np.intp)
         return Problem(
             self._nodes.take(rows),
             self._values.take(rows),
-            [[column[row] for row in rows] for column in self._derivatives],
-            [self._nodes.place(row) for row in rows],
+            [PartlyKnown(column.values.take(rows), column.known[rows]) for column in self.derivative_columns],
+            PlacesOf(self._nodes.places, rows),
+            self._nodes.doubled,
         )
 
     def __eq__(self, other: object) -> bool:

@@ -15,6 +15,7 @@ from .perturbations import (
     sample_table,
     spectrum_change_table,
 )
+from .printing import plus_minus, rounded_pair
 
 __all__ = [
     "bd_change_table",
@@ -32,6 +33,8 @@ __all__ = [
     "matrix_table",
     "paper_table",
     "perturbation_table",
+    "plus_minus",
+    "rounded_pair",
     "sample_table",
     "singular_value_table",
     "spectrum_change_table",

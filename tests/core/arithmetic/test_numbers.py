@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from newtonhra import InputError, RangeWarning, Table, Wide, WideArray, csv_text, write_csv
-from newtonhra.arithmetic.exact import ExactVector, exact_text, parse_number
+from newtonhra.arithmetic import ExactVector, exact_text, parse_number
 from newtonhra.arithmetic.wide import make_real, to_real
 from newtonhra.output.table import bound_text, cell_text
 from oracle import exact

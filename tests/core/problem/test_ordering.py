@@ -82,3 +82,14 @@ def test_refusals_and_cancelling():
         row_order(range(10_001), "leja")
     with pytest.raises(Cancelled):
         row_order(range(100), "leja", cancel)
+
+
+def test_two_rows_at_a_break_are_its_sides_in_either_direction():
+    rising = Problem(["8", "9", "9.0", "10"], [1, 2, 3, 4], breaks=["9"])
+    assert rising.nodes.doubled == (9,) and rising.nodes.ascending.tolist() == [0, 1, 2, 3]
+    falling = reordered(rising, "decreasing")
+    assert [falling.values[row] for row in falling.nodes.ascending] == [1, 2, 3, 4]
+    with pytest.raises(InputError, match="two sides of a break"):
+        reordered(rising, "leja")
+    with pytest.raises(InputError, match="row 2 and row 3"):
+        Problem([9, 9, 9], [1, 2, 3], breaks=[9])

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from pyqtgraph.Qt import QtCore
 
 from newtongui.plots import LinePlot, Marker, Region, Series, link_x
-from newtonhra.arithmetic.exact import ExactVector, exact_text
+from newtonhra.arithmetic import ExactVector, exact_text
 from newtonhra.arithmetic.wide import Wide, WideArray
 
 Key, Modifier = QtCore.Qt.Key, QtCore.Qt.KeyboardModifier

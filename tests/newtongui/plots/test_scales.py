@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from newtongui.plots.column import Column
 from newtongui.plots.geometry import clipped, thinned
 from newtongui.plots.ticks import linear_ticks, log_ticks
-from newtonhra.arithmetic.exact import ExactVector, parse_number
+from newtonhra.arithmetic import ExactVector, parse_number
 from newtonhra.arithmetic.wide import WideArray
 
 PLAIN = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−", "-0123456789-")

@@ -1,0 +1,175 @@
+"""A column of decimals as arrays of integers and exponents, so that long tables need no Python objects."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .wide import Floats
+
+MAGNITUDE_LIMIT = 10**19
+EXPONENT_LIMIT = 270
+"""Within these, an entry and the two doubles that follow its leading one are far from under- and overflow."""
+
+_BLOCK = 8192
+_FIVES = np.array([5**k for k in range(28)], dtype=np.uint64)
+
+
+def scaled(integer: int, power: int) -> Fraction:
+    return Fraction(integer * 10**power) if power >= 0 else Fraction(integer, 10**-power)
+
+
+def split(numerator: int, denominator: int, power: int = 0) -> tuple[float, float, float]:
+    """Three doubles whose sum is within u³ of the ratio over 2^power; infinite past their range."""
+    if power >= 0:
+        denominator <<= power
+    else:
+        numerator <<= -power
+    parts = []
+    try:
+        for _ in range(3):
+            parts.append(numerator / denominator)
+            above, below = parts[-1].as_integer_ratio()
+            numerator, denominator = numerator * below - above * denominator, denominator * below
+    except OverflowError:
+        return np.inf, 0.0, 0.0
+    return parts[0], parts[1], parts[2]
+
+
+@cache
+def powers_of_ten() -> Floats:
+    """Column ``EXPONENT_LIMIT + k`` is 10^k as three doubles."""
+    powers = range(-EXPONENT_LIMIT, EXPONENT_LIMIT + 1)
+    return np.array([split(10 ** max(k, 0), 10 ** max(-k, 0)) for k in powers]).T.copy()
+
+
+def two_sum(a: Any, b: Any) -> tuple[Any, Any]:
+    """a + b, and exactly what its rounding left out."""
+    total = a + b
+    from_b = total - a
+    return total, (a - (total - from_b)) + (b - from_b)
+
+
+def _halves(a: Floats) -> tuple[Floats, Floats]:
+    spread = a * (2.0**27 + 1)
+    high = spread - (spread - a)
+    return high, a - high
+
+
+def _two_product(a: Floats, b: Floats) -> tuple[Floats, Floats]:
+    product, (a1, a2), (b1, b2) = a * b, _halves(a), _halves(b)
+    return product, ((a1 * b1 - product) + a1 * b2 + a2 * b1) + a2 * b2
+
+
+@dataclass(frozen=True, eq=False)
+class Decimals:
+    """±magnitude·10^exponent, as written: the exponent is the place of the last digit."""
+
+    magnitudes: NDArray[np.uint64]
+    negative: NDArray[np.bool_]
+    exponents: NDArray[np.int16]
+
+    @classmethod
+    def of(cls, integers: Any, exponents: Any) -> Decimals | None:
+        """From an array or list of integers, and one exponent or one each. None if any does not fit."""
+        exponents = np.broadcast_to(exponents, len(integers))
+        if np.abs(exponents).max(initial=0) > EXPONENT_LIMIT:
+            return None
+        if not isinstance(integers, np.ndarray):
+            integers = np.array(integers, dtype=object)
+        elif integers.dtype.kind == "i":
+            integers = integers.astype(np.int64, copy=False)
+        magnitudes = np.abs(integers)
+        if int(magnitudes.max(initial=0)) >= MAGNITUDE_LIMIT:
+            return None
+        return cls(magnitudes.astype(np.uint64), integers < 0, exponents.astype(np.int16))
+
+    @classmethod
+    def concatenate(cls, parts: Sequence[Decimals]) -> Decimals:
+        fields = zip(*((part.magnitudes, part.negative, part.exponents) for part in parts), strict=True)
+        return cls(*map(np.concatenate, fields))
+
+    def __len__(self) -> int:
+        return len(self.magnitudes)
+
+    def __getitem__(self, rows: Any) -> Decimals:
+        return Decimals(self.magnitudes[rows], self.negative[rows], self.exponents[rows])
+
+    def fraction(self, row: int) -> Fraction:
+        magnitude = int(self.magnitudes[row])
+        return scaled(-magnitude if self.negative[row] else magnitude, int(self.exponents[row]))
+
+    def fractions(self) -> tuple[Fraction, ...]:
+        entries = zip(self.magnitudes.tolist(), self.negative.tolist(), self.exponents.tolist(), strict=True)
+        return tuple(scaled(-size if negative else size, power) for size, negative, power in entries)
+
+    def units(self) -> Floats:
+        """One unit in the last place of each."""
+        return powers_of_ten()[0, self.exponents + EXPONENT_LIMIT]
+
+    def rounded(self) -> Floats:
+        """The nearest doubles."""
+        # Where the integer and the power of ten are both doubles, one operation rounds correctly.
+        powers = powers_of_ten()[0, np.abs(self.exponents) + EXPONENT_LIMIT]
+        found = self.magnitudes.astype(np.float64)
+        found = np.where(self.exponents < 0, found / powers, found * powers)
+        np.negative(found, out=found, where=self.negative & (self.magnitudes != 0))
+        hard = np.flatnonzero((self.magnitudes > 2**53) | (np.abs(self.exponents) > 22))
+        if len(hard) > 16:
+            high, low = self[hard].pairs()
+            found[hard] = high
+            hard = hard[high + low * (1 + 2.0**-40) != high]  # too near a tie to tell
+        found[hard] = [float(self.fraction(row)) for row in hard.tolist()]
+        return found
+
+    def pairs(self, origin: float = 0.0) -> Floats:
+        """Each entry minus ``origin`` as two doubles, in two rows, within 2^−100 relatively."""
+        found = np.empty((2, len(self)))
+        for start in range(0, len(self), _BLOCK):  # a block's temporaries stay in the processor's cache
+            found[:, start : start + _BLOCK] = self[start : start + _BLOCK]._pairs(origin)
+        return found
+
+    def _pairs(self, origin: float) -> tuple[Floats, Floats]:
+        top = self.magnitudes.astype(np.float64)
+        rest = (self.magnitudes - top.astype(np.uint64)).view(np.int64).astype(np.float64)
+        ten = powers_of_ten()[:, self.exponents + EXPONENT_LIMIT] * np.where(self.negative, -1.0, 1.0)
+        # The entry is first + second + third, within 2^−153 relatively.
+        first, a = _two_product(top, ten[0])
+        b, third = _two_product(top, ten[1])
+        second, left_out = two_sum(a, b)
+        third += left_out + top * ten[2]
+        if rest.any():
+            c, d = _two_product(rest, ten[0])
+            second, left_out = two_sum(second, c)
+            third += left_out + d + rest * ten[1]
+        shifted, left_out = two_sum(first, -origin)
+        high, low = two_sum(shifted, second)
+        high, low = two_sum(high, (low + left_out) + third)
+        size = np.abs(first)
+        low[np.abs(low) < size * 2.0**-150] = 0.0
+        for row in np.flatnonzero(np.abs(high) < size * 2.0**-45).tolist():
+            high[row], low[row], _ = split(*(self.fraction(row) - Fraction(origin)).as_integer_ratio())
+        return high, low
+
+    def are_doubles(self) -> NDArray[np.bool_]:
+        """Whether a double holds each exactly: its odd part, with the fives of 10^exponent, has 53 bits."""
+        sizes = self.magnitudes
+        odd = sizes // np.maximum(sizes & (~sizes + np.uint64(1)), np.uint64(1))
+        fives, largest = _FIVES[np.minimum(np.abs(self.exponents), 27)], np.uint64(2**53)
+        whole, remainder = np.divmod(odd, fives)
+        fits = np.where(self.exponents < 0, (remainder == 0) & (whole <= largest), odd <= largest // fives)
+        return (fits & (np.abs(self.exponents) <= 27)) | (sizes == 0)
+
+    def equal(self, other: Decimals) -> NDArray[np.bool_]:
+        """Entry by entry, whatever zeros end them."""
+        shift = self.exponents.astype(np.int64) - other.exponents
+        short = np.where(shift > 0, self.magnitudes, other.magnitudes)
+        long = np.where(shift > 0, other.magnitudes, self.magnitudes)
+        whole, remainder = np.divmod(long, np.uint64(10) ** np.minimum(np.abs(shift), 19).astype(np.uint64))
+        return (whole == short) & (remainder == 0) & ((self.negative == other.negative) | (short == 0))
