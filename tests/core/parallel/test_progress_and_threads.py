@@ -61,7 +61,7 @@ def test_threads_do_not_disturb_each_others_precision():
 
 
 def test_a_registered_method_is_compared_at_once(monkeypatch):
-    monkeypatch.setattr(newtonhra.methods, "_registry", dict(newtonhra.methods._registry))
+    monkeypatch.setattr(newtonhra.methods.registry, "_registry", dict(newtonhra.methods.registry._registry))
 
     def halved(problem, progress):
         return newtonhra.Result(
