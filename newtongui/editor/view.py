@@ -9,19 +9,18 @@ from PySide6.QtWidgets import (
     QAbstractItemView,
     QHeaderView,
     QLineEdit,
-    QStyledItemDelegate,
     QWidget,
 )
 
 from ..study import Study
-from ..widgets import CompactView
+from ..widgets import CompactView, WholeNumbers
 from .model import CellModel
 
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _Hint = QAbstractItemDelegate.EndEditHint
 
 
-class _Delegate(QStyledItemDelegate):
+class _Delegate(WholeNumbers):
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
         # Qt would commit on Enter only later, by which time a quick typist's next key is lost.
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() in _ENTER:
@@ -38,6 +37,7 @@ class CellView(CompactView):
         super().__init__()
         self.setAccessibleName("Nodes and values")
         self.setModel(model)
+        self.setTabKeyNavigation(True)
         self.setItemDelegate(_Delegate(self))
         self.setEditTriggers(
             QAbstractItemView.EditTrigger.DoubleClicked

@@ -145,7 +145,7 @@ class FolderExport(QDialog):
 
         def work(progress: Progress) -> Table:
             table = compute(progress)
-            write_csv(table, path, decimal_comma=comma, progress=progress)
+            write_csv(table, path, decimal_comma=comma, spreadsheet=True, progress=progress)
             return table
 
         return _Step(name, title, work)

@@ -12,7 +12,6 @@ from PySide6.QtWidgets import QMenu, QMessageBox, QWidget
 
 from newtonhra.errors import NewtonError
 from newtonhra.extras import install_advice, is_installed
-from newtonhra.output import write_csv
 from newtonhra.progress import Progress
 
 from ..export.folder import FolderExport, data_table, drawn, file_stem, new_folder
@@ -20,7 +19,6 @@ from ..export.script import python_script
 from ..panels.exports import PlotExport, TableExport
 from ..state import Document, JobRunner, error_text, preferences
 from ..widgets import (
-    COMMA_CSV_FILTER,
     Errand,
     announce,
     dialogs,
@@ -49,7 +47,7 @@ class ExportMenu(QMenu):
         self._document, self._runner, self._tabs, self._window = document, runner, tabs, window
         self._finish_typing = finish_typing
         self.aboutToShow.connect(finish_typing)
-        self.data = make_action(self, "&Data as CSV…", self._export_data)
+        self.data = make_action(self, "&Data as CSV or xlsx…", self._export_data)
         self.addAction(self.data)
         self.submenus: dict[str, QMenu] = {}
         for key, page in tabs.pages.items():
@@ -99,7 +97,7 @@ class ExportMenu(QMenu):
         if isinstance(export, TableExport):
             export_table(self._window, self._runner, stem, export.work)
             return
-        kinds = {PNG_FILTER: ".png", SVG_FILTER: ".svg", **dialogs.csv_filters()}
+        kinds = {PNG_FILTER: ".png", SVG_FILTER: ".svg", **dialogs.table_filters()}
         if answer := dialogs.ask_save_path(self._window, "Export Plot", stem, kinds):
             Errand(
                 self._window, self._runner, "Export", export.work, partial(self._save_plot, export, *answer)
@@ -119,14 +117,8 @@ class ExportMenu(QMenu):
         except (NewtonError, OSError) as error:
             show_error(self._window, "Export", error_text(error))
             return
-        comma = kind == COMMA_CSV_FILTER
-        Errand(
-            self._window,
-            self._runner,
-            "Export",
-            lambda progress: write_csv(table, path, decimal_comma=comma, progress=progress),
-            saved,
-        )
+        write = dialogs.table_writer(lambda progress: table, path, kind)
+        Errand(self._window, self._runner, "Export", write, saved)
 
     def _export_everything(self) -> None:
         self._finish_typing()

@@ -7,16 +7,18 @@ from .basic import (
     ElidedLabel,
     Notice,
     Veil,
+    elided,
     make_action,
     menu_text,
     plain_label,
     plain_tooltip,
 )
-from .dialogs import COMMA_CSV_FILTER, Errand, announce, export_table, message_box, show_error
-from .table_view import EVERY_DIGIT, ROOT, CompactView, Index, Role, TableView, copy_cells
+from .clipboard import clipboard_text, copy_cells
+from .compact_view import ROOT, CompactView, Index, Role, WholeNumbers
+from .dialogs import Errand, announce, export_table, message_box, show_error
+from .table_view import EVERY_DIGIT, TableView
 
 __all__ = [
-    "COMMA_CSV_FILTER",
     "EVERY_DIGIT",
     "MARKS",
     "ROOT",
@@ -29,9 +31,12 @@ __all__ = [
     "Role",
     "TableView",
     "Veil",
+    "WholeNumbers",
     "announce",
+    "clipboard_text",
     "copy_cells",
     "dialogs",
+    "elided",
     "export_table",
     "make_action",
     "menu_text",

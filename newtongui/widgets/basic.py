@@ -3,16 +3,29 @@
 from __future__ import annotations
 
 import html
+import re
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QPoint, QRect, QSize, Qt, Signal
-from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent, QRegion
+from PySide6.QtGui import QAction, QFontMetrics, QKeySequence, QPainter, QPaintEvent, QRegion
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QSizePolicy, QToolButton, QWidget
 
 from . import theme
 
 MARKS = {"good": "✓", "caution": "⚠", "poor": "✕", "muted": ""}
 """Colour is never the only sign of a meaning."""
+
+
+_NUMBER = re.compile(r"[+\-−±.]?\d[\w.,:/+\-−]*")
+
+
+def elided(text: str, metrics: QFontMetrics, width: int) -> str:
+    """Text cut to this width with an ellipsis, but never within a number: 2.7e+02 must not read as 2.7."""
+    if metrics.horizontalAdvance(text) <= width:
+        return text
+    kept = max(len(metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)) - 1, 0)
+    cut = next((number for number in _NUMBER.finditer(text) if number.end() >= kept), None)
+    return text[: min(kept, cut.start()) if cut else kept] + "…"
 
 
 def plain_tooltip(text: str) -> str:
@@ -93,7 +106,7 @@ class ElidedLabel(QLabel):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         area = self.contentsRect()
-        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, area.width() + 1)
+        text = elided(self.text(), self.fontMetrics(), area.width() + 1)
         with QPainter(self) as painter:
             if self.meaning:
                 painter.setPen(theme.color(self.meaning))

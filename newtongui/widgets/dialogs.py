@@ -9,13 +9,15 @@ from typing import Any
 from PySide6.QtCore import Qt, QTimer, Signal, Slot
 from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QVBoxLayout, QWidget
 
-from newtonhra.output import write_csv
+from newtonhra.output import write_table
 
 from ..state import JobRunner, Work, preferences
 from .basic import ActivityBar
 
 CSV_FILTER = "CSV with commas and decimal points (*.csv)"
 COMMA_CSV_FILTER = "CSV with semicolons and decimal commas (*.csv)"
+XLSX_FILTER = "Excel workbook (*.xlsx)"
+PLAIN_CSV_FILTER = "CSV for programs, with exact ratios and no byte-order mark (*.csv)"
 
 
 def message_box(parent: QWidget, title: str, text: str, icon: QMessageBox.Icon) -> QMessageBox:
@@ -78,23 +80,24 @@ def _may_replace(parent: QWidget, path: Path) -> bool:
     return box.exec() == QMessageBox.StandardButton.Yes
 
 
-def csv_filters() -> dict[str, str]:
-    """Both kinds of CSV, the preferred one first."""
+def table_filters() -> dict[str, str]:
+    """The kinds of file that a table can become, the preferred one first."""
     kinds = [CSV_FILTER, COMMA_CSV_FILTER]
-    return dict.fromkeys(kinds[::-1] if preferences.decimal_comma() else kinds, ".csv")
+    preferred = kinds[::-1] if preferences.decimal_comma() else kinds
+    return {**dict.fromkeys(preferred, ".csv"), XLSX_FILTER: ".xlsx", PLAIN_CSV_FILTER: ".csv"}
+
+
+def table_writer(work: Work, path: Path, kind: str) -> Work:
+    """Work that writes the table of ``work`` as one of the :func:`table_filters`."""
+    style = {"decimal_comma": kind == COMMA_CSV_FILTER, "spreadsheet": kind != PLAIN_CSV_FILTER}
+    return lambda progress: write_table(work(progress), path, progress=progress, **style)
 
 
 def export_table(parent: QWidget, runner: JobRunner, stem: str, work: Work) -> None:
-    """Ask for a CSV file, then compute the table and write it on a worker."""
-    if answer := ask_save_path(parent, "Export Table", stem, csv_filters()):
-        path, comma = answer[0], answer[1] == COMMA_CSV_FILTER
-        Errand(
-            parent,
-            runner,
-            "Export",
-            lambda progress: write_csv(work(progress), path, decimal_comma=comma, progress=progress),
-            lambda _: announce(parent, f"Exported {path.name}"),
-        )
+    """Ask for a file, then compute the table and write it on a worker."""
+    if answer := ask_save_path(parent, "Export Table", stem, table_filters()):
+        said = f"Exported {answer[0].name}"
+        Errand(parent, runner, "Export", table_writer(work, *answer), lambda _: announce(parent, said))
 
 
 def announce(widget: QWidget, text: str) -> None:

@@ -6,38 +6,29 @@ import decimal
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from PySide6.QtCore import (
-    QAbstractItemModel,
-    QAbstractTableModel,
-    QItemSelectionModel,
-    QModelIndex,
-    QPersistentModelIndex,
-    Qt,
-)
-from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QPaintEvent
-from PySide6.QtWidgets import QAbstractItemView, QTableView, QWidget
+from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QAbstractItemView, QWidget
 
-from newtonhra.output import Table, bound_text, cell_text, display_text, export_text
-from newtonhra.progress import Progress
+from newtonhra.output import Table, bound_text, cell_text, display_text
 
-from ..state import JobRunner, preferences
+from ..state import JobRunner
 from . import theme
 from .basic import plain_tooltip
-from .dialogs import Errand, export_table
+from .clipboard import copy_cells
+from .compact_view import ROOT, WIDEST_COLUMN, CompactView, Index, Role
+from .dialogs import export_table
 
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
-ROOT = QModelIndex()
 NUMBER_ALIGNMENT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _TEXT_ALIGNMENT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _DISPLAY, _ALIGNMENT, _FOREGROUND, _TOOLTIP = map(
     int, (Role.DisplayRole, Role.TextAlignmentRole, Role.ForegroundRole, Role.ToolTipRole)
 )
 _EMPTY = Table((), ())
-_CELLS_COPIED_AT_ONCE = 2_000
 _COLUMNS_MEASURED = 16
 _UPWARD = decimal.Context(prec=2, rounding=decimal.ROUND_UP, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
 _LENIENT = decimal.Context(prec=40, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX, traps=[])
+OfCell = Callable[[int, int], str | None]
 EVERY_DIGIT = 17
 """For a number beside its error bound: rounding it for the eye could take it outside the bound."""
 
@@ -47,10 +38,11 @@ class TableModel(QAbstractTableModel):
         super().__init__(parent)
         self.table = _EMPTY
         self.digits: int | Mapping[str, int] = 6
-        self.tooltips: Mapping[str, str] = {}
-        self.titles: Mapping[str, str] = {}
+        self.tooltips: Mapping[Any, str] = {}
+        self.titles: Mapping[Any, str] = {}
         self.bounded: Mapping[str, str] = {}
-        self.meaning: Callable[[int, int], str | None] | None = None
+        self.meaning: OfCell | None = None
+        self.own_text: OfCell | None = None
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.table)
@@ -59,6 +51,8 @@ class TableModel(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.table.names)
 
     def text(self, row: int, column: int) -> str:
+        if self.own_text and (own := self.own_text(row, column)) is not None:
+            return own
         digits = self.digits if isinstance(self.digits, int) else self.digits.get(self.table.names[column], 6)
         name = self.table.names[column]
         text = (bound_text if name.endswith("bound") else display_text)(self.table.cell(row, column), digits)
@@ -75,7 +69,7 @@ class TableModel(QAbstractTableModel):
 
     def title(self, column: int) -> str:
         name = self.table.names[column]
-        return self.titles.get(name, name)
+        return self.titles.get(column, self.titles.get(name, name))
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role == _DISPLAY:
@@ -96,33 +90,8 @@ class TableModel(QAbstractTableModel):
         if section >= len(self.table.names):
             return None
         if role == _TOOLTIP:
-            return plain_tooltip(self.tooltips.get(self.table.names[section], ""))
+            return plain_tooltip(self.tooltips.get(section, self.tooltips.get(self.table.names[section], "")))
         return self.title(section) if role == _DISPLAY else None
-
-
-class CompactView(QTableView):
-    """The look that all tables share."""
-
-    def __init__(self, parent: QWidget | None = None):
-        super().__init__(parent)
-        self.setAlternatingRowColors(True)
-        self.setWordWrap(False)
-        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
-        self.horizontalHeader().setHighlightSections(False)
-        self.verticalHeader().setHighlightSections(False)
-
-    def setModel(self, model: QAbstractItemModel | None) -> None:
-        super().setModel(model)
-        # A header that sees the selection asks each row of a column whether it is selected, at every paint.
-        for header in self.horizontalHeader(), self.verticalHeader():
-            if model is not None:
-                header.setSelectionModel(QItemSelectionModel(model, header))
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        # Entering Python once, rather than for each cell, spares hundreds of waits for a worker's GIL.
-        super().paintEvent(event)
 
 
 class TableView(CompactView):
@@ -152,13 +121,13 @@ class TableView(CompactView):
         self._model.bounded = bounded or {}
         self.setModel(self._model)
         self.setSelectionMode(QAbstractItemView.SelectionMode.ContiguousSelection)
-        self.setTabKeyNavigation(False)
+        self.setAccessibleName(name.replace("-", " ").replace("_", " ").capitalize())
         self.verticalHeader().hide()
         self.copy_action = self._action("&Copy", self.copy)
         self.copy_action.setShortcut(QKeySequence.StandardKey.Copy)
         self.copy_action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         self.copy_all_action = self._action("Copy &Whole Table", self.copy_all)
-        self.export_action = self._action("&Export as CSV…", self.export)
+        self.export_action = self._action("&Export as CSV or xlsx…", self.export)
 
     def _action(self, text: str, slot: Callable[[], None]) -> QAction:
         action = QAction(text, self, enabled=False)
@@ -170,19 +139,22 @@ class TableView(CompactView):
     def table(self) -> Table | None:
         return None if self._model.table is _EMPTY else self._model.table
 
-    def set_table(self, table: Table | None, meaning: Callable[[int, int], str | None] | None = None) -> None:
+    def set_table(
+        self, table: Table | None, meaning: OfCell | None = None, text: OfCell | None = None
+    ) -> None:
         """Show a table. One of the same shape keeps the scroll position and the selection.
 
         ``meaning(row, column)`` may colour a cell ``good``, ``caution``, ``poor`` or ``muted``.
+        ``text(row, column)`` may give what a cell displays.
         """
         model, table = self._model, _EMPTY if table is None else table
         same_columns = table.names == model.table.names
         if same_columns and len(table) == len(model.table):
-            model.table, model.meaning = table, meaning
+            model.table, model.meaning, model.own_text = table, meaning, text
             self.viewport().update()
         else:
             model.beginResetModel()
-            model.table, model.meaning = table, meaning
+            model.table, model.meaning, model.own_text = table, meaning, text
             model.endResetModel()
         self.verticalHeader().setVisible(not table.header)
         self._fit_columns(shrink=not same_columns)
@@ -191,6 +163,15 @@ class TableView(CompactView):
 
     def clear(self) -> None:
         self.set_table(None)
+
+    def set_titles(self, titles: Mapping[Any, str], tooltips: Mapping[Any, str] | None = None) -> None:
+        """Each by a column's name or by its position."""
+        model = self._model
+        changed, model.titles = titles != model.titles, titles
+        model.tooltips = model.tooltips if tooltips is None else tooltips
+        if changed:
+            self._fit_columns(shrink=False)
+            self.horizontalHeader().viewport().update()
 
     def set_digits(self, digits: int | Mapping[str, int]) -> None:
         self._model.digits = digits
@@ -210,7 +191,7 @@ class TableView(CompactView):
         rows = {*range(min(count, 8)), *range(count - 1, 0, -(count // 8 + 1))}
         for column in range(2 if wide else len(model.table.names)):
             longest = max((model.text(row, column) for row in rows), key=len, default="")
-            width = min(max(advance(longest), advance(model.title(column))) + 22, 520)
+            width = min(max(advance(longest), advance(model.title(column))) + 22, WIDEST_COLUMN)
             if shrink or width > header.sectionSize(column):
                 header.resizeSection(column, width)
 
@@ -232,26 +213,3 @@ class TableView(CompactView):
     def export(self) -> None:
         table = self._model.table
         export_table(self, self._runner, self.name, lambda progress: table)
-
-
-def copy_cells(
-    widget: QWidget, runner: JobRunner, table: Table, rows: Any, columns: Any, header: bool = False
-) -> None:
-    """Put cells on the clipboard as tab-separated text. A large block is formatted on a worker."""
-    comma = preferences.decimal_comma()
-
-    def field(cell: Any) -> str:
-        text = export_text(cell, comma)
-        return '"' + text.replace('"', '""') + '"' if any(mark in text for mark in '\t\r\n"') else text
-
-    def work(progress: Progress) -> str:
-        lines = ["\t".join(field(table.names[column]) for column in columns)] if header else []
-        for index, row in enumerate(rows):
-            progress(index / len(rows), "Copying")
-            lines.append("\t".join([field(table.cell(row, column)) for column in columns]))
-        return "\n".join(lines) + ("\n" if len(lines) > 1 else "")
-
-    if len(rows) * len(columns) <= _CELLS_COPIED_AT_ONCE:
-        QGuiApplication.clipboard().setText(work(lambda fraction, stage: None))
-    else:
-        Errand(widget, runner, "Copy", work, QGuiApplication.clipboard().setText)

@@ -68,7 +68,8 @@ def test_studies_can_be_used_without_qt():
 WATCHED_START = """
 import sys, threading
 from PySide6.QtCore import QTimer
-from newtongui import launch, main_window
+from newtongui import launch
+from newtongui.shell import main_window
 
 class Watcher:
     def find_spec(self, name, path, target=None):

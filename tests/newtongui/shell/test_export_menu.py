@@ -88,13 +88,14 @@ def window(make_window):
 
 def test_the_data_are_exported_with_all_digits_and_no_formula(window, tmp_path, monkeypatch, settle):
     for kind, expected in (
-        ("decimal points", '\'=cmd(),"y"""""""\n0.5,-2.5\n-1,1e-400\n1/3,4\n'),
-        ("semicolons", '\'=cmd();"y"""""""\n0,5;-2,5\n-1;1e-400\n1/3;4\n'),
+        ("decimal points", '\ufeff\'=cmd(),"y"""""""\n0.5,-2.5\n-1,1e-400\n0.3333333333333333,4\n'),
+        ("semicolons", '\ufeff\'=cmd();"y"""""""\n0,5;-2,5\n-1;1e-400\n0,3333333333333333;4\n'),
+        ("for programs", '\'=cmd(),"y"""""""\n0.5,-2.5\n-1,1e-400\n1/3,4\n'),
     ):
         will_choose_file(monkeypatch, tmp_path / "data.csv", kind)
         choose(window, "Export", "Data")
         settle()
-        assert (tmp_path / "data.csv").read_text() == expected
+        assert (tmp_path / "data.csv").read_text("utf-8") == expected
     assert window.announcement.text() == "Exported data.csv"
 
 
@@ -108,7 +109,7 @@ def test_a_panel_s_tables_and_plots_are_in_the_menu(window, tmp_path, monkeypatc
         will_choose_file(monkeypatch, tmp_path / name, kind)
         choose(window, "Export", "Values", entry)
         settle()
-    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {
+    assert {path.name: path.read_text("utf-8-sig") for path in tmp_path.iterdir()} == {
         "table.csv": "value\n-2.5\n1e-400\n4\n",
         "plot.png": "png 960 False",
         "plot.svg": "svg",

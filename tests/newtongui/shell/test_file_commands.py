@@ -175,7 +175,9 @@ def test_a_live_window_s_copy_is_not_offered_and_goes_when_the_work_is_safe(
 CRASH = """
 import os, pathlib, sys
 from PySide6.QtCore import QCoreApplication
-from newtongui import document, jobs, recovery, study
+from newtongui import study
+from newtongui.shell import recovery
+from newtongui.state import document, jobs
 
 application = QCoreApplication([])
 recovery.DELAY_MS = 1
