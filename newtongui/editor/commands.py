@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QObject, Qt, Slot
-from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QInputDialog
 
 from newtonhra.errors import LimitError
@@ -15,8 +15,8 @@ from newtonhra.output import Table
 from newtonhra.progress import Progress
 
 from ..state import Change, Document, JobRunner, Part
-from ..study import VALUE, Snapshot
-from ..widgets import Errand, announce, copy_cells, make_action, show_error
+from ..study import Snapshot
+from ..widgets import Errand, announce, clipboard_text, copy_cells, make_action, show_error
 from . import edits
 from .edits import Edited
 from .generator import LEJA_HELP, GeneratorDialog
@@ -87,7 +87,7 @@ class TableCommands(QObject):
     @Slot(object)
     def _follow(self, change: Change) -> None:
         study = self._document.study
-        self.remove_derivative.setEnabled(len(study.columns) > VALUE + 1)
+        self.remove_derivative.setEnabled(bool(study.derivative_columns()))
         self.fill.setEnabled(bool(study.formula))
         if change.opened and self._errand is not None:
             self._errand.reject()
@@ -114,13 +114,13 @@ class TableCommands(QObject):
         self._document.apply(text, study)
 
     def _paste(self) -> None:
-        text = QGuiApplication.clipboard().text()
+        text = clipboard_text()
         rows, columns = (self._view.selected_blocks() or [(range(1), range(1))])[0]
         rows = range(rows.start, max(min(rows.stop, self._document.study.row_count), rows.start + 1))
         self._run("paste", lambda snapshot, progress: edits.pasted(snapshot, text, rows, columns, progress))
 
     def _paste_table(self) -> None:
-        text = QGuiApplication.clipboard().text()
+        text = clipboard_text()
         self._run(
             "paste table", lambda snapshot, progress: edits.pasted_table(snapshot, text, progress), True
         )
@@ -156,7 +156,10 @@ class TableCommands(QObject):
         self._document.apply("add derivative column", self._document.study.with_derivative_added())
 
     def _remove_derivative(self) -> None:
-        self._document.apply("remove derivative column", self._document.study.with_derivative_removed())
+        study = self._document.study
+        self._document.apply(
+            "remove derivative column", study.with_column_removed(study.derivative_columns()[-1])
+        )
 
     @Slot(int)
     def rename_column(self, column: int) -> None:

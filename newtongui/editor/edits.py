@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from fractions import Fraction
+
+import numpy as np
 
 from newtonhra.arithmetic import ExactVector
 from newtonhra.errors import InputError
@@ -14,12 +15,11 @@ from newtonhra.progress import Progress
 from ..state import load_engine
 from ..study import (
     NODE,
-    VALUE,
+    NumberColumn,
     RowPlaces,
     Snapshot,
     Study,
     outside_the_dialog,
-    repeated_rows,
     study_from_table,
     with_window_if_long,
 )
@@ -52,12 +52,11 @@ class _PlacedPoints(ExactVector):
     places: RowPlaces
 
 
-def _rows_with_nodes(snapshot: Snapshot, progress: Progress) -> tuple[list[int], list[Fraction]]:
-    cells = snapshot.checked(progress).parsed[NODE][1]
-    rows = [row for row, cell in enumerate(cells) if isinstance(cell, Fraction)]
-    if not rows:
+def _node_column(snapshot: Snapshot, progress: Progress) -> NumberColumn:
+    column = snapshot.numbers(NODE, progress)
+    if not column.good.any():
         raise InputError("There are no nodes yet. Type or paste some first.")
-    return rows, [cell for cell in cells if isinstance(cell, Fraction)]
+    return column
 
 
 def ordered(snapshot: Snapshot, order: str, progress: Progress) -> Edited:
@@ -65,19 +64,17 @@ def ordered(snapshot: Snapshot, order: str, progress: Progress) -> Edited:
     load_engine(progress, "newtonhra.problem")
     from newtonhra.problem import row_order
 
-    study, checked = snapshot.study, snapshot.checked(progress)
+    study = snapshot.study
     followers = defaultdict(list)
     if order == "leja":  # it depends on which nodes take part
-        rows, nodes = list(checked.rows), snapshot.problem(progress).nodes
+        rows, nodes = snapshot.rows(progress), snapshot.problem(progress).nodes
     else:
-        cells = checked.parsed[NODE][1]
-        rows, _ = _rows_with_nodes(snapshot, progress)
-        repeats = repeated_rows(cells, rows)
+        column = _node_column(snapshot, progress)
+        distinct, rows, repeats = column.as_nodes(column.good, ())
+        assert distinct is not None
+        nodes = distinct
         for row, first in repeats.items():
             followers[first].append(row)
-        rows = [row for row in rows if row not in repeats]
-        same = checked.problem is not None and rows == checked.rows
-        nodes = snapshot.problem().nodes if same else Nodes([cells[row] for row in rows])
     placed = [
         row for k in row_order(nodes, order, progress) for row in (rows[k], *followers.get(rows[k], ()))
     ]
@@ -151,15 +148,15 @@ def filled(snapshot: Snapshot, progress: Progress) -> Edited:
 
     study = snapshot.study
     formula = Formula(study.formula)
-    known = zip(*_rows_with_nodes(snapshot, progress), strict=True)
-    nodes = {row: node for row, node in known if not study.excluded[row]}
-    values = list(study.columns[VALUE])
-    points = _PlacedPoints(nodes.values())
-    points.places = RowPlaces(list(nodes))
-    for row, text in zip(nodes, formula.texts(points, progress), strict=True):
+    column = _node_column(snapshot, progress)
+    rows = np.flatnonzero(column.good & ~np.frombuffer(study.excluded, dtype=bool)).tolist()
+    values = list(study.columns[study.active])
+    points = _PlacedPoints([column.texts[row] for row in rows])
+    points.places = RowPlaces(rows)
+    for row, text in zip(rows, formula.texts(points, progress), strict=True):
         values[row] = text
-    remark = "The derivatives were left as they were." if len(study.columns) > VALUE + 1 else ""
-    return Edited(study.with_block(0, VALUE, [values]), remark)
+    remark = "The derivatives were left as they were." if study.derivative_columns() else ""
+    return Edited(study.with_block(0, study.active, [values]), remark)
 
 
 def generated(recipe: Recipe, progress: Progress) -> Study:

@@ -163,7 +163,7 @@ class CellModel(QAbstractTableModel):
             self._rows, self._columns = rows, columns
             self.endResetModel()
             return
-        if not change.parts & (Part.DATA | Part.LABELS):
+        if not change.parts & (Part.DATA | Part.CELLS | Part.COLUMNS | Part.LABELS):
             return
         if change.live and old.excluded is new.excluded and old.names is new.names:
             self.cells_dragged.emit(old, new)

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import enum
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from ..study import NODE, VALUE, Snapshot, Study
+from ..study import NODE, Inputs, Snapshot, Study, curve_inputs, curve_settings, uncertainty_inputs
 
 MAX_UNDO_STEPS = 2_000
 MAX_UNDO_CELLS = 50_000_000
@@ -22,17 +22,35 @@ class Part(enum.Flag):
 
     NOTHING = 0
     NODES = enum.auto()
-    """The node column, or which rows exist or are excluded."""
+    """The node column, which rows exist or are excluded, or the breaks at which a node may repeat."""
     VALUES = enum.auto()
-    """Values or derivatives. This may change the usable nodes too, since a row needs a value."""
+    """The active values, their derivatives, or the grid. A row needs a value, so nodes may go too."""
+    CELLS = enum.auto()
+    """Those of any column, active or not."""
+    COLUMNS = enum.auto()
+    """Their roles, which are shown, or which is active."""
+    UNCERTAINTY = enum.auto()
+    """What is stated of the nodes or of the active values."""
+    CURVE = enum.auto()
+    """Whatever makes ``Snapshot.curve``: the data, the curve's settings and the stated uncertainty."""
     DELTAS = enum.auto()
+    """The moves of nodes or values."""
     FORMULA = enum.auto()
     LABELS = enum.auto()
     """Column names, time axis, title or notes."""
     SETTINGS = enum.auto()
     DATA = NODES | VALUES
     """Whatever makes the ``Problem``."""
-    ALL = DATA | DELTAS | FORMULA | LABELS | SETTINGS
+    ALL = DATA | CELLS | COLUMNS | UNCERTAINTY | CURVE | DELTAS | FORMULA | LABELS | SETTINGS
+
+
+def _node_inputs(study: Study, _: int) -> Inputs:
+    return Inputs([study.columns[NODE], study.excluded], curve_settings(study).get("breaks"))
+
+
+def _value_inputs(study: Study, column: int) -> Inputs:
+    places = [column, *study.derivative_columns(column)]
+    return Inputs([study.grid, *(study.columns[k] for k in places)], places, len(study.value_columns) > 1)
 
 
 @dataclass(frozen=True)
@@ -56,16 +74,21 @@ class Change:
             for name in {*before, *after}
             if before.get(name, ...) != after.get(name, ...)
         )
-        same_values = len(old.columns) == len(new.columns) and all(
-            a is b for a, b in zip(old.columns[VALUE:], new.columns[VALUE:], strict=True)
-        )
         labels = [(study.names, study.time_axis, study.title, study.notes) for study in (old, new)]
+
+        def differ(inputs: Callable[[Study, int], Inputs]) -> bool:
+            return inputs(old, old.active) != inputs(new, new.active)
+
         touched = {
-            Part.NODES: old.columns[NODE] is not new.columns[NODE] or old.excluded is not new.excluded,
-            Part.VALUES: not same_values,
-            Part.DELTAS: old.deltas is not new.deltas,
+            Part.NODES: differ(_node_inputs),
+            Part.VALUES: differ(_value_inputs),
+            Part.CELLS: differ(lambda study, _: Inputs(study.columns)),
+            Part.COLUMNS: (old.roles, old.active) != (new.roles, new.active),
+            Part.UNCERTAINTY: differ(uncertainty_inputs),
+            Part.CURVE: differ(curve_inputs),
+            Part.DELTAS: differ(lambda study, _: Inputs(list(study.moves.values()), list(study.moves))),
             Part.FORMULA: old.formula != new.formula,
-            Part.LABELS: labels[0] != labels[1],
+            Part.LABELS: labels[0] != labels[1] or old.active != new.active,
             Part.SETTINGS: bool(settings),
         }
         parts = Part(sum(part.value for part, differs in touched.items() if differs))
@@ -83,8 +106,10 @@ class Command:
 
     @property
     def cells(self) -> int:
-        kept = {id(column) for column in (*self.after.columns, self.after.deltas)}
-        return sum(len(c) for c in (*self.before.columns, self.before.deltas) if id(c) not in kept)
+        before, after = self.before, self.after
+        kept = {id(column) for column in (*after.columns, *after.moves.values())}
+        lost = sum(len(c) for c in (*before.columns, *before.moves.values()) if id(c) not in kept)
+        return lost if before.grid is None else lost + before.grid.cells_not_in(after.grid)
 
 
 class Document(QObject):
@@ -160,7 +185,7 @@ class Document(QObject):
     def move_node(self, row: int, node: str | None = None, value: str | None = None) -> None:
         """One step of dragging the point of this editor row. ``None`` leaves a cell as typed."""
         study = self._study
-        for column, text in (NODE, node), (VALUE, value):
+        for column, text in (NODE, node), (study.active, value):
             if text is not None:
                 study = study.with_cell(row, column, text)
         self.apply(f"move row {row + 1}", study, merge=("move", row))
@@ -221,7 +246,7 @@ class Document(QObject):
     def _show(self, study: Study, live: bool = False, opened: bool = False) -> None:
         change = Change.between(self._study, study, live, opened)
         self._study = study
-        self._snapshot = Snapshot(study, self._snapshot)
+        self._snapshot = Snapshot(study, None if opened else self._snapshot)
         self.changed.emit(change)
         self.history_changed.emit()
 

@@ -1,13 +1,19 @@
 """What a user saves, and how it becomes the engine's data. No Qt."""
 
 from .advice import IMPORT_LABELS, in_dialog_words, named_options, outside_the_dialog, without_options
-from .contents import NODE, VALUE, Study, derivative_name
+from .checking import Checked, NumberColumn, RowPlaces, parse_cell
+from .contents import Study
+from .curve_settings import CURVE_DEFAULTS, CURVE_KEY, curve_settings, interpolation_window, node_of
 from .examples import EXAMPLES, FIRST_EXAMPLE, load_example
 from .file_format import SUFFIX, is_study_file, load_study, save_study
-from .opening import USUAL_WINDOW, interpolation_window, open_file, study_from_table, with_window_if_long
-from .snapshot import Checked, RowPlaces, Snapshot, parse_cell, repeated_rows
+from .grid import Grid
+from .opening import USUAL_WINDOW, open_file, study_from_table, with_window_if_long
+from .roles import NODE, VALUE, ColumnRole, Stated, derivative_name
+from .snapshot import Inputs, Snapshot, curve_inputs, uncertainty_inputs
 
 __all__ = [
+    "CURVE_DEFAULTS",
+    "CURVE_KEY",
     "EXAMPLES",
     "FIRST_EXAMPLE",
     "IMPORT_LABELS",
@@ -16,9 +22,16 @@ __all__ = [
     "USUAL_WINDOW",
     "VALUE",
     "Checked",
+    "ColumnRole",
+    "Grid",
+    "Inputs",
+    "NumberColumn",
     "RowPlaces",
     "Snapshot",
+    "Stated",
     "Study",
+    "curve_inputs",
+    "curve_settings",
     "derivative_name",
     "in_dialog_words",
     "interpolation_window",
@@ -26,12 +39,13 @@ __all__ = [
     "load_example",
     "load_study",
     "named_options",
+    "node_of",
     "open_file",
     "outside_the_dialog",
     "parse_cell",
-    "repeated_rows",
     "save_study",
     "study_from_table",
+    "uncertainty_inputs",
     "with_window_if_long",
     "without_options",
 ]

@@ -4,26 +4,27 @@ from __future__ import annotations
 
 import codecs
 import json
-import math
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
-from newtonhra.arithmetic import parse_number, quoted
-from newtonhra.errors import InputError, LimitError
-from newtonhra.limits import MAX_FILE_BYTES, check_row_count
+from newtonhra.errors import InputError
+from newtonhra.limits import check_row_count
 from newtonhra.output import atomic_write
 from newtonhra.progress import Progress, silent
 
-from .contents import Study
+from .contents import Column, Moves, Study
+from .grid import Grid
+from .json_fields import STRIDE, Damage, field_of, number_or_blank, object_at, read_json, texts_of
+from .migration import upgraded
+from .roles import KINDS, NODE, ColumnRole, Stated, mended
 
 FORMAT = "newtongui-study"
-VERSION = 1
+VERSION = 2
 SUFFIX = ".newton"
-MAX_STUDY_BYTES = 2 * MAX_FILE_BYTES
-"""Room for the largest table that can be imported, with the keys around its cells."""
 
-_STRIDE = 1024
-_KINDS = {str: "text", list: "a list", dict: "an object", bool: "true or false"}
+_MOVE_KEYS = {False: "relative", True: "absolute"}
 
 
 def is_study_file(path: Path) -> bool:
@@ -47,152 +48,192 @@ def save_study(study: Study, path: Path, progress: Progress = silent) -> None:
         "version": VERSION,
         "title": study.title,
         "notes": study.notes,
-        "names": study.names,
         "formula": study.formula,
-        "time_axis": study.time_axis,
         "settings": study.settings,
+        "active": study.active + 1,
     }
     with atomic_write(path) as stream:
-        stream.write(json.dumps(head, indent=2).removesuffix("\n}") + ',\n  "rows": [')
-        for index, (node, value, *derivatives) in enumerate(zip(*study.columns, strict=True)):
-            if index % _STRIDE == 0:
-                progress(index / study.row_count, "Saving")
-            extras = {
-                "derivatives": derivatives,
-                "excluded": bool(study.excluded[index]),
-                "delta": study.deltas[index],
-            }
-            row = {"node": node, "value": value, **{key: item for key, item in extras.items() if item}}
-            stream.write((",\n    " if index else "\n    ") + json.dumps(row))
-        stream.write("\n  ]\n}\n")
+        stream.write(json.dumps(head, indent=2).removesuffix("\n}"))
+        _write_lines(stream, "columns", (_column_entry(study, column) for column in range(len(study.roles))))
+        _write_lines(stream, "rows", _row_entries(study, progress))
+        if study.grid is not None:
+            stream.write(',\n  "grid": ')
+            _write_nested(stream, study.grid.to_json(), "\n  ", progress)
+        stream.write("\n}\n")
+
+
+def _write_lines(stream: IO[str], key: str, entries: Iterable[Any]) -> None:
+    stream.write(f',\n  "{key}": [')
+    for index, entry in enumerate(entries):
+        stream.write((",\n    " if index else "\n    ") + json.dumps(entry))
+    stream.write("\n  ]")
+
+
+def _write_nested(stream: IO[str], item: Any, indent: str, progress: Progress) -> None:
+    """JSON in which each innermost list has a line."""
+    if isinstance(item, dict):
+        brackets, entries = "{}", [(f"{json.dumps(key)}: ", entry) for key, entry in item.items()]
+    elif isinstance(item, list | tuple) and item and isinstance(item[0], dict | list | tuple):
+        brackets, entries = "[]", [("", entry) for entry in item]
+    else:
+        stream.write(json.dumps(item))
+        return
+    for index, (label, entry) in enumerate(entries):
+        progress(index / len(entries), "Saving")
+        stream.write(f"{',' if index else brackets[0]}{indent}  {label}")
+        _write_nested(stream, entry, indent + "  ", progress)
+    stream.write(indent + brackets[1])
+
+
+def _column_entry(study: Study, column: int) -> dict[str, Any]:
+    role = study.roles[column]
+    optional = {
+        "of": None if role.of is None else role.of + 1,
+        "order": role.order,
+        "shown": role.shown,
+        "uncertainty": role.stated.figure,
+        "limits": role.stated.limits,
+        "time_axis": study.time_axis if column == NODE else role.time_axis,
+    }
+    return {
+        "name": study.names[column],
+        "role": role.kind,
+        **{k: item for k, item in optional.items() if item},
+    }
+
+
+def _row_entries(study: Study, progress: Progress) -> Iterator[dict[str, Any]]:
+    moves = sorted((key, texts) for key, texts in study.moves.items() if any(texts))
+    for index, cells in enumerate(zip(*study.columns, strict=True)):
+        if index % STRIDE == 0:
+            progress(index / study.row_count, "Saving")
+        row: dict[str, Any] = {"cells": cells}
+        if study.excluded[index]:
+            row["excluded"] = True
+        for (column, absolute), texts in moves:
+            if texts[index]:
+                listed = row.setdefault(_MOVE_KEYS[absolute], [])
+                listed += [""] * (column - len(listed)) + [texts[index]]
+        yield row
 
 
 def load_study(path: Path, progress: Progress = silent) -> Study:
     """Raises ``InputError``, naming the cause and the place, for any file that cannot be used."""
     try:
-        content = _read_json(path, progress)
+        content = read_json(path, progress)
         if not isinstance(content, dict) or content.get("format") != FORMAT:
             raise InputError(f'{path.name} is not a NewtonGUI study: it lacks "format": "{FORMAT}".')
         version = content.get("version")
         if type(version) is not int or version < 1:
-            raise _Damage('"version" must be a whole number from 1')
+            raise Damage('"version" must be a whole number from 1')
         if version > VERSION:
             raise InputError(
                 f"{path.name} was saved by a newer NewtonGUI, in version {version} of the format. "
                 f"This one reads up to version {VERSION}. Update NewtonGUI to open it."
             )
-        return _study(content, progress)
-    except _Damage as damage:
+        return _study(upgraded(content, version, progress), progress)
+    except Damage as damage:
         raise InputError(f"The study {path.name} is damaged: {damage}.") from None
 
 
-class _Damage(Exception):
-    pass
-
-
-def _read_json(path: Path, progress: Progress) -> Any:
-    try:
-        if path.stat().st_size > MAX_STUDY_BYTES:
-            raise LimitError(f"A study takes at most {MAX_STUDY_BYTES // 10**6} MB; {path.name} is larger.")
-        text = path.read_text("utf-8-sig")
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
-    except UnicodeDecodeError as error:
-        raise _Damage(f"byte {error.start + 1} is not UTF-8 text") from None
-    if not text or text.isspace():
-        raise _Damage("the file is empty")
-    seen = 0
-
-    def watch(item: dict[str, Any]) -> dict[str, Any]:
-        """Coming back into Python lets other threads run, and the user cancel."""
-        nonlocal seen
-        seen += 1
-        if seen % _STRIDE == 0:
-            progress(0.0, "Reading")
-        return item
-
-    try:
-        return json.loads(text, object_hook=watch, parse_float=_finite, parse_constant=_finite)
-    except json.JSONDecodeError as error:
-        cut = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
-        cause = "it ends too early" if cut else "it is not valid JSON"
-        raise _Damage(f"{cause}, at line {error.lineno}, column {error.colno}") from None
-    except RecursionError:
-        raise _Damage("it is nested too deeply") from None
-    except ValueError:
-        raise _Damage("it holds an integer that is too long") from None
-
-
-def _finite(text: str) -> float:
-    if not math.isfinite(number := float(text)):
-        raise _Damage(f"{quoted(text)} is not a finite number")
-    return number
-
-
-def _field(owner: dict[str, Any], key: str, kind: type, default: Any = ..., place: str = "") -> Any:
-    value = owner.get(key)
-    if value is None:
-        if default is ...:
-            raise _Damage(f'"{key}"{place} is missing')
-        return default
-    if not isinstance(value, kind):
-        raise _Damage(f'"{key}"{place} must be {_KINDS[kind]}')
-    return value
-
-
-def _texts(owner: dict[str, Any], key: str, default: Any = ..., place: str = "") -> tuple[str, ...]:
-    items = _field(owner, key, list, default, place)
-    if not all(isinstance(item, str) for item in items):
-        raise _Damage(f'"{key}"{place} must be a list of texts')
-    return tuple(items)
-
-
 def _study(content: dict[str, Any], progress: Progress) -> Study:
-    names = _texts(content, "names")
-    if len(names) < 2:
-        raise _Damage('"names" must name the nodes and the values')
-    settings = _field(content, "settings", dict, {})
+    settings = field_of(content, "settings", dict, {})
     for panel in settings:
-        _field(settings, panel, dict, place=" in the settings")
-    rows = _field(content, "rows", list)
-    check_row_count(len(rows))
-    columns: list[list[str]] = [[] for _ in names]
-    excluded, deltas = bytearray(), []
-    for index, row in enumerate(rows):
-        if index % _STRIDE == 0:
-            progress(index / len(rows), "Reading")
-        rows[index] = None  # freed one by one, rather than all in one long pause
-        place = f" in row {index + 1}"
-        if not isinstance(row, dict):
-            raise _Damage(f"row {index + 1} must be an object")
-        cells = (_field(row, "node", str, place=place), _field(row, "value", str, place=place))
-        cells += _texts(row, "derivatives", (), place)
-        if len(cells) > len(names):
-            raise _Damage(f'row {index + 1} has more cells than there are "names"')
-        for column, cell in zip(columns, cells + ("",) * (len(names) - len(cells)), strict=True):
-            column.append(cell)
-        excluded.append(_field(row, "excluded", bool, False, place))
-        deltas.append(_delta(_field(row, "delta", str, "", place), place))
+        field_of(settings, panel, dict, place=" in the settings")
+    names, roles = _columns(field_of(content, "columns", list))
+    values = [column for column, role in enumerate(roles) if role.kind == "value"]
+    active = field_of(content, "active", int, values[0] + 1) - 1
+    if active not in values:
+        raise Damage('"active" must be the number of a column of values')
+    roles[active] = replace(roles[active], shown=True)
+    time_axis, roles[NODE] = roles[NODE].time_axis, replace(roles[NODE], time_axis=None)
+    columns, excluded, moves = _rows(field_of(content, "rows", list), len(names), progress)
     return Study(
-        tuple(map(tuple, columns)),
+        columns,
         names,
-        bytes(excluded),
-        tuple(deltas),
-        formula=_field(content, "formula", str, ""),
-        time_axis=_time_axis(_field(content, "time_axis", dict, None)),
-        title=_field(content, "title", str, ""),
-        notes=_texts(content, "notes", ()),
+        excluded,
+        moves.get((NODE, False), ("",) * len(excluded)),
+        formula=field_of(content, "formula", str, ""),
+        time_axis=time_axis,
+        title=field_of(content, "title", str, ""),
+        notes=texts_of(content, "notes", ()),
         settings=settings,
+        roles=tuple(roles),
+        active=active,
+        other_moves={key: texts for key, texts in moves.items() if key != (NODE, False)},
+        grid=_grid(field_of(content, "grid", dict, None)),
     )
 
 
-def _delta(text: str, place: str) -> str:
+def _columns(entries: list[Any]) -> tuple[tuple[str, ...], list[ColumnRole]]:
+    names, roles = [], []
+    for number, entry in enumerate(entries, 1):
+        entry, place = object_at(entry, f"column {number}"), f" in column {number}"
+        names.append(field_of(entry, "name", str, place=place))
+        kind, of = field_of(entry, "role", str, place=place), field_of(entry, "of", int, None, place)
+        if kind not in KINDS:
+            raise Damage(f'"role"{place} must be one of {", ".join(KINDS)}')
+        if (kind == "node") != (number == 1):
+            raise Damage('the first column, and no other, must have the role "node"')
+        role = ColumnRole(
+            kind,
+            None if of is None else of - 1,
+            field_of(entry, "order", int, 0, place),
+            field_of(entry, "shown", bool, False, place),
+            Stated(
+                field_of(entry, "uncertainty", str, "", place), field_of(entry, "limits", bool, False, place)
+            ),
+            _time_axis(field_of(entry, "time_axis", dict, None, place)),
+        )
+        roles.append(role)
+    if not any(role.kind == "value" for role in roles):
+        raise Damage('"columns" must hold the nodes and a column of values')
+    consistent = list(mended(roles))
+    for number, (role, other) in enumerate(zip(roles, consistent, strict=True), 1):
+        if role.kind != other.kind:
+            raise Damage(
+                f'"of" in column {number} must be the number of a column that can have this {role.kind}'
+            )
+    return tuple(names), consistent
+
+
+def _rows(rows: list[Any], width: int, progress: Progress) -> tuple[tuple[Column, ...], bytes, Moves]:
+    check_row_count(len(rows))
+    columns: list[list[str]] = [[] for _ in range(width)]
+    excluded = bytearray(len(rows))
+    moves: dict[tuple[int, bool], list[str]] = {}
+
+    def listed(row: dict[str, Any], key: str, default: Any) -> tuple[str, ...]:
+        texts = texts_of(row, key, default, place)
+        if len(texts) > width:
+            raise Damage(f'"{key}"{place} has more entries than there are "columns"')
+        return texts
+
+    for index, row in enumerate(rows):
+        if index % STRIDE == 0:
+            progress(index / len(rows), "Reading")
+        rows[index] = None  # freed one by one, rather than all in one long pause
+        place = f" in row {index + 1}"
+        cells = listed(object_at(row, f"row {index + 1}"), "cells", ...)
+        for column, cell in zip(columns, cells + ("",) * (width - len(cells)), strict=True):
+            column.append(cell)
+        if len(row) == 1:
+            continue
+        excluded[index] = field_of(row, "excluded", bool, False, place)
+        for absolute, key in _MOVE_KEYS.items():
+            for moved, text in enumerate(listed(row, key, ())):
+                if number_or_blank(text, key, place):
+                    if (moved, absolute) not in moves:
+                        moves[moved, absolute] = [""] * len(rows)
+                    moves[moved, absolute][index] = text
+    return tuple(map(tuple, columns)), bytes(excluded), {key: tuple(texts) for key, texts in moves.items()}
+
+
+def _grid(fields: dict[str, Any] | None) -> Grid | None:
     try:
-        if text:
-            parse_number(text)
+        return None if fields is None else Grid.from_json(fields)
     except InputError as error:
-        raise _Damage(f'"delta"{place} cannot be used, since {error}') from None
-    return text
+        raise Damage(str(error).rstrip(".")) from None
 
 
 def _time_axis(fields: dict[str, Any] | None) -> dict[str, Any] | None:
@@ -201,12 +242,12 @@ def _time_axis(fields: dict[str, Any] | None) -> dict[str, Any] | None:
     from newtonhra.reading import DATE_ORDERS, TIME_UNITS, TimeAxis
 
     place = ' in "time_axis"'
-    known = {key: _field(fields, key, str, place=place) for key in ("origin", "unit")}
-    known["date_order"] = _field(fields, "date_order", str, None, place)
+    known = {key: field_of(fields, key, str, place=place) for key in ("origin", "unit")}
+    known["date_order"] = field_of(fields, "date_order", str, None, place)
     try:
         if known["unit"] not in TIME_UNITS or known["date_order"] not in (None, *DATE_ORDERS):
             raise InputError("its unit or its date order is unknown")
         TimeAxis(**known).node(known["origin"], None)
     except InputError as error:
-        raise _Damage(f'"time_axis" cannot be used, since {error}'.rstrip(".")) from None
+        raise Damage(f'"time_axis" cannot be used, since {error}'.rstrip(".")) from None
     return known

@@ -12,6 +12,7 @@ from newtonhra.progress import Progress, silent
 
 from .advice import outside_the_dialog
 from .contents import Study
+from .curve_settings import interpolation_window
 from .file_format import is_study_file, load_study
 
 if TYPE_CHECKING:
@@ -44,12 +45,6 @@ def study_from_table(table: DataTable, title: str) -> Study:
         notes=tuple(notes),
     )
     return with_window_if_long(study)
-
-
-def interpolation_window(study: Study) -> int | None:
-    """How many nearest nodes each point uses; ``None`` for one polynomial through all of them."""
-    window = study.settings.get("interpolant", {}).get("window")
-    return window if type(window) is int and window > 0 else None
 
 
 def with_window_if_long(study: Study) -> Study:

@@ -25,7 +25,15 @@ def test_a_change_says_what_it_touched(document):
     document.set_formula("x")
     document.set_settings("panel", {"a": 1, "b": None})
     document.set_settings("panel", {"a": 1, "b": 2})
-    parts = [Part.NODES, Part.VALUES, Part.DELTAS, Part.FORMULA, Part.SETTINGS, Part.SETTINGS]
+    edited = Part.CELLS | Part.CURVE
+    parts = [
+        Part.NODES | edited,
+        Part.VALUES | edited,
+        Part.DELTAS,
+        Part.FORMULA,
+        Part.SETTINGS,
+        Part.SETTINGS,
+    ]
     assert [change.parts for change in document.changes] == parts
     assert document.changes[-1].settings == {("panel", "b")}
 

@@ -9,13 +9,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from newtongui.resource_files import resource_path
-from newtongui.study.contents import Study
+from newtongui.study import ColumnRole, Grid, Stated, Study
 from newtongui.study.examples import EXAMPLES, load_example
 from newtongui.study.file_format import is_study_file, load_study, save_study
 from newtongui.study.snapshot import Snapshot
 from newtonhra.errors import InputError
 
 VERSION_1 = Path(__file__).parent / "data" / "version1.newton"
+VERSION_2 = VERSION_1.with_name("version2.newton")
 NAMES = [name for section in EXAMPLES.values() for name in section]
 
 
@@ -31,6 +32,58 @@ def test_a_file_of_version_1_still_opens():
         notes=("A note.",),
         settings={"interpolant": {"window": 2}, "a-later-panel": {"kept": [1, 0.5, None]}},
     )
+
+
+def test_a_file_of_version_2_opens_and_is_saved_again_byte_for_byte(tmp_path):
+    dates = {"origin": "2009-04-01T00:00:00", "unit": "seconds", "date_order": None}
+    study = load_study(VERSION_2)
+    assert study == Study(
+        (
+            ("0", "60", "120"),
+            ("1", "", "3"),
+            ("5", "6.0", "oops"),
+            ("", "1/3", ""),
+            ("0.1", "2%", ""),
+            ("", "7", ""),
+        ),
+        ("time", "east", "höhe <m>", "slope", "u(time)", "spare"),
+        bytes([0, 0, 1]),
+        ("", "1e-18", ""),
+        formula="sin(x)",
+        time_axis=dates,
+        title="Kept as written by version 2",
+        notes=("A note.",),
+        settings={"interpolant": {"window": "auto", "breaks": ["2009-04-01T00:01:30"], "log": "y"}},
+        roles=(
+            ColumnRole("node", stated=Stated("", limits=True)),
+            ColumnRole("value"),
+            ColumnRole("value", shown=True, stated=Stated("0.5%")),
+            ColumnRole("derivative", of=2, order=1),
+            ColumnRole("uncertainty", of=0),
+            ColumnRole("unused", time_axis=dates),
+        ),
+        active=2,
+        other_moves={(0, True): ("0.5", "", ""), (2, True): ("-1", "", ""), (2, False): ("", "1/7", "")},
+    )
+    save_study(study, tmp_path / "again.newton")
+    assert (tmp_path / "again.newton").read_text() == VERSION_2.read_text()
+
+
+@pytest.mark.parametrize(
+    "path", [VERSION_1, *resource_path("examples").glob("*.newton")], ids=lambda p: p.stem
+)
+def test_an_older_study_loses_nothing_when_it_is_saved_in_the_present_version(tmp_path, path):
+    save_study(load_study(path), tmp_path / "new.newton")
+    assert json.loads((tmp_path / "new.newton").read_text())["version"] == 2
+    assert load_study(tmp_path / "new.newton") == load_study(path)
+
+
+def test_a_two_way_table_is_saved_with_a_line_for_each_row(tmp_path):
+    grid = Grid.empty(2, 2)
+    grid = grid.with_sheet(grid.sheet.with_block(0, 0, [["", "1", "2"], ["5", "é", ""], ["6", "0.10", "4"]]))
+    save_study(study := Study.of(grid=grid), tmp_path / "grid.newton")
+    assert load_study(tmp_path / "grid.newton") == study
+    assert '["0.10", "4"]' in [line.strip() for line in (tmp_path / "grid.newton").read_text().splitlines()]
 
 
 @given(st.lists(st.tuples(st.text(), st.text(), st.text(), st.booleans()), max_size=5), st.text())
@@ -53,6 +106,17 @@ def changed(**fields):
     return json.dumps(json.loads(VERSION_1.read_text()) | fields).encode()
 
 
+def second(**fields):
+    return json.dumps(json.loads(VERSION_2.read_text()) | fields).encode()
+
+
+def columns(*more):
+    return second(columns=[{"name": "x", "role": "node"}, *more], rows=[], active=None)
+
+
+F = {"name": "f", "role": "value"}
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
     [
@@ -63,7 +127,7 @@ def changed(**fields):
         (b"[" * 200_000, "nested too deeply"),
         (b"9" * 5_000, "integer that is too long"),
         (b'{"cells": []}', "is not a NewtonGUI study"),
-        (changed(version=2), "saved by a newer NewtonGUI, in version 2"),
+        (changed(version=3), "saved by a newer NewtonGUI, in version 3"),
         (changed(version="1"), '"version" must be a whole number'),
         (changed(names=["x"]), '"names" must name'),
         (changed(rows=None), '"rows" is missing'),
@@ -75,6 +139,20 @@ def changed(**fields):
         (changed(settings={"a": {"b": float("nan")}}), "'NaN' is not a finite number"),
         (changed(time_axis={"origin": "2000-01-01"}), '"unit" in "time_axis" is missing'),
         (changed(time_axis={"origin": "2000-01-01", "unit": "moons"}), '"time_axis" cannot be used'),
+        (columns(), '"columns" must hold the nodes and a column of values'),
+        (columns("f"), "column 2 must be an object"),
+        (columns({"name": "f", "role": "friend"}), '"role" in column 2 must be one of'),
+        (columns(F, {"name": "t", "role": "node"}), "the first column, and no other"),
+        (columns(F, {"name": "d", "role": "derivative", "of": 1}), '"of" in column 3 must be'),
+        (columns(F, {"name": "u", "role": "uncertainty", "of": 9}), '"of" in column 3 must be'),
+        (columns(F | {"uncertainty": 0.1}), '"uncertainty" in column 2 must be text'),
+        (second(active=4), '"active" must be the number of a column of values'),
+        (second(active=True), '"active" must be a whole number'),
+        (second(rows=[{}]), '"cells" in row 1 is missing'),
+        (second(rows=[{"cells": [1]}]), '"cells" in row 1 must be a list of texts'),
+        (second(rows=[{"cells": [""] * 7}]), '"cells" in row 1 has more entries'),
+        (second(rows=[{"cells": [], "absolute": ["far"]}]), '"absolute" in row 1 cannot be used'),
+        (second(grid={"tables": []}), 'damaged: "grid" must be'),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
