@@ -17,6 +17,7 @@ from .comparison import (
     yardstick,
 )
 from .errors import Cancelled, DeclinedWarning, InputError, LimitError, MethodError, NewtonError, RangeWarning
+from .estimation.stated import StatedUncertainty
 from .formula import Formula
 from .interpolant import Estimate, Evaluation, Extremum, Interpolant, Root, plot_points
 from .lookup import CurveOptions, Interpolants, interpolate
@@ -83,6 +84,7 @@ __all__ = [
     "RangeWarning",
     "Result",
     "Root",
+    "StatedUncertainty",
     "Table",
     "Trust",
     "Wide",

@@ -77,7 +77,13 @@ class ReadTable(EngineTask, input_model=inputs.ReadTableInputs, output_names=["d
     def _options(self) -> ReadOptions:
         given = self.get_input_values()
         given |= {"table": given["table_number"], "values": not given["nodes_only"]}
-        return ReadOptions(**{field.name: given[field.name] for field in dataclasses.fields(ReadOptions)})
+        return ReadOptions(
+            **{
+                field.name: given[field.name]
+                for field in dataclasses.fields(ReadOptions)
+                if field.name in given
+            }
+        )
 
 
 def _taken(data: DataTable, rows: list[int]) -> DataTable:

@@ -3,8 +3,9 @@
 from . import balls
 from .balls import Ball, ball, midpoint, precision, rational
 from .bounded import BoundedValues
-from .decimals import Decimals, powers_of_ten, split, two_sum
+from .decimals import Decimals, powers_of_ten
 from .exact import exact_text, nearest_double, parse_number, quoted, to_exact
+from .expansions import split, two_sum
 from .result import ROUND_UP, Result, measured, relative_bounds
 from .systems import RATIONALS, Arithmetic, in_balls, modulo_a_prime
 from .vector import ExactVector

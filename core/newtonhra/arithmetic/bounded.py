@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 
 from . import balls
+from .expansions import split, two_product, two_sum
 from .result import ROUND_UP
-from .wide import WideArray, to_real
+from .wide import U, WideArray, to_real
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,19 @@ class BoundedValues:
             self.errors.replaced(index, new.errors),
             self.left_out.replaced(index, new.left_out),
         )
+
+    def times(self, factor: int) -> BoundedValues:
+        """The product, which keeps the digits past the 53rd bit."""
+        power = factor.bit_length()
+        first, second, _ = split(factor, 1, power)
+        mantissa, exponent = self.values.parts()
+        with np.errstate(all="ignore"):
+            rest = self.left_out.scaled(-exponent).to_doubles()
+            high, low = two_product(mantissa, np.full(mantissa.shape, first))
+            high, low = two_sum(high, low + (mantissa * second + rest * first))
+        values, left_out = (WideArray(part, exponent + power) for part in (high, low))
+        rounding = (abs(self.values) * U + abs(self.left_out)) * (8 * U)
+        return BoundedValues(values, (self.errors + rounding) * factor * ROUND_UP, left_out)
 
     def minus(self, other: BoundedValues) -> BoundedValues:
         """The difference, which keeps its digits even where the two agree in all 53 bits."""

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .expansions import split, two_product, two_sum
 from .wide import Floats
 
 MAGNITUDE_LIMIT = 10**19
@@ -25,46 +26,11 @@ def scaled(integer: int, power: int) -> Fraction:
     return Fraction(integer * 10**power) if power >= 0 else Fraction(integer, 10**-power)
 
 
-def split(numerator: int, denominator: int, power: int = 0) -> tuple[float, float, float]:
-    """Three doubles whose sum is within u³ of the ratio over 2^power; infinite past their range."""
-    if power >= 0:
-        denominator <<= power
-    else:
-        numerator <<= -power
-    parts = []
-    try:
-        for _ in range(3):
-            parts.append(numerator / denominator)
-            above, below = parts[-1].as_integer_ratio()
-            numerator, denominator = numerator * below - above * denominator, denominator * below
-    except OverflowError:
-        return np.inf, 0.0, 0.0
-    return parts[0], parts[1], parts[2]
-
-
 @cache
 def powers_of_ten() -> Floats:
     """Column ``EXPONENT_LIMIT + k`` is 10^k as three doubles."""
     powers = range(-EXPONENT_LIMIT, EXPONENT_LIMIT + 1)
     return np.array([split(10 ** max(k, 0), 10 ** max(-k, 0)) for k in powers]).T.copy()
-
-
-def two_sum(a: Any, b: Any) -> tuple[Any, Any]:
-    """a + b, and exactly what its rounding left out."""
-    total = a + b
-    from_b = total - a
-    return total, (a - (total - from_b)) + (b - from_b)
-
-
-def _halves(a: Floats) -> tuple[Floats, Floats]:
-    spread = a * (2.0**27 + 1)
-    high = spread - (spread - a)
-    return high, a - high
-
-
-def _two_product(a: Floats, b: Floats) -> tuple[Floats, Floats]:
-    product, (a1, a2), (b1, b2) = a * b, _halves(a), _halves(b)
-    return product, ((a1 * b1 - product) + a1 * b2 + a2 * b1) + a2 * b2
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,12 +106,12 @@ class Decimals:
         rest = (self.magnitudes - top.astype(np.uint64)).view(np.int64).astype(np.float64)
         ten = powers_of_ten()[:, self.exponents + EXPONENT_LIMIT] * np.where(self.negative, -1.0, 1.0)
         # The entry is first + second + third, within 2^−153 relatively.
-        first, a = _two_product(top, ten[0])
-        b, third = _two_product(top, ten[1])
+        first, a = two_product(top, ten[0])
+        b, third = two_product(top, ten[1])
         second, left_out = two_sum(a, b)
         third += left_out + top * ten[2]
         if rest.any():
-            c, d = _two_product(rest, ten[0])
+            c, d = two_product(rest, ten[0])
             second, left_out = two_sum(second, c)
             third += left_out + d + rest * ten[1]
         shifted, left_out = two_sum(first, -origin)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import glob
 import itertools
 import os
 from argparse import Namespace
@@ -50,10 +51,17 @@ def run(options: Namespace, progress: Progress) -> Table:
     )
 
 
+def _matches(pattern: str) -> list[str]:
+    """Windows' shells leave ``*.csv`` to the program. A name that exists, or matches nothing, stays."""
+    if os.path.lexists(pattern):
+        return [pattern]
+    return sorted(glob.glob(pattern.replace("[", "[[]"))) or [pattern]
+
+
 def _listed(paths: Iterable[str]) -> list[str]:
     """A folder stands for the files in it that are not hidden."""
     files = []
-    for path in paths:
+    for path in itertools.chain.from_iterable(map(_matches, paths)):
         if not os.path.isdir(path):
             files.append(path)
             continue

@@ -16,8 +16,9 @@ _COMMANDS = (
     *("bd", "inverse", "singular-values", "compare", "perturb"),
 )
 
-_EPILOG = """Each FILE may be a folder, which stands for the files in it. Any other option is the command's
-own: see 'newtonhra COMMAND --help'. The result for NAME.txt is FOLDER/NAME-COMMAND.csv, and
+_EPILOG = """Each FILE may be a pattern with * and ?, or a folder, which stands for the files in it.
+Any other option is the command's own: see 'newtonhra COMMAND --help'.
+The result for NAME.txt is FOLDER/NAME-COMMAND.csv, and
 FOLDER/summary.csv has a row for each file. A bad file is reported and the rest go on; the exit
 status is then 1.
 

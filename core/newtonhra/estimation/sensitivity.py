@@ -12,6 +12,9 @@ from ..arithmetic import ExactVector, Floats, Real, WideArray
 from ..problem import Problem
 from ..progress import Progress, chunks
 
+_GOLDEN = (3 - 5**0.5) / 2
+_MOST_SECTIONS = 48
+
 
 def _inverse_series(problem: Problem, progress: Progress, stage: str) -> Iterator[WideArray]:
     """After each condition, the array whose entry [r, j] is the ε^r term of 1 / ∏ (t[j] − t[i] + ε).
@@ -97,27 +100,40 @@ def lebesgue_constant(problem: Problem, function: Callable[[ExactVector], WideAr
     def height(intervals: np.ndarray, share: Floats) -> Floats:
         return function(points(intervals, share)).log10()
 
-    intervals = np.arange(len(left))
-    if len(intervals) > 16:  # a coarse look at every interval picks those worth a search
-        coarse = [height(intervals, np.full(len(left), share)) for share in (0.15, 0.5, 0.85)]
-        intervals = np.argsort(np.max(coarse, axis=0))[-16:]
-    share, best = _golden_section(lambda share: height(intervals, share), len(intervals))
-    winner = [int(best.argmax())]
-    summit = points(intervals[winner], share[winner])
+    interval, share = _highest_summit(height, len(left), 7 if problem.is_hermite else 1)
+    summit = points(np.array([interval]), np.array([share]))
     return LebesgueConstant(function(summit)[0], summit[0])
 
 
-def _golden_section(height: Callable[[Floats], Floats], count: int) -> tuple[Floats, Floats]:
-    """The maxima of ``count`` functions on [0, 1] at once."""
-    ratio = (5**0.5 - 1) / 2
-    near, far = np.zeros(count), np.ones(count)
-    best = np.full(count, ratio)
-    best_height = height(best)
-    for _ in range(18):
-        trial = near + far - best
-        trial_height = height(trial)
-        better = trial_height > best_height
-        best, loser = np.where(better, trial, best), np.where(better, best, trial)
-        best_height = np.maximum(best_height, trial_height)
-        near, far = np.where(loser < best, loser, near), np.where(loser < best, far, loser)
-    return best, best_height
+def _highest_summit(
+    height: Callable[[np.ndarray, Floats], Floats], count: int, samples: int
+) -> tuple[int, float]:
+    """Which of ``count`` functions on [0, 1], zero at both ends, rises highest, and where.
+
+    Golden sections narrow a bracket around the highest sample of each. Without derivatives Λ has one summit
+    between two nodes, so one sample is enough. A bracket is dropped once its heights agree, or once even
+    four times their spread would not lift it to the best so far.
+    """
+    active, grid = np.arange(count), np.linspace(0, 1, samples + 2)
+    sampled = np.zeros((samples + 2, count))
+    sampled[1:-1] = [height(active, np.full(count, share)) for share in grid[1:-1]]
+    bracket = sampled[1:-1].argmax(axis=0) + np.arange(3)[:, None]
+    shares, heights = grid[bracket], sampled[bracket, active]
+    for step in range(_MOST_SECTIONS):
+        (low, best, high), known = shares[:, active], heights[:, active]
+        upward = high - best > best - low
+        trial = best + _GOLDEN * np.where(upward, high - best, low - best)
+        found = height(active, trial)
+        better = found > known[1]
+        moved_end = np.where(better == upward, 0, 2)
+        for table, old, new in ((shares, best, trial), (heights, known[1], found)):
+            table[moved_end, active] = np.where(better, old, new)
+            table[1, active] = np.where(better, new, old)
+        spread = heights[1, active] - heights[::2, active].min(axis=0)
+        active = active[
+            (step < 2) | ((spread > 1e-8) & (heights[1, active] + 4 * spread >= heights[1].max()))
+        ]
+        if not len(active):
+            break
+    winner = int(heights[1].argmax())
+    return winner, float(shares[1, winner])

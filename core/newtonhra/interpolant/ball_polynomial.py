@@ -27,7 +27,9 @@ class BallPolynomial:
         With ``span``, s runs over [−1, 1] there instead.
         """
         self.degree = int(np.flatnonzero(coefficients.mantissa).max(initial=-1))
-        self.conditions = Conditions.of(problem)[: max(self.degree, 0) + 1]
+        self.all_conditions = Conditions.of(problem)
+        self.conditions = self.all_conditions[: max(self.degree, 0) + 1]
+        """Those that decide the polynomial."""
         low, high = span or problem.nodes.span
         self.centre, self.radius = (low + high) / 2, (high - low) / 2 or Fraction(1)
         self._log10_coefficients = coefficients.log10()[: self.degree + 1]

@@ -82,6 +82,8 @@ class Evaluator:
         allowed = ALLOWED_ROUNDINGS * len(problem) * U
         doubtful = np.flatnonzero(~(errors <= allowed * largest))
         pending = doubtful[~(errors[doubtful] * (1 + allowed) < allowed * np.abs(values[doubtful]))]
+        noise = np.flatnonzero(np.abs(values) <= errors)
+        values[noise], errors[noise] = 0.0, errors[noise] + np.abs(values[noise]) * ROUND_UP
         scale = exponent if largest else 0
         estimates = BoundedValues.plain(WideArray(values, scale), WideArray(errors, scale))
         if len(pending):
@@ -171,13 +173,7 @@ class Evaluator:
             errors = 1.01 * majorant * (numerator_error + drift + (3 * problem.size + 4) * TRIPLE_ERROR)
             errors = np.where(np.isfinite(errors + values), errors + U * np.abs(left_out), np.inf)
         found = BoundedValues(*(WideArray(part, exponent) for part in (values, errors, left_out)))
-        if order < 2:
-            return found
-        factorial = WideArray.of(math.factorial(order))
-        derivative = found.values * factorial
-        return BoundedValues.plain(
-            derivative, (found.bounds * factorial + abs(derivative) * (2 * U)) * ROUND_UP
-        )
+        return found if order < 2 else found.times(math.factorial(order))
 
 
 def _patched(doubles: Floats, scale: int, index: np.ndarray, new: WideArray) -> WideArray:

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import pairwise
+from functools import partial
+from itertools import count, pairwise
 from typing import Any
 
 import flint
 
-from ..arithmetic import RATIONALS, Arithmetic, balls, modulo_a_prime
+from ..arithmetic import RATIONALS, Arithmetic, balls, in_balls, modulo_a_prime
 from ..coefficients import power_form
 from ..progress import Progress
 from .ball_polynomial import BallPolynomial
@@ -38,29 +41,93 @@ def brackets(
     """Narrow brackets around the real roots of p^(order) within the span, in increasing order."""
     if polynomial.degree <= order:
         return []
+    exact_roots, factors = _squarefree(polynomial, order, span, progress)
+    for goal in (64 * 2**doubling for doubling in count()):
+        reach = polynomial.radius / 4**goal
+        found = [Bracket(x - reach, x + reach, multiplicity) for x, multiplicity in exact_roots.items()]
+        searched = [b for factor in factors for b in _search(polynomial, *factor, goal, progress)]
+        found = sorted(found + searched, key=lambda bracket: bracket.low)
+        # Only then do the signs at a bracket's ends belong to its root, and is it on one side of each limit.
+        are_apart = all(a.high < b.low for a, b in pairwise(found))
+        if are_apart and not any(b.low <= end <= b.high for b in searched for end in span):
+            break
+    return [b for b in found if span[0] <= (b.low + b.high) / 2 <= span[1]]
+
+
+_Factor = tuple[Callable[[int], Any], int]
+"""A polynomial in s with simple roots, in balls of so many bits; and its multiplicity."""
+
+
+def _search(
+    polynomial: BallPolynomial, form: Callable[[int], Any], multiplicity: int, goal: int, progress: Progress
+) -> list[Bracket]:
+    attempts = enumerate(polynomial.precisions())
+    while True:
+        attempt, bits = next(attempts)
+        search = _Search(polynomial, form(bits), bits, progress)
+        with suppress(_NeedsPrecision):
+            return [Bracket(*search.refine(*ends, goal), multiplicity) for ends in search.isolate(attempt)]
+
+
+def _evident_roots(
+    polynomial: BallPolynomial, order: int, span: tuple[Fraction, Fraction]
+) -> dict[Fraction, int]:
+    """The multiple roots, and those at the limits, that zeros among the data or their symmetry prove."""
+    conditions = polynomial.all_conditions
+    zeros = {
+        node: {k for k, term in enumerate(known) if term == 0}
+        for node, known in zip(conditions.nodes, conditions.taylor, strict=True)
+    }
+    centre = (min(zeros) + max(zeros)) / 2
+    if (parity := conditions.vanishing_parity(centre)) is not None:
+        zeros.setdefault(centre, set()).update(range(parity or 2, polynomial.degree + 1, 2))
+    counts = {x: next(m for m in count() if order + m not in known) for x, known in zeros.items()}
+    return {x: m for x, m in counts.items() if m > 1 or (m and x in span)}
+
+
+def _squarefree(
+    polynomial: BallPolynomial, order: int, span: tuple[Fraction, Fraction], progress: Progress
+) -> tuple[dict[Fraction, int], list[_Factor]]:
+    """Roots that are known exactly, with their multiplicities; and the factors that hold all the others.
+
+    Bisection can neither separate a multiple root nor tell that one is at a limit. Rationals can, but take
+    minutes at a high degree. So the evident ones are divided out, and a prime proves that no other is left.
+    """
+    evident = _evident_roots(polynomial, order, span)
+
+    def line(x: Fraction, arithmetic: Arithmetic) -> Any:
+        root = (x - polynomial.centre) / polynomial.radius
+        return arithmetic.polynomial([arithmetic.number(-root), arithmetic.number(Fraction(1))])
+
+    def deflated(form: Any, arithmetic: Arithmetic) -> Any:
+        for x, multiplicity in evident.items():
+            progress(0.0, "Dividing out known roots")
+            with arithmetic.working():
+                form = divmod(form, line(x, arithmetic) ** multiplicity)[0]
+        return form
 
     def exact_form(arithmetic: Arithmetic) -> Any:
         form = power_form(polynomial.conditions, polynomial.centre, polynomial.radius, arithmetic, progress)
         return form.derivative() if order else form
 
-    # Bisection cannot separate a multiple root, so those are split off exactly. They are rare, and a cheap
-    # test modulo a prime proves their absence.
-    residue = modulo_a_prime(exact_form)
-    simple = residue.degree() == polynomial.degree - order and residue.gcd(residue.derivative()).degree() == 0
-    factors = [(None, 1)] if simple else exact_form(RATIONALS).factor_squarefree()[1]
+    def rest_is_plain(arithmetic: Arithmetic) -> bool:
+        rest = deflated(exact_form(arithmetic), arithmetic)
+        return (
+            rest.degree() == polynomial.degree - order - sum(evident.values())
+            and rest.gcd(rest.derivative()).degree() == 0
+            and all(rest % line(x, arithmetic) != 0 for x in (*evident, *span))
+        )
 
-    found: list[Bracket] = []
-    for factor, multiplicity in factors:
-        for attempt, bits in enumerate(polynomial.precisions()):
-            form = polynomial.form(bits, order, progress) if factor is None else _to_balls(factor, bits)
-            search = _Search(polynomial, form, bits, progress)
-            try:
-                found += [Bracket(*search.refine(*ends), multiplicity) for ends in search.isolate(attempt)]
-                break
-            except _NeedsPrecision:
-                continue
-    inside = (bracket for bracket in found if bracket.high >= span[0] and bracket.low <= span[1])
-    return sorted(inside, key=lambda bracket: bracket.low)
+    if modulo_a_prime(rest_is_plain):
+        return evident, [(lambda bits: deflated(polynomial.form(bits, order, progress), in_balls(bits)), 1)]
+    at_limits, factors = {}, []
+    for factor, multiplicity in exact_form(RATIONALS).factor_squarefree()[1]:
+        for end in set(span):
+            quotient, remainder = divmod(factor, line(end, RATIONALS))
+            if remainder == 0:
+                at_limits[end], factor = multiplicity, quotient
+        factors.append((partial(_to_balls, factor), multiplicity))
+    return at_limits, list(factors)
 
 
 def _to_balls(exact: Any, bits: int) -> Any:
@@ -130,13 +197,14 @@ class _Search:
                 stack += [(middle, high), (low, middle)]
         return isolated
 
-    def refine(self, low: Fraction, high: Fraction) -> tuple[Fraction, Fraction]:
-        """Bisect to 64 bits of x and of the span. A root at or near zero stops at 2^−130 of the span."""
+    def refine(self, low: Fraction, high: Fraction, goal: int) -> tuple[Fraction, Fraction]:
+        """Bisect to ``goal`` bits of x and of the span. A root near zero takes twice as many."""
         centre, radius = self._polynomial.centre, self._polynomial.radius
         left_sign = self._sign(low)
         if not left_sign:
             raise _NeedsPrecision
-        while (high - low) * 2**64 > max(min(abs(centre / radius + low), Fraction(1)), Fraction(1, 2**66)):
+        floor = Fraction(1, 2 ** (goal + 2))
+        while (high - low) * 2**goal > max(min(abs(centre / radius + low), Fraction(1)), floor):
             self._reached = low
             self._report("Refining roots")
             middle, sign = self._split(low, high)

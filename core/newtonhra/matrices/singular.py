@@ -10,7 +10,7 @@ from typing import Any
 import flint
 import numpy as np
 
-from ..arithmetic import Ball, Floats, Result, WideArray, balls, gamma
+from ..arithmetic import Ball, Floats, Integers, Result, U, WideArray, balls, gamma
 from ..errors import LimitError, MethodError
 from ..limits import MAX_PRECISE_SVD_NODES
 from ..problem import Nodes
@@ -38,8 +38,9 @@ def from_bd(nodes: Nodes, progress: Progress) -> Result:
 def _rounding_count_bound(count: int) -> float:
     """A relative change e in one entry of a BD moves each singular value by at most about 2e (Koev, 2005).
 
-    The BD has N(N + 1)/2 rounded entries. The reduction's own roundings are far smaller, and the linear term
-    allows for rounding the bidiagonal and for the last stage.
+    The BD has N(N + 1)/2 rounded entries, and the reduction's O(N³) roundings of size u² add under 1% to
+    that. In a bidiagonal the factor is 1 (Demmel and Kahan, 1990). Each of its 2N − 1 entries takes at most
+    three roundings and Sturm's counts 1.5 more, and the counts place each value within 32N·u.
     """
     return float(gamma(1.01 * count * (count + 1) + 50 * count))
 
@@ -51,9 +52,25 @@ def of_bidiagonal(diagonal: WideArray, above: WideArray, progress: Progress) -> 
     scaled = entries.scaled(-top).to_doubles()
     if scaled[:count].min() > 2.0**-450:  # dqds squares its input
         values = _dqds(scaled[:count], scaled[count:])
-        if values is not None and values[-1] > 2.0**-450:
+        if values is not None and values[-1] > 2.0**-450 and _confirmed(entries, WideArray(values, top)):
             return WideArray(values, top)
     return _bisection(entries, progress)
+
+
+def _confirmed(entries: WideArray, values: WideArray) -> bool:
+    """Whether Sturm's counts on either side of each value prove it within 32N·u. dqds has no proven bound."""
+    from ..kernels.bisection import count_below
+
+    count = len(values)
+    (mantissa, exponent), margin = values.parts(), 32 * count * U
+    sides = np.concatenate([mantissa * (1 - margin), mantissa * (1 + margin)])
+    below = count_below(*_squares(entries), sides, np.tile(exponent, 2))
+    smaller = np.arange(count - 1, -1, -1)
+    return bool((below[:count] <= smaller).all() and (below[count:] > smaller).all())
+
+
+def _squares(entries: WideArray) -> tuple[Floats, Integers]:
+    return (entries * entries)[_interleaved((len(entries) + 1) // 2)].parts()
 
 
 @cache
@@ -85,7 +102,7 @@ def _bisection(entries: WideArray, progress: Progress) -> WideArray:
     from ..kernels.bisection import count_below
 
     top, count = int(entries.parts()[1].max()), (len(entries) + 1) // 2
-    squares = (entries * entries)[_interleaved(count)].parts()
+    squares = _squares(entries)
     smaller = np.arange(count - 1, -1, -1)
 
     def at_least(mantissa: Floats, exponent: np.ndarray) -> np.ndarray:

@@ -6,11 +6,12 @@ import importlib.metadata
 import logging
 import multiprocessing
 import signal
+import sys
 import time
 from collections.abc import Iterator
 from concurrent.futures import CancelledError, Executor, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,10 +23,14 @@ from .threads import core_count
 __all__ = ["ClusterError", "Pool", "WorkerLostError", "open_pool"]
 
 CONNECT_SECONDS = 3
+ANSWER_SECONDS = 10
+"""How long a connected scheduler may take over a question. Dask by itself would wait for ever."""
 WORKER_SECONDS = 15
 """How long a cluster may be without workers. One that scales on demand needs a moment to start them."""
 
 _DISTRIBUTION = "newtongui"
+_MOST_WINDOWS_PROCESSES = 61
+"""Python refuses a larger pool there."""
 
 
 class ClusterError(NewtonError):
@@ -64,6 +69,8 @@ def open_pool(
     if scheduler is not None:
         return _dask_pool(scheduler, workers, progress)
     workers = workers or core_count()
+    if processes and sys.platform == "win32":
+        workers = min(workers, _MOST_WINDOWS_PROCESSES)
     return _process_pool(workers, progress) if processes else nullcontext(Pool(progress, workers))
 
 
@@ -95,10 +102,10 @@ def _dask_pool(address: str, workers: int | None, progress: Progress) -> Iterato
     import distributed
 
     timeouts = {"distributed.comm.timeouts.connect": f"{CONNECT_SECONDS}s"}
-    with dask.config.set(timeouts), _without_dask_log(), _connect(address) as client:
+    with dask.config.set(timeouts), _without_dask_log(), _connected(address) as client:
         try:
             _check_versions(client, address)
-            threads = dict(sorted(client.nthreads().items())[:workers])
+            threads = dict(sorted(client.nthreads(callback_timeout=ANSWER_SECONDS).items())[:workers])
             chosen = {"workers": list(threads), "allow_other_workers": True} if workers and threads else {}
             executor = client.get_executor(pure=False, **chosen)
             yield Pool(_watching(client, address, progress), max(sum(threads.values()), 2), executor)
@@ -106,12 +113,18 @@ def _dask_pool(address: str, workers: int | None, progress: Progress) -> Iterato
             raise WorkerLostError(
                 "Each Dask worker that was given this work ended, perhaps for lack of memory."
             ) from None
+        except TimeoutError:
+            raise _frozen(address) from None
         except (CancelledError, distributed.comm.CommClosedError):
             raise _lost(address) from None
         except Exception:
             if client.status != "running":  # Dask then raises errors of many kinds
                 raise _lost(address) from None
             raise
+
+
+def _frozen(address: str) -> ClusterError:
+    return ClusterError(f"The Dask scheduler at {address} has not answered for {ANSWER_SECONDS} seconds.")
 
 
 def _lost(address: str) -> ClusterError:
@@ -128,6 +141,16 @@ def _without_dask_log() -> Iterator[None]:
         yield
     finally:
         logger.setLevel(level)
+
+
+@contextmanager
+def _connected(address: str) -> Iterator[Any]:
+    client = _connect(address)
+    try:
+        yield client
+    finally:
+        with suppress(TimeoutError):
+            client.close(timeout=CONNECT_SECONDS)
 
 
 def _connect(address: str) -> Any:
@@ -150,9 +173,13 @@ def _check_versions(client: Any, address: str) -> None:
     """The same seed gives the same samples only if the same code draws them."""
     version = importlib.metadata.version
     own = version(_DISTRIBUTION)
-    found = client.run(version, _DISTRIBUTION, on_error="return")
+    found = client.sync(
+        client.run, version, _DISTRIBUTION, on_error="return", callback_timeout=ANSWER_SECONDS
+    )
     try:
-        found[address] = client.run_on_scheduler(version, _DISTRIBUTION)
+        found[address] = client.sync(
+            client.run_on_scheduler, version, _DISTRIBUTION, callback_timeout=ANSWER_SECONDS
+        )
     except ImportError as error:
         found[address] = error
     for place, other in found.items():
@@ -175,8 +202,10 @@ def _watching(client: Any, address: str, progress: Progress) -> Progress:
             return
         asked = now
         try:
-            if client.nthreads():
+            if client.nthreads(callback_timeout=ANSWER_SECONDS):
                 staffed = now
+        except TimeoutError:
+            raise _frozen(address) from None
         except OSError:
             raise _lost(address) from None
         if now - staffed > WORKER_SECONDS:

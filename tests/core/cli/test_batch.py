@@ -3,10 +3,12 @@ import multiprocessing
 import os
 import threading
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from newtonhra.cli import main
+from newtonhra.parallel import cluster
 from programs import csv_files, run_program
 
 GOOD = "x,y\n0,1\n1,3\n2,-4\n"
@@ -124,3 +126,17 @@ def test_bad_options_are_refused(capsys, arguments, message):
     assert status == 2
     assert message in capsys.readouterr().err
     assert not csv_files("out")
+
+
+def test_patterns_are_expanded_as_no_windows_shell_does():
+    for name in "runs[1]/b.csv", "runs[1]/a.csv", "runs[1]/c.txt":
+        write(name)
+    assert main(["batch", "runs[1]/*.csv", "none*.csv", "-o", "out", "--workers", "1"]) == 1
+    found = [(Path(row["file"]).name, row["status"]) for row in summary()]
+    assert found == [("a.csv", "ok"), ("b.csv", "ok"), ("none*.csv", "failed")]
+
+
+def test_a_pool_on_windows_keeps_to_61_processes(monkeypatch):
+    monkeypatch.setattr(cluster, "sys", SimpleNamespace(platform="win32"))
+    with cluster.open_pool(workers=128, processes=True) as pool:
+        assert pool.workers == 61

@@ -176,3 +176,14 @@ def test_limits_and_refusals():
         NewtonMatrix([1, 0, *range(2, 201)]).singular_values()
     with pytest.raises(MethodError, match=r"row 3.*Sort"):
         NewtonMatrix([0, 2, 1]).singular_values("bidiagonal")
+
+
+@pytest.mark.parametrize("fault", [1 + 1e-12, 1 - 1e-12, 1])
+def test_sturm_counts_catch_a_wrong_value_of_dqds(monkeypatch, fault):
+    dqds, bisection, used = singular._dqds, singular._bisection, []
+    monkeypatch.setattr(singular, "_dqds", lambda *given: dqds(*given) * [1, 1, fault, 1, 1, 1])
+    monkeypatch.setattr(singular, "_bisection", lambda *given: used.append(1) or bisection(*given))
+    nodes = [Fraction(k * k) for k in range(6)]
+    found = NewtonMatrix(nodes).singular_values()
+    assert_within(found, mp_singular_values(nodes, 60), found.error_bounds)
+    assert bool(used) == (fault != 1)

@@ -1,4 +1,5 @@
 import json
+import signal
 import socket
 import subprocess
 import time
@@ -128,3 +129,19 @@ def test_an_unreachable_scheduler_gets_one_message(capsys, monkeypatch, command)
 def test_a_malformed_address_is_refused(capsys, address):
     assert main(["perturb", "nodes.csv", "--samples", "9", "--scheduler", address]) == 2
     assert "tcp://HOST:PORT" in capsys.readouterr().err
+
+
+@pytest.mark.skipif(not hasattr(signal, "SIGSTOP"), reason="a process cannot be frozen here")
+def test_a_scheduler_that_freezes_in_mid_study_is_not_waited_for(tmp_path, monkeypatch):
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 2)
+    with started_cluster(tmp_path, 0) as frozen:
+
+        def freeze(*_):
+            monkeypatch.setattr(cluster, "ANSWER_SECONDS", 1)
+            frozen.scheduler.send_signal(signal.SIGSTOP)
+
+        with (
+            pytest.raises(ClusterError, match="not answered"),
+            open_pool(frozen.address, progress=freeze) as pool,
+        ):
+            sampled(pool)
