@@ -1,4 +1,4 @@
-"""Saying when the data's last digit, amplified by the Lebesgue function, swamps the interpolant."""
+"""Saying when the data's errors, amplified by the Lebesgue function, swamp the interpolant."""
 
 from __future__ import annotations
 
@@ -6,16 +6,17 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..arithmetic import ExactVector, Real, WideArray, to_real
+from ..arithmetic import Real, WideArray, to_real
 from ..output import display_text
 from ..problem import Problem
 from .sensitivity import LebesgueConstant
 
-_HARMLESS = 10
+HARMLESS = 10
 """Up to this amplification, coarse data are the data's own fault and no other nodes would help."""
 
 _SWAMPING_SHARE = 0.1
-ADVICE = "Use a window of a few nearest nodes (--window K), or nodes that crowd towards the ends (Chebyshev)."
+SWAMPS = "The data's last digit or noise swamps"
+ADVICE = "Use a few neighbouring rows (--window auto), or nodes that crowd towards the ends (Chebyshev)."
 
 
 def last_digit_error(problem: Problem) -> Real:
@@ -23,45 +24,26 @@ def last_digit_error(problem: Problem) -> Real:
     return to_real(problem.values.resolution / 2)
 
 
-def swamped(problem: Problem, lebesgue: WideArray, scale: WideArray | Real) -> np.ndarray:
-    """Where the amplified last digit reaches a tenth of the scale."""
-    return (lebesgue > _HARMLESS) & (lebesgue * last_digit_error(problem) > scale * _SWAMPING_SHARE)
-
-
-def _effect(problem: Problem, amplification: Real, x: Fraction) -> str:
-    error = last_digit_error(problem)
-    effect = display_text((WideArray.of(amplification) * error)[()], 2)
+def swamping_text(amplification: Real, effect: Real, x: Fraction) -> str:
+    error = (WideArray.of(effect) / amplification)[()]
     return (
         f"at x = {display_text(to_real(x), 8)} the Lebesgue function amplifies its "
-        f"±{display_text(error, 1)} by {display_text(amplification, 2)}, to ±{effect}"
+        f"±{display_text(error, 1)} by {display_text(amplification, 2)}, to ±{display_text(effect, 2)}"
     )
 
 
-def point_warnings(
-    problem: Problem, points: ExactVector, lebesgue: WideArray, values: WideArray | None, advice: str = ADVICE
-) -> tuple[str, ...]:
-    """A warning if any of the points is swamped. ``values`` are the interpolant's, if known."""
-    amplified = np.flatnonzero(lebesgue.to_doubles() > _HARMLESS)
-    if not len(amplified):
-        return ()
-    largest = WideArray.of(problem.values.largest)
-    scale = largest if values is None else np.maximum(abs(values[amplified]), largest)
-    hit = amplified[swamped(problem, lebesgue[amplified], scale)]
-    if not len(hit):
-        return ()
-    worst = int(hit[lebesgue[hit].argmax()])
-    low, high = problem.nodes.span
-    if not low <= points[worst] <= high:
-        advice = f"That point lies outside the nodes, where a polynomial is a poor guide. {advice}"
-    where = "the result" if len(points) == 1 else f"the result at {len(hit):,} of {len(points):,} points"
-    return (
-        f"The data's last digit swamps {where}: {_effect(problem, lebesgue[worst], points[worst])}. {advice}",
-    )
+def swamped(
+    problem: Problem, lebesgue: WideArray, data_errors: WideArray, values: WideArray | None = None
+) -> np.ndarray:
+    """Where the data's error, amplified, reaches a tenth of the table's largest value and of the curve's."""
+    scale = WideArray.of(problem.values.largest)
+    scale = scale if values is None else np.maximum(abs(values), scale)
+    return (lebesgue > HARMLESS) & (data_errors > scale * _SWAMPING_SHARE)
 
 
-def span_warnings(problem: Problem, constant: LebesgueConstant) -> tuple[str, ...]:
-    """A warning if the interpolant is swamped anywhere between the nodes."""
-    if not swamped(problem, WideArray.of(constant.value), problem.values.largest):
+def span_warnings(problem: Problem, constant: LebesgueConstant, data_error: Real) -> tuple[str, ...]:
+    """A warning if the polynomial is swamped where its Lebesgue function is largest."""
+    if not swamped(problem, WideArray.of(constant.value), WideArray.of(data_error)):
         return ()
-    effect = _effect(problem, constant.value, constant.at)
-    return (f"The data's last digit swamps this polynomial between some of its nodes: {effect}. {ADVICE}",)
+    effect = swamping_text(constant.value, data_error, constant.at)
+    return (f"{SWAMPS} this polynomial between some of its nodes: {effect}. {ADVICE}",)

@@ -2,24 +2,37 @@
 
 from .curve import Curve, Limits, as_points, checked_order
 from .evaluator import ALLOWED_ROUNDINGS, FEW_POINTS
+from .plain_curve import OUTSIDE, WEAK, PlainCurve, level_stretch, rounded_place
 from .polynomial import Interpolant
-from .results import Estimate, Evaluation, Extremum, Root
-from .sampling import deviations, gap_points, plot_points, rows_between
+from .results import Estimate, Evaluation, Extremum, Notes, Piece, Root, Sensitivities
+from .runs import Runs, Stretches
+from .sampling import deviations, gap_points, outside_span, plot_points, rows_between
 
 __all__ = [
     "ALLOWED_ROUNDINGS",
     "FEW_POINTS",
+    "OUTSIDE",
+    "WEAK",
     "Curve",
     "Estimate",
     "Evaluation",
     "Extremum",
     "Interpolant",
     "Limits",
+    "Notes",
+    "Piece",
+    "PlainCurve",
     "Root",
+    "Runs",
+    "Sensitivities",
+    "Stretches",
     "as_points",
     "checked_order",
     "deviations",
     "gap_points",
+    "level_stretch",
+    "outside_span",
     "plot_points",
+    "rounded_place",
     "rows_between",
 ]

@@ -23,14 +23,30 @@ def as_points(x: Any) -> tuple[ExactVector, tuple[int, ...]]:
     """Any scalar, list or array as one exact column, and the shape that results should have."""
     if isinstance(x, ExactVector):
         return x, (len(x),)
+    if hasattr(x, "to_numpy"):  # pandas
+        x = x.to_numpy()
     if not isinstance(x, np.ndarray):
         many = isinstance(x, Iterable) and not isinstance(x, str | bytes)
-        x = np.array(list(x) if many else x, dtype=object)
+        x = np.array(_unmasked(list(x)) if many else x, dtype=object)
     check_point_count(x.size)
     flat = x.reshape(-1)
-    if flat.dtype.kind in "iu" and (np.abs(flat.astype(float)) < 2**53).all():
+    if flat.dtype.kind in "iu" and (np.abs(np.asarray(flat, float)) < 2**53).all():
         flat = flat.astype(float)
     return ExactVector(flat, "point"), x.shape
+
+
+def _unmasked(items: list[Any]) -> list[Any]:
+    """Nested lists in which a masked entry is ``None``, lest it pass as its hidden value."""
+    if not any(isinstance(item, list | tuple | np.ndarray) for item in items):
+        return items
+    return [
+        np.ma.asarray(item, dtype=object).tolist()
+        if type(item).__name__ in ("MaskedArray", "MaskedConstant")
+        else _unmasked(list(item))
+        if isinstance(item, list | tuple)
+        else item
+        for item in items
+    ]
 
 
 def checked_order(order: Any) -> int:
@@ -49,7 +65,7 @@ class Curve(ABC):
 
     @abstractmethod
     def evaluate(self, x: Any, order: int = 0, progress: Progress = silent) -> Evaluation:
-        """Values or derivatives at the points, each with its error bound and the Lebesgue function."""
+        """Values or derivatives at the points, each with its bound and the estimate of its whole error."""
 
     @abstractmethod
     def lebesgue(self, x: Any, progress: Progress = silent) -> Any:

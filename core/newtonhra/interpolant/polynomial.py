@@ -2,38 +2,66 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from .. import coefficients
-from ..arithmetic import ROUND_UP, BoundedValues, ExactVector, Real, Result, WideArray, exact_text, to_real
+from ..arithmetic import (
+    ROUND_UP,
+    BoundedValues,
+    ExactVector,
+    Integers,
+    Real,
+    Result,
+    WideArray,
+    exact_text,
+    to_real,
+)
 from ..coefficients import Conditions, bases, divided_differences, goal_for, recurrence
 from ..errors import InputError
-from ..estimation import LebesgueConstant, point_warnings, sensitivity, span_warnings
+from ..estimation import (
+    HARMLESS,
+    SWAMPS,
+    Cardinals,
+    LebesgueConstant,
+    reach_and_data_errors,
+    sensitivity,
+    span_warnings,
+    whole_table_size,
+)
 from ..limits import check_matrix_size, check_polynomial_size
 from ..methods import find_method
 from ..problem import Diagnosis, Problem, diagnose
 from ..progress import Progress, silent
 from .ball_polynomial import BallPolynomial
-from .curve import Curve, Limits, as_points, checked_order
-from .evaluator import Evaluator
+from .curve import Limits, as_points, checked_order
+from .evaluator import FEW_POINTS, Evaluator
+from .plain_curve import PlainCurve, level_stretch
 from .results import Estimate, Evaluation, Extremum, Root
 from .roots import Bracket, brackets
+from .runs import Runs, Stretches
+
+_QUICK_COEFFICIENTS = 300
 
 
-class Interpolant(Curve):
+class Interpolant(PlainCurve):
     """The polynomial through a problem's data. Each part is computed when first asked for, then kept.
 
     ``method`` decides how the Newton coefficients are computed. Values, derivatives, integrals and roots
     never pass through those, so they are accurate with any method; :meth:`newton_form` shows what a method's
-    own coefficients give.
+    own coefficients give. ``precision`` is the ± of the values: a number or one for each row, 0 for exact
+    data, or by default what their last digits and their noise show.
     """
 
-    def __init__(self, problem: Problem, method: str = "auto"):
+    def __init__(self, problem: Problem, method: str = "auto", precision: Any = None):
         check_polynomial_size(problem.size)
-        self.problem = problem
+        problem.nodes.check_distinct()
+        super().__init__(problem, precision)
+        self._cardinal_functions: Cardinals | None = None
+        self._next_size: WideArray | None = None
         self.method = find_method("coefficients", method).name
         self._newton: dict[str, Result] = {}
         self._conditions: WideArray | None = None
@@ -141,7 +169,7 @@ class Interpolant(Curve):
         columns = [(*column, None) for column in old.derivatives]
         problem = Problem(old.nodes.appended(node, "node"), old.values.appended(value, "value"), columns)
         longer, before, diagnosis = (
-            Interpolant(problem, self.method),
+            Interpolant(problem, self.method, self._precision_with_one_more()),
             self._by(self.method, progress),
             diagnose(problem),
         )
@@ -156,6 +184,11 @@ class Interpolant(Curve):
         longer._by(self.method, progress)
         return longer
 
+    def _precision_with_one_more(self) -> WideArray | None:
+        """A new row is taken to be as precise as the least precise so far."""
+        stated = self._stated
+        return None if stated is None else WideArray.concatenate([stated, stated.max(keepdims=True)])
+
     def _ball_polynomial(self, progress: Progress) -> BallPolynomial:
         self._polynomial = self._polynomial or BallPolynomial(self.problem, self._by("auto", progress))
         return self._polynomial
@@ -169,12 +202,52 @@ class Interpolant(Curve):
         return self.evaluator.values(as_points(x)[0], checked_order(order), progress)
 
     def evaluate(self, x: Any, order: int = 0, progress: Progress = silent) -> Evaluation:
-        points = as_points(x)[0]
-        estimates, lebesgue = self.evaluator.with_lebesgue(points, checked_order(order), progress)
-        warnings = point_warnings(
-            self.problem, points, lebesgue, None if order else estimates.values
-        ) or tuple(f"The points asked for are not swamped. {warning}" for warning in self.warnings(progress))
-        return Evaluation(points, estimates.values, estimates.bounds, lebesgue, order, warnings)
+        points, order = as_points(x)[0], checked_order(order)
+        found, lebesgue = self.evaluator.with_lebesgue(points, order, progress)
+        errors = self._errors_at(points, order, progress)
+        evaluation = self._evaluation(points, order, found, lebesgue, *errors)
+        if any(warning.startswith(SWAMPS) for warning in evaluation.warnings):
+            return evaluation
+        elsewhere = (f"The points asked for are not swamped. {text}" for text in self.warnings(progress))
+        return replace(evaluation, warnings=(*evaluation.warnings, *elsewhere))
+
+    def runs_at(self, x: Any, progress: Progress = silent) -> Runs:
+        return self.all_runs().take(np.zeros(len(as_points(x)[0]), np.intp))
+
+    def all_runs(self, progress: Progress = silent) -> Runs:
+        return Runs(np.array([0]), np.array([len(self.problem)]))
+
+    def _stretches(self, low: Fraction, high: Fraction, progress: Progress) -> Stretches:
+        return Stretches(self.table, self.all_runs(), np.empty((2, 0), np.int64), low, high)
+
+    def _cardinals(self, starts: Integers, count: int, progress: Progress) -> Cardinals:
+        self._cardinal_functions = self._cardinal_functions or super()._cardinals(starts, count, progress)
+        return self._cardinal_functions
+
+    def _next_sizes(self, runs: Runs, progress: Progress) -> WideArray:
+        if self._next_size is None:
+            cardinals = self._cardinals(np.array([0]), len(self.problem), progress)
+            # Values do not wait for the coefficients of a large table, which can take minutes.
+            proven = self.problem.size <= _QUICK_COEFFICIENTS or self.problem.is_hermite
+            newton = self._by("auto", progress) if proven else None
+            self._next_size = whole_table_size(cardinals, self.condition_errors, newton)
+        return self._next_size[np.zeros(len(runs.starts), np.intp)]
+
+    def _errors_at(self, points: ExactVector, order: int, progress: Progress) -> tuple[WideArray, WideArray]:
+        if (
+            order
+            or self.problem.is_hermite
+            or len(points) <= FEW_POINTS
+            or not self.problem.nodes.frame.resolves
+        ):
+            return super()._errors_at(points, order, progress)
+        cardinals = self._cardinals(np.array([0]), len(self.problem), progress)
+        reach, data = reach_and_data_errors(cardinals, self.condition_errors, points, progress)
+        interpolation = reach * self._next_sizes(self.all_runs(), progress)
+        if not len(rest := np.flatnonzero(~np.isfinite(data))):
+            return interpolation, data
+        better = super()._errors_at(points.take(rest), 0, progress)
+        return interpolation.replaced(rest, better[0]), data.replaced(rest, better[1])
 
     def newton_form(self, x: Any, progress: Progress = silent) -> Any:
         """Horner's rule on this method's coefficients in 53 bits. It has no bound, and can be far off."""
@@ -203,10 +276,14 @@ class Interpolant(Curve):
 
     def warnings(self, progress: Progress = silent) -> tuple[str, ...]:
         """Plain words if the data's last digit swamps the polynomial somewhere between its nodes."""
-        return span_warnings(self.problem, self.lebesgue_constant(progress))
+        constant = self.lebesgue_constant(progress)
+        if not constant.value > HARMLESS:
+            return ()
+        data = self._errors_at(ExactVector([constant.at]), 0, progress)[1]
+        return span_warnings(self.problem, constant, data[0])
 
-    def integral(self, low: Any = None, high: Any = None, progress: Progress = silent) -> Estimate:
-        found = self._ball_polynomial(progress).integral(*self.limits(low, high), progress)
+    def _integral(self, low: Fraction, high: Fraction, progress: Progress) -> Estimate:
+        found = self._ball_polynomial(progress).integral(low, high, progress)
         return Estimate(found.values[0], found.bounds[0])
 
     def _brackets(
@@ -221,13 +298,20 @@ class Interpolant(Curve):
         check_matrix_size(polynomial.degree + 1)
         return polynomial, brackets(polynomial, order, (low, high), progress)
 
-    def roots(self, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Root, ...]:
+    def _crossings(self, level: Fraction, between: Limits, progress: Progress) -> list[Root]:
+        if level:
+            problem = self.problem
+            lowered = Problem(problem.nodes, [value - level for value in problem.values], problem.derivatives)
+            return Interpolant(lowered)._crossings(Fraction(0), between, progress)
         polynomial, found = self._brackets(0, between, progress)
         if polynomial.degree < 0:
-            raise InputError("All the data are zero, so every x is a root.")
-        return tuple(Root(*_located(b), b.multiplicity) for b in found)
+            return [level_stretch(*sorted(self.limits(*between)))]
+        return [Root(*_located(b), b.multiplicity) for b in found]
 
-    def extrema(self, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Extremum, ...]:
+    def _no_list_of_roots(self, stretch: Root) -> str:
+        return "All the data are zero, so every x is a root."
+
+    def _extrema(self, between: Limits, progress: Progress) -> list[Extremum]:
         found = []
         polynomial, level = self._brackets(1, between, progress)
         for bracket in level:
@@ -237,7 +321,7 @@ class Interpolant(Curve):
                 found.append(
                     Extremum(kind, Estimate(*_located(bracket)), Estimate(value.values[0], value.bounds[0]))
                 )
-        return tuple(found)
+        return found
 
 
 def _located(bracket: Bracket) -> tuple[Real, Real]:

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ..arithmetic import ExactVector, WideArray, log10, to_real
-from ..problem import Nodes
+from ..problem import Nodes, matching_rows
 
 _SAMPLED_GAPS = 24
 _STEPS_IN_A_GAP = 6
@@ -37,6 +37,20 @@ def rows_between(nodes: Nodes, low: Fraction, high: Fraction) -> np.ndarray:
 
     order: Any = nodes.ascending
     return order[bisect_left(order, low, key=node) : bisect_right(order, high, key=node)]
+
+
+def outside_span(nodes: Nodes, points: ExactVector) -> np.ndarray:
+    """Whether each point lies below the smallest node or above the largest."""
+    (low, high), x = nodes.rounded[nodes.ascending[[0, -1]]], points.rounded
+    if not len(x) or (low < x.min() and x.max() < high):
+        return np.zeros(len(x), bool)
+    outside = (x < low) | (x > high)
+    if nodes.doubles is None or points.doubles is None:
+        ties = np.flatnonzero((x == low) | (x == high))
+        first, last = nodes.span
+        for index in ties[matching_rows(nodes, points, ties) < 0].tolist():
+            outside[index] = not first <= points[index] <= last
+    return outside
 
 
 def plot_points(nodes: Nodes, span: tuple[Any, Any] | None = None, count: int = 600) -> ExactVector:

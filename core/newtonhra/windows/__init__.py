@@ -1,5 +1,6 @@
 """Curves made of pieces, each a polynomial through a few neighbouring rows."""
 
-from .windowed import WindowedInterpolant
+from .choice import choose_for_tables
+from .windowed import AUTO, WindowedInterpolant
 
-__all__ = ["WindowedInterpolant"]
+__all__ = ["AUTO", "WindowedInterpolant", "choose_for_tables"]

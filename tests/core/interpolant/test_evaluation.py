@@ -62,10 +62,15 @@ def test_hermite(data, count, order):
     st.integers(1, 6),
     st.integers(0, 1),
 )
-def test_window_uses_the_nearest_nodes(data, count, as_doubles, size, order):
+def test_window_uses_the_nodes_around_x_and_then_the_nearest(data, count, as_doubles, size, order):
     points, truths, scale = probes(data[0], count, as_doubles), [], 0
     for x in points:
-        rows = sorted(zip(*data, strict=True), key=lambda row: (abs(exact(row[0]) - exact(x)), row[0]))[:size]
+        below, above = [t for t in data[0] if t <= exact(x)], [t for t in data[0] if t >= exact(x)]
+        around = {max(below), min(above)} if below and above and size > 1 else set()
+        rows = sorted(
+            zip(*data, strict=True),
+            key=lambda row: (row[0] not in around, abs(exact(row[0]) - exact(x)), row[0]),
+        )[:size]
         form = oracle.newton(*zip(*rows, strict=True))
         truths.append(oracle.evaluate(*form, x, order))
         scale = max(scale, *(abs(oracle.evaluate(*form, t, order)) for t in form[0]))

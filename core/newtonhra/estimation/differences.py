@@ -1,0 +1,173 @@
+"""A table from its smallest node up, and its divided differences in doubles, block by block."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arithmetic import Floats, Integers, WideArray
+from ..problem import Problem
+
+_BLOCK = 4096
+_SMALLEST_BLOCK = 4
+_BITS = 900
+"""Within a block, the values and the products of its gaps span at most so many powers of two."""
+
+Order = tuple[Floats, Floats, Floats]
+"""For each a: f[t_a..t_a+k], what the data's errors can add to it, and t_a+k − t_a."""
+
+
+class SortedRows:
+    """Conditions by rising node. A row gives one for its value and one for each of its derivatives.
+
+    The position of a row in this order is its rank. Several tables may be laid end to end.
+    """
+
+    def __init__(
+        self,
+        gaps: WideArray,
+        data: WideArray,
+        multiplicities: Integers | None = None,
+        starts: Integers | None = None,
+    ):
+        self.gaps = gaps
+        """The distance from each condition's node to the next one's; NaN from one table to the next."""
+        self.data = data
+        """f, f′, f″/2!, ... for each rank in turn."""
+        self.size = len(data)
+        self.is_hermite = multiplicities is not None
+        self.multiplicities = np.broadcast_to(1, self.size) if multiplicities is None else multiplicities
+        """The number of conditions at each rank."""
+        self.starts = np.array([0, self.size]) if starts is None else starts
+        """The first condition of each table, and then the number of conditions."""
+
+    def __len__(self) -> int:
+        return len(self.multiplicities)
+
+    @cached_property
+    def first(self) -> Integers:
+        """The first condition of each rank, and then the number of conditions."""
+        return np.append(0, np.cumsum(self.multiplicities)) if self.is_hermite else np.arange(len(self) + 1)
+
+    @cached_property
+    def ranks(self) -> Integers:
+        """The rank of each condition."""
+        return np.repeat(np.arange(len(self)), self.multiplicities)
+
+    @cached_property
+    def orders(self) -> Integers:
+        """The order of the derivative that each condition gives."""
+        return np.arange(self.size) - self.first[self.ranks]
+
+    def table_of(self, conditions: Integers) -> tuple[Integers, Integers]:
+        """Where the table of each of these conditions starts and stops."""
+        after = np.searchsorted(self.starts, conditions, "right") if len(self.starts) > 2 else [1]
+        return self.starts[np.subtract(after, 1)], self.starts[after]
+
+    def blocks(self, start: int, stop: int, reach: int) -> Iterator[Block]:
+        """Blocks that cover these conditions, each with ``reach`` more on either side."""
+        pending = [(a, min(a + _BLOCK, stop)) for a in reversed(range(start, stop, _BLOCK))]
+        while pending:
+            a, b = pending.pop()
+            low, high = max(a - reach, 0), min(b + reach, self.size)
+            (short, long), (small, large) = (
+                _exponents(self.gaps[low : high - 1]),
+                _exponents(self.data[low:high]),
+            )
+            if (long - short) // 2 * reach + large - small > _BITS and b - a > _SMALLEST_BLOCK:
+                pending += [((a + b) // 2, b), (a, (a + b) // 2)]
+            else:
+                yield Block(self, a, b, reach, (short + long) // 2, (small + large) // 2)
+
+
+class SortedTable(SortedRows):
+    """The conditions of one problem."""
+
+    def __init__(self, problem: Problem):
+        self.problem = problem
+        self.rows = rows = problem.nodes.ascending
+        """The problem's row at each rank."""
+        self._is_sorted = problem.nodes.order == "increasing"
+        multiplicities, data = None, self.by_rank(problem.values.wide)
+        if problem.is_hermite:
+            multiplicities = problem.multiplicities[rows]
+            columns = (
+                c.values.wide[rows] / math.factorial(r) for r, c in enumerate(problem.derivative_columns, 1)
+            )
+            known = np.arange(1 + len(problem.derivative_columns)) < multiplicities[:, None]
+            data = WideArray.stack([data, *columns], axis=1)[known]
+            rows = np.repeat(rows, multiplicities)
+        super().__init__(problem.nodes.frame.gaps(rows[1:], rows[:-1]), data, multiplicities)
+
+    def by_rank(self, column: WideArray) -> WideArray:
+        return column if self._is_sorted else column[self.rows]
+
+    def by_row(self, column: WideArray) -> WideArray:
+        """From an entry for each condition, that of each row's value, in the problem's order."""
+        column = column[self.first[:-1]] if self.is_hermite else column
+        return column if self._is_sorted else column[np.argsort(self.rows)]
+
+
+def _exponents(column: WideArray) -> tuple[int, int]:
+    """The powers of two of the smallest and the largest entry other than zero."""
+    mantissa, exponent = column.parts()
+    exponent = exponent[np.abs(mantissa) > 0]
+    return (int(exponent.min()), int(exponent.max())) if len(exponent) else (0, 0)
+
+
+@dataclass(frozen=True)
+class Block:
+    """Some conditions in units in which doubles hold their differences. Arrays are NaN beyond the table."""
+
+    table: SortedRows
+    start: int
+    stop: int
+    reach: int
+    """Entry ``reach`` of an array belongs to the condition ``start``."""
+    node_scale: int
+    value_scale: int
+
+    def padded(self, column: np.ndarray | WideArray, power: int = 0) -> Floats:
+        low, high = self.start - self.reach, self.stop + self.reach
+        part = column[max(low, 0) : high]
+        padded = np.full(high - low, np.nan)
+        padded[max(-low, 0) :][: len(part)] = (
+            part.scaled(power).to_doubles() if isinstance(part, WideArray) else part
+        )
+        return padded
+
+    def scaled(self, column: WideArray) -> Floats:
+        """The data, or their errors, in the block's units."""
+        padded = self.padded(column, -self.value_scale)
+        if self.table.is_hermite:
+            return np.ldexp(padded, self._orders * self.node_scale)
+        return padded
+
+    @cached_property
+    def _orders(self) -> np.ndarray:
+        return np.nan_to_num(self.padded(self.table.orders)).astype(np.intc)
+
+    @cached_property
+    def gaps(self) -> Floats:
+        return self.padded(self.table.gaps, -self.node_scale)[:-1]
+
+    @cached_property
+    def data(self) -> Floats:
+        return self.scaled(self.table.data)
+
+    def differences(self, errors: Floats) -> Iterator[Order]:
+        """The orders k = 0, 1, 2, ... in turn."""
+        own = np.arange(len(errors)) - self._orders if self.table.is_hermite else slice(None)
+        difference, spread, span = self.data[own], errors[own], np.zeros(len(errors))
+        for k in range(1, len(errors)):
+            yield difference, spread, span
+            span = span[:-1] + self.gaps[k - 1 :]
+            difference, spread = (difference[1:] - difference[:-1]) / span, (spread[1:] + spread[:-1]) / span
+            if self.table.is_hermite:
+                same = np.flatnonzero(span == 0)
+                given = same - self._orders[same] + k
+                difference[same], spread[same] = self.data[given], errors[given]

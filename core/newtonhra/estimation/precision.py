@@ -1,0 +1,129 @@
+"""How far each row of a table may be from the truth: its last digit, the table's noise, or a stated ±."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ..arithmetic import ExactVector, Floats, WideArray
+from ..errors import InputError
+from ..problem import Problem
+from .differences import SortedTable
+from .noise import noise_by_condition
+
+NOISE_COVERAGE = 2.5
+"""A noisy row's ± is so many standard deviations."""
+
+_NEIGHBOURS = 4
+_HIGHEST_EXACT_DEGREE = 12
+_SPARE_ROWS = 2
+
+
+def checked_precision(precision: Any, problem: Problem) -> WideArray | None:
+    """The stated ± of each row."""
+    if precision is None:
+        return None
+    if isinstance(precision, WideArray) and precision.ndim:
+        stated, single = precision, False
+    else:
+        single = isinstance(precision, str) or not isinstance(precision, Iterable) or np.ndim(precision) == 0
+        places = ["all rows"] if single else None
+        stated = ExactVector.of([precision] if single else precision, "precision", places).wide
+    if not single and stated.shape != (len(problem),):
+        raise InputError(
+            f"Give one precision, or one for each of the {len(problem):,} rows, not {stated.size:,}."
+        )
+    if len(negative := np.flatnonzero(~(stated.mantissa >= 0))):
+        where = "" if single else f" in {problem.nodes.place(int(negative[0]))}"
+        raise InputError(f"The precision{where} is negative. Give a ± of 0 or more; 0 means exact data.")
+    return stated[np.zeros(len(problem), np.intp)] if single else stated
+
+
+def row_errors(problem: Problem, precision: Any = None) -> WideArray:
+    """The ± that the estimates give each row's value, in the problem's order."""
+    table = SortedTable(problem)
+    return table.by_row(condition_errors(table, checked_precision(precision, problem)))
+
+
+def with_noise(rounding: WideArray, noise: WideArray) -> WideArray:
+    """Each row's ± from half its last digit and the noise around it."""
+    # Rounding alone shows as noise of 0.58 half digits, which must not count twice.
+    return WideArray.where(noise > rounding, noise * NOISE_COVERAGE, rounding)
+
+
+def condition_errors(table: SortedTable, stated: WideArray | None) -> WideArray:
+    """The ± of each condition. Values that are stated to be exact make their derivatives exact too."""
+    exact = _is_exact(table) if stated is None else not stated.mantissa.any()
+    if exact:
+        return WideArray(np.zeros(table.size))
+    values = table.problem.values
+    if stated is None:
+        noise = noise_by_condition(table)
+        noise = noise[table.first[:-1]] if table.is_hermite else noise
+        errors = with_noise(half_digits(values, table.rows), noise)
+    else:
+        errors = table.by_rank(stated)
+    if not table.is_hermite:
+        return errors
+    errors = errors[table.ranks]
+    for order, column in enumerate(table.problem.derivative_columns, 1):
+        digits = half_digits(column.values, table.rows[column.known[table.rows]]) / math.factorial(order)
+        errors = errors.replaced(table.orders == order, digits)
+    return errors
+
+
+def half_digits(column: ExactVector, rows: np.ndarray) -> WideArray:
+    """Half a unit in each last digit. ``0.5`` among ``0.4712`` has only dropped its trailing zeros."""
+    own = column.last_digits[rows]
+    if column.doubles is not None or len(rows) < 2:
+        return own.scaled(-1)
+    place, size = own.log10(), column.wide[rows].log10()
+    written = np.isfinite(place)
+    with np.errstate(invalid="ignore"):
+        decade = np.floor(size + 1e-12)
+        by_places = _finest_nearby(np.where(written, place, np.inf))
+        by_digits = _finest_nearby(np.where(written & np.isfinite(size), place - decade, np.inf)) + decade
+        dropped = np.where(written, place - np.fmax(by_places, by_digits), 0.0)
+    return own * (0.5 * 10.0 ** -np.nan_to_num(dropped).clip(0, 300).round())
+
+
+def _finest_nearby(places: Floats) -> Floats:
+    """The least entry among the next few on each side, and of those two the greater."""
+    count = len(places)
+    padded = np.pad(places, _NEIGHBOURS, "reflect")
+    least = padded[: count + _NEIGHBOURS].copy()
+    for shift in range(1, _NEIGHBOURS + 1):
+        np.minimum(least, padded[shift : shift + count + _NEIGHBOURS], out=least)
+    return np.maximum(least[:count], least[_NEIGHBOURS:])
+
+
+def _is_exact(table: SortedTable) -> bool:
+    """Whether the rows lie exactly on a polynomial of low degree, with rows to spare, as squares do.
+
+    Rounding can make a straight line out of a gentle curve, so a line counts only in whole numbers.
+    """
+    nodes, values = table.problem.nodes, table.problem.values
+    sample = min(len(table), _HIGHEST_EXACT_DEGREE + 1 + _SPARE_ROWS)
+    rows = table.rows[np.linspace(0, len(table) - 1, sample).round().astype(int)].tolist()
+    t, differences = [nodes[row] for row in rows], [values[row] for row in rows]
+    whole = all(value.denominator == 1 for value in differences)
+    newton: list[Fraction] = []
+    while any(differences) or not newton:
+        newton.append(differences[0])
+        if len(differences) <= _SPARE_ROWS:
+            return False
+        k = len(newton)
+        differences = [(differences[a + 1] - differences[a]) / (t[a + k] - t[a]) for a in range(sample - k)]
+    if len(newton) <= 2 and not whole:
+        return False
+    # The rows that were not sampled are checked in doubles.
+    every = np.arange(len(table))
+    total = size = WideArray(np.zeros(len(table)))
+    for row, coefficient in zip(reversed(rows[: len(newton)]), reversed(newton), strict=True):
+        distance = nodes.frame.gaps(every, row)
+        total, size = total * distance + coefficient, size * abs(distance) + abs(coefficient)
+    return bool((abs(total - values.wide) <= size * 2.0**-46).all())

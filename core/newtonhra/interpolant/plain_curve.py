@@ -1,0 +1,288 @@
+"""What one polynomial and a curve of windows share: the estimate of the whole error of each result."""
+
+from __future__ import annotations
+
+import math
+from abc import abstractmethod
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ..arithmetic import ROUND_UP, BoundedValues, ExactVector, Integers, WideArray, to_exact, to_real
+from ..errors import InputError
+from ..estimation import (
+    ADVICE,
+    HARMLESS,
+    SWAMPS,
+    Cardinals,
+    SortedTable,
+    checked_precision,
+    condition_errors,
+    swamped,
+    swamping_text,
+)
+from ..output import display_text
+from ..problem import Problem
+from ..progress import Progress, silent
+from . import propagation
+from .curve import Curve, Limits, as_points, checked_order
+from .results import Estimate, Evaluation, Extremum, Notes, Root, Sensitivities
+from .runs import Runs, Stretches
+from .sampling import outside_span
+
+OUTSIDE = "outside the table"
+WEAK = "few rows, so the error estimate is weak"
+
+_FEW_CONDITIONS = 5
+
+E = TypeVar("E", bound=Estimate)
+
+
+class PlainCurve(Curve):
+    """Polynomials through runs of a problem's rows, in the problem's own coordinates."""
+
+    _advice = ADVICE
+
+    def __init__(self, problem: Problem, precision: Any):
+        self.problem = problem
+        self._stated = checked_precision(precision, problem)
+
+    @abstractmethod
+    def runs_at(self, x: Any, progress: Progress = silent) -> Runs:
+        """The run of rows in use at each point: ``problem.nodes.ascending[start : start + count]``."""
+
+    @abstractmethod
+    def all_runs(self, progress: Progress = silent) -> Runs:
+        """The run of each piece, by rising x."""
+
+    @abstractmethod
+    def _stretches(self, low: Fraction, high: Fraction, progress: Progress) -> Stretches: ...
+
+    @abstractmethod
+    def _next_sizes(self, runs: Runs, progress: Progress) -> WideArray:
+        """For each run, the size that stands for the unknown f[t_a..t_b, x]."""
+
+    @abstractmethod
+    def _integral(self, low: Fraction, high: Fraction, progress: Progress) -> Estimate:
+        """The value and its arithmetic bound, without the estimates. So too for the next two."""
+
+    @abstractmethod
+    def _crossings(self, level: Fraction, between: Limits, progress: Progress) -> list[Root]: ...
+
+    @abstractmethod
+    def _extrema(self, between: Limits, progress: Progress) -> list[Extremum]: ...
+
+    @cached_property
+    def table(self) -> SortedTable:
+        return SortedTable(self.problem)
+
+    @cached_property
+    def condition_errors(self) -> WideArray:
+        return condition_errors(self.table, self._stated)
+
+    @property
+    def row_errors(self) -> WideArray:
+        """The ± that the estimates give each row's value: as stated, or from its last digit and the noise."""
+        return self.table.by_row(self.condition_errors)
+
+    @property
+    def estimate_is_weak(self) -> bool:
+        """Whether the rows are too few to show how the table bends between them."""
+        return self.problem.size <= _FEW_CONDITIONS
+
+    def rows_used(self, x: Any, progress: Progress = silent) -> Any:
+        """The rows of the polynomial in use at x, from the smallest node up. A list, for many points."""
+        points, shape = as_points(x)
+        starts, counts = self.runs_at(points, progress)
+        rows = [self.table.rows[a : a + k] for a, k in zip(starts.tolist(), counts.tolist(), strict=True)]
+        return rows if shape else rows[0]
+
+    def pieces(self, between: Limits = (None, None), progress: Progress = silent) -> Stretches:
+        """A :class:`Piece` for each polynomial in use between the limits, by default the nodes' span."""
+        low, high = sorted(self.limits(*between))
+        return self._stretches(low, high, progress)
+
+    def _cardinals(self, starts: Integers, count: int, progress: Progress) -> Cardinals:
+        return Cardinals(self.table, starts, count, progress)
+
+    def sensitivities(self, x: Any, order: int = 0, progress: Progress = silent) -> Sensitivities:
+        """How the values or derivatives at the points move with each row's value and node."""
+        points = as_points(x)[0]
+        runs = self.runs_at(points, progress)
+        responses = propagation.at_points(self._cardinals, runs, points, checked_order(order), progress)
+        return propagation.sensitivities_of(self.table, runs, responses)
+
+    def integral_sensitivities(
+        self, low: Any = None, high: Any = None, progress: Progress = silent
+    ) -> Sensitivities:
+        """The same for an integral, as one line. Its limits and the borders of its pieces stay put."""
+        low, high = self.limits(low, high)
+        stretches = self.pieces((low, high), progress)
+        responses = propagation.over_stretches(self._cardinals, stretches, progress)
+        found = propagation.sensitivities_of(self.table, stretches.runs, responses)
+        used = np.bincount(found.rows.ravel(), minlength=len(self.problem)) > 0
+        rows, sign = self.table.rows[used[self.table.rows]], 1 if low <= high else -1
+        to_values, to_nodes = (
+            sign * np.bincount(found.rows.ravel(), part.ravel())[None, rows]
+            for part in (found.to_values, found.to_nodes)
+        )
+        return Sensitivities(rows[None], to_values, to_nodes)
+
+    def _errors_at(self, points: ExactVector, order: int, progress: Progress) -> tuple[WideArray, WideArray]:
+        """The interpolation's and the data's part."""
+        runs, reach, data = self.runs_at(points, progress), [], []
+        for response in propagation.at_points(self._cardinals, runs, points, order, progress):
+            reach.append((response.results, response.reach))
+            data.append((response.results, response.data_errors(self.condition_errors)))
+        sizes = self._next_sizes(runs, progress)
+        interpolation = propagation.scaled_by(propagation.gathered(reach, len(points)), sizes)
+        return interpolation, propagation.gathered(data, len(points))
+
+    def _evaluation(
+        self,
+        points: ExactVector,
+        order: int,
+        found: BoundedValues,
+        lebesgue: WideArray,
+        interpolation: WideArray,
+        data: WideArray,
+        whole: WideArray | None = None,
+    ) -> Evaluation:
+        outside, bounds = outside_span(self.problem.nodes, points), found.bounds
+        texts = (WEAK, f"{OUTSIDE}; {WEAK}") if self.estimate_is_weak else ("", OUTSIDE)
+        warnings = self._swamped(points, lebesgue, *((None, None) if order else (data, found.values)))
+        return Evaluation(
+            points,
+            found.values,
+            bounds,
+            lebesgue,
+            order,
+            (*warnings, *self._outside(points, outside)),
+            error_estimates=interpolation + data + bounds if whole is None else whole,
+            interpolation_errors=interpolation,
+            data_errors=data,
+            outside=outside,
+            notes=Notes(outside.view(np.uint8), texts),
+        )
+
+    def _swamped(
+        self, points: ExactVector, lebesgue: WideArray, data: WideArray | None, values: WideArray | None
+    ) -> tuple[str, ...]:
+        """The warning is about the curve itself, also beside a derivative."""
+        amplified = np.flatnonzero(lebesgue.to_doubles() > HARMLESS)
+        if not len(amplified):
+            return ()
+        data = self._errors_at(points.take(amplified), 0, silent)[1] if data is None else data[amplified]
+        hit = swamped(self.problem, lebesgue[amplified], data, None if values is None else values[amplified])
+        if not hit.any():
+            return ()
+        worst = int(amplified[hit][data[hit].argmax()])
+        where = "the result" if len(points) == 1 else f"the result at {hit.sum():,} of {len(points):,} points"
+        effect = swamping_text(lebesgue[worst], data[hit].max(), points[worst])
+        return (f"{SWAMPS} {where}: {effect}. {self._advice}",)
+
+    def _outside(self, points: ExactVector, outside: np.ndarray) -> tuple[str, ...]:
+        if not (count := np.count_nonzero(outside)):
+            return ()
+        x, low, high = (
+            display_text(to_real(t), 8) for t in (points[int(outside.argmax())], *self.problem.nodes.span)
+        )
+        which = (
+            f"x = {x} lies" if count == 1 else f"{count:,} of {len(points):,} points, such as x = {x}, lie"
+        )
+        return (f"{which} outside the nodes ({low} to {high}), where a polynomial is a poor guide.",)
+
+    def integral(self, low: Any = None, high: Any = None, progress: Progress = silent) -> Estimate:
+        low, high = self.limits(low, high)
+        found, stretches = self._integral(low, high, progress), self.pieces((low, high), progress)
+        sizes = self._next_sizes(stretches.runs, progress)
+        responses = propagation.over_stretches(self._cardinals, stretches, progress)
+        parts = propagation.integral_errors(self.table, self.condition_errors, sizes, responses)
+        return _with_errors([found], *(part.reshape(1) for part in parts))[0]
+
+    def where(self, y: Any, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Root, ...]:
+        """Every x between the limits at which the curve takes the value y, in increasing order.
+
+        A stretch that is level at y is one :class:`Root`, from its ``value`` to its ``until``.
+        """
+        found = self._crossings(ExactVector([y], "value sought", ["the call"])[0], between, progress)
+        return tuple(self._located(found, 0, between, progress))
+
+    def roots(self, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Root, ...]:
+        found = self.where(0, progress, between)
+        for root in found:
+            if root.until is not None:
+                raise InputError(self._no_list_of_roots(root))
+        return found
+
+    def _no_list_of_roots(self, stretch: Root) -> str:
+        start, end = display_text(stretch.value, 8), display_text(stretch.until or 0.0, 8)
+        return (
+            f"The curve is zero from {start} to {end}, so every x there is a root. Choose another interval."
+        )
+
+    def extrema(self, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Extremum, ...]:
+        found = self._extrema(between, progress)
+        if not found:
+            return ()
+        places = self._located([turn.x for turn in found], 1, between, progress)
+        errors = self._errors_at(self._points_of(places, between), 0, progress)
+        values = _with_errors([turn.value for turn in found], *errors)
+        return tuple(Extremum(turn.kind, x, y) for turn, x, y in zip(found, places, values, strict=True))
+
+    def _points_of(self, places: list[E], between: Limits) -> ExactVector:
+        """Rounding may have carried a place beyond the limits, if they are close together."""
+        points, (low, high) = ExactVector([place.value for place in places]), sorted(self.limits(*between))
+        if low <= points[0] and points[len(points) - 1] <= high:
+            return points
+        return ExactVector([min(max(x, low), high) for x in points])
+
+    def _located(self, places: list[E], order: int, between: Limits, progress: Progress) -> list[E]:
+        """Zeros of p^(order) − y with their estimates: how far the curve's error can move each.
+
+        That is the least distance at which one Taylor term reaches the error: finite at a double root too.
+        """
+        if not places:
+            return []
+        points = self._points_of(places, between)
+        interpolation, data = self._errors_at(points, order, progress)
+        error = interpolation + data
+        shift = np.full(len(places), np.inf)
+        highest = max(3, *(getattr(place, "multiplicity", 1) for place in places))
+        with np.errstate(invalid="ignore"):
+            for k in range(1, highest + 1):
+                term = abs(self.estimates(points, order + k, progress).values) / math.factorial(k)
+                shift = np.fmin(shift, (error.log10() - term.log10()) * (math.log2(10) / k))
+        # The ends of a level stretch are those of its pieces.
+        shift[
+            (error.mantissa == 0) | [getattr(place, "until", None) is not None for place in places]
+        ] = -np.inf
+        power = np.where(np.isfinite(shift), shift, 0).astype(np.int64)
+        moved = WideArray(np.exp2(shift - power), power)
+        parts = (
+            WideArray.where(
+                part.mantissa == 0, 0.0, WideArray.where(np.isinf(error), part, moved * part / error)
+            )
+            for part in (interpolation, data)
+        )
+        return _with_errors(places, *parts)
+
+
+def _with_errors(results: list[E], interpolation: WideArray, data: WideArray) -> list[E]:
+    return [
+        replace(result, error_estimate=a + b + result.error_bound, interpolation_error=a, data_error=b)
+        for result, a, b in zip(results, interpolation, data, strict=True)
+    ]
+
+
+def rounded_place(x: Fraction) -> Estimate:
+    value = to_real(x)
+    return Estimate(value, to_real(abs(x - to_exact(value)) * Fraction(ROUND_UP)))
+
+
+def level_stretch(low: Fraction, high: Fraction) -> Root:
+    start, end = rounded_place(low), rounded_place(high)
+    return Root(start.value, max(start.error_bound, end.error_bound), until=end.value)
