@@ -63,7 +63,7 @@ class WindowedInterpolant(PlainCurve):
     def from_runs(
         cls, problem: Problem, first: Any, count: Any, precision: Any = None
     ) -> WindowedInterpolant:
-        """The curve that uses ``count`` rows from the rank ``first`` on in each interval, like :attr:`runs`."""
+        """The curve with ``count`` rows from the rank ``first`` on in each interval, as in :attr:`runs`."""
         runs, intervals = (
             Runs(np.array(first, np.int64), np.array(count, np.int64)),
             np.arange(len(problem) - 1),
