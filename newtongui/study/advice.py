@@ -19,6 +19,13 @@ IMPORT_LABELS = {
     "--date-order": "D&ate order",
     "--time-unit": "Time &unit",
     "--time-origin": "Time origin",
+    "--widths": "Column &widths",
+    "--unfold": "Un&fold",
+    "--hidden-rows": "Hidden rows",
+    "--break": "&Breaks",
+    "--all-columns": "All &columns",
+    "--x-uncertainty-column": "Uncertainty of nodes",
+    "--y-uncertainty-column": "Uncertainty of values",
 }
 _FLAG = re.compile(f"(?<![\\w'-])(?:{'|'.join(IMPORT_LABELS)})(?![\\w-])")
 

@@ -191,7 +191,7 @@ class TableView(CompactView):
         rows = {*range(min(count, 8)), *range(count - 1, 0, -(count // 8 + 1))}
         for column in range(2 if wide else len(model.table.names)):
             longest = max((model.text(row, column) for row in rows), key=len, default="")
-            width = min(max(advance(longest), advance(model.title(column))) + 22, WIDEST_COLUMN)
+            width = min(max(map(advance, (longest, *model.title(column).split("\n")))) + 22, WIDEST_COLUMN)
             if shrink or width > header.sectionSize(column):
                 header.resizeSection(column, width)
 
