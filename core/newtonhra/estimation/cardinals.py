@@ -12,9 +12,10 @@ import math
 import numpy as np
 
 from ..arithmetic import ExactVector, Floats, Integers, WideArray
-from ..problem import FEW_NODES
 from ..progress import Progress, chunks
 from .differences import SortedTable
+
+_WORTH_COMPILING = 300
 
 
 def _power(base: WideArray, exponent: Integers | int) -> WideArray:
@@ -50,7 +51,7 @@ class Cardinals:
         self.depth = int(self.multiplicities.max(initial=1))
         frame = table.problem.nodes.frame
         self.widths = frame.gaps(self.rows[:, -1], self.rows[:, 0])
-        if count == len(table) > FEW_NODES and frame.resolves and not table.is_hermite:
+        if count == len(table) > _WORTH_COMPILING and frame.resolves and not table.is_hermite:
             weights, power = frame.weighted(ExactVector(np.ones(count)), progress)
             series = WideArray(weights[0], power - (count - 1) * frame.scale)[self.rows.T[..., None]]
         else:

@@ -6,7 +6,7 @@ from .plain_curve import OUTSIDE, WEAK, PlainCurve, level_stretch, rounded_place
 from .polynomial import Interpolant
 from .results import Estimate, Evaluation, Extremum, Notes, Piece, Root, Sensitivities
 from .runs import Runs, Stretches
-from .sampling import deviations, gap_points, outside_span, plot_points, rows_between
+from .sampling import deviations, gap_points, middles, outside_span, plot_points, rows_between
 
 __all__ = [
     "ALLOWED_ROUNDINGS",
@@ -31,6 +31,7 @@ __all__ = [
     "deviations",
     "gap_points",
     "level_stretch",
+    "middles",
     "outside_span",
     "plot_points",
     "rounded_place",

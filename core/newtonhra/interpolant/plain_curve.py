@@ -131,6 +131,10 @@ class PlainCurve(Curve):
         )
         return Sensitivities(rows[None], to_values, to_nodes)
 
+    def errors_at(self, x: Any, order: int = 0, progress: Progress = silent) -> tuple[WideArray, WideArray]:
+        """The interpolation's and the data's part of the estimate, without the cost of the values."""
+        return self._errors_at(as_points(x)[0], checked_order(order), progress)
+
     def _errors_at(self, points: ExactVector, order: int, progress: Progress) -> tuple[WideArray, WideArray]:
         """The interpolation's and the data's part."""
         runs, reach, data = self.runs_at(points, progress), [], []

@@ -38,13 +38,14 @@ from ..problem import Diagnosis, Problem, diagnose
 from ..progress import Progress, silent
 from .ball_polynomial import BallPolynomial
 from .curve import Limits, as_points, checked_order
-from .evaluator import FEW_POINTS, Evaluator
+from .evaluator import Evaluator
 from .plain_curve import PlainCurve, level_stretch
 from .results import Estimate, Evaluation, Extremum, Root
 from .roots import Bracket, brackets
 from .runs import Runs, Stretches
 
 _QUICK_COEFFICIENTS = 300
+_WORTH_COMPILING = 50_000
 
 
 class Interpolant(PlainCurve):
@@ -237,7 +238,7 @@ class Interpolant(PlainCurve):
         if (
             order
             or self.problem.is_hermite
-            or len(points) <= FEW_POINTS
+            or len(points) * len(self.problem) <= _WORTH_COMPILING
             or not self.problem.nodes.frame.resolves
         ):
             return super()._errors_at(points, order, progress)

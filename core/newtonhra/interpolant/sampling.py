@@ -29,6 +29,15 @@ def gap_points(nodes: Nodes) -> ExactVector:
     return ExactVector([a + (b - a) * Fraction(quarter, 4) for a, b in ends for quarter in (1, 2, 3)])
 
 
+def middles(nodes: Nodes) -> ExactVector:
+    """A point at the middle of each interval between neighbouring nodes, or as near as a double is."""
+    t = nodes.rounded[nodes.ascending]
+    with np.errstate(all="ignore"):
+        if (np.diff(t) > 2.0**-45 * np.abs(t[1:]) + 1e-300).all() and np.isfinite(t[[0, -1]]).all():
+            return ExactVector(t[:-1] / 2 + t[1:] / 2)
+    return ExactVector([(a + b) / 2 for a, b in pairwise(nodes.take(nodes.ascending))])
+
+
 def rows_between(nodes: Nodes, low: Fraction, high: Fraction) -> np.ndarray:
     """The rows whose nodes lie in the closed interval, from the smallest node up."""
 

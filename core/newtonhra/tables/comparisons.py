@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import fields
 from typing import Any
 
-from ..comparison import Outcome, PaperCell
+from ..comparison import HiddenRowComparison, Outcome, PaperCell
 from ..output import Table
 from ..verdict import correct_digits
 
@@ -24,6 +24,18 @@ def comparison_table(outcomes: Iterable[Outcome]) -> Table:
         for outcome in outcomes
     ]
     return Table.from_rows((*names, "correct_digits", "guaranteed", "nodes", "note"), rows)
+
+
+def hidden_rows_table(comparison: HiddenRowComparison) -> Table:
+    """The methods from the smallest typical error up."""
+    names = ("method", "typical_error", "worst_error", "worst_at", "against_best", "covered", "looseness")
+    scores = sorted(comparison.scores, key=lambda score: score.typical_error)
+    note = (
+        f"Each method was given {comparison.kept:,} rows and predicted {comparison.hidden:,} between them. "
+        "With all the rows, errors of interpolation are smaller."
+    )
+    rows = [tuple(getattr(score, name) for name in names) for score in scores]
+    return Table.from_rows(names, rows, notes=(note, *comparison.notes))
 
 
 def paper_table(cells: Iterable[PaperCell]) -> Table:
