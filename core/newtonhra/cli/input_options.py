@@ -9,7 +9,7 @@ from ..arithmetic import quoted
 from ..errors import InputError
 from ..reading import DATE_ORDERS, DECIMAL_MARKS, DELIMITERS, THOUSANDS_MARKS, TIME_UNITS, ReadOptions
 
-__all__ = ["add_input_options", "read_options"]
+__all__ = ["add_curve_columns", "add_input_options", "read_options"]
 
 
 def add_input_options(parser: argparse.ArgumentParser, values: bool = True) -> None:
@@ -45,6 +45,26 @@ def _add_columns(group: argparse._ArgumentGroup, values: bool) -> None:
     )
 
 
+def add_curve_columns(parser: argparse._ActionsContainer) -> None:
+    """Add the reading options of a command that builds a curve. :func:`read_options` takes them up."""
+    add = parser.add_argument
+    add("--all-columns", action="store_true", help="take every column of numbers as values")
+    add(
+        "--break",
+        dest="breaks",
+        metavar="X",
+        action="append",
+        help="a jump or kink that no window crosses; two rows there are its two sides; repeatable",
+    )
+    add("--x-uncertainty-column", metavar="COL", help="the uncertainty of each node")
+    add(
+        "--y-uncertainty-column",
+        metavar="COL",
+        action="append",
+        help="the uncertainty of each value; give it once for all columns of values, or once for each",
+    )
+
+
 def _add_overrides(group: argparse._ArgumentGroup) -> None:
     add = group.add_argument
     add("--sheet", metavar="SHEET", help="the workbook's sheet, by name or number")
@@ -70,6 +90,8 @@ def _add_overrides(group: argparse._ArgumentGroup) -> None:
 def read_options(namespace: argparse.Namespace) -> ReadOptions:
     """The options that were parsed, for :func:`newtonhra.reading.read_table`."""
     first_line, last_line = _line_range(namespace.lines)
+    given = vars(namespace)
+    of_x = given.get("x_uncertainty_column")
     return ReadOptions(
         x=_as_typed(namespace.x) if namespace.x is not None else None,
         y=tuple(map(_as_typed, namespace.y or ())),
@@ -89,6 +111,10 @@ def read_options(namespace: argparse.Namespace) -> ReadOptions:
         date_order=namespace.date_order,
         time_unit=namespace.time_unit,
         time_origin=namespace.time_origin,
+        all_columns=given.get("all_columns", False),
+        x_uncertainty=None if of_x is None else _as_typed(of_x),
+        y_uncertainty=tuple(map(_as_typed, given.get("y_uncertainty_column") or ())),
+        breaks=tuple(given.get("breaks") or ()),
     )
 
 

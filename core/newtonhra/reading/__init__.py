@@ -1,42 +1,46 @@
 """The one reader behind the command line, the import dialog, paste and the workflow tasks.
 
-``sources`` turns any format into a ``grid`` of lines; ``layout`` finds the table in it; ``columns`` chooses;
-``conventions`` and ``time_column`` turn cells into plain numbers; ``reader`` puts these steps together.
+It has four stages, each a folder that hands plain data to the next:
+
+    to_grid      bytes to a grid       Page
+    to_tables    the grid to tables    FoundTable
+    to_columns   a table to columns    ChosenCells
+    to_numbers   cells to numbers      DataTable
+
+Each stage has settings of its own, which ``options`` makes from what the user said. ``reader`` runs the
+stages in turn. ``spelling`` knows how one cell is written.
 """
 
-from .data_table import DataTable
-from .layout import Survey
-from .memory import read_columns
-from .options import DATE_ORDERS, DECIMAL_MARKS, DEFAULT_OPTIONS, DELIMITERS, THOUSANDS_MARKS, ReadOptions
+from .held_columns import read_columns as read_columns
+from .options import DATE_ORDERS as DATE_ORDERS
+from .options import DECIMAL_MARKS as DECIMAL_MARKS
+from .options import DEFAULT_OPTIONS as DEFAULT_OPTIONS
+from .options import THOUSANDS_MARKS as THOUSANDS_MARKS
+from .options import ReadOptions
 from .paste import PastedGrid, paste_grid
 from .points import Points, read_points, read_points_text
 from .preview import Preview, preview_table, preview_text
+from .reader import read_bytes as read_bytes
 from .reader import read_table, read_text
-from .report import Places, counted
-from .sources import read_bytes
-from .time_axis import TIME_UNITS, TimeAxis
+from .report import Places as Places
+from .report import counted as counted
+from .survey import Survey
+from .to_grid import DELIMITERS as DELIMITERS
+from .to_numbers import TIME_UNITS as TIME_UNITS
+from .to_numbers import DataTable, SideColumn, TimeAxis
 
 __all__ = [
-    "DATE_ORDERS",
-    "DECIMAL_MARKS",
-    "DEFAULT_OPTIONS",
-    "DELIMITERS",
-    "THOUSANDS_MARKS",
-    "TIME_UNITS",
     "DataTable",
     "PastedGrid",
-    "Places",
     "Points",
     "Preview",
     "ReadOptions",
+    "SideColumn",
     "Survey",
     "TimeAxis",
-    "counted",
     "paste_grid",
     "preview_table",
     "preview_text",
-    "read_bytes",
-    "read_columns",
     "read_points",
     "read_points_text",
     "read_table",

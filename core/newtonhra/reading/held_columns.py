@@ -7,16 +7,11 @@ from dataclasses import replace
 
 from ..limits import check_row_count
 from ..progress import Progress, silent
-from .data_table import DataTable
-from .grid import lined_grid
-from .layout import Survey
 from .options import DEFAULT_OPTIONS, ReadOptions
 from .reader import table_from
-from .report import Report
-from .sources import Page
-from .splitting import CELL_BREAK
-
-__all__ = ["read_columns"]
+from .survey import Survey
+from .to_grid import Page, cell_grid
+from .to_numbers import DataTable
 
 _CONTROLS = dict.fromkeys(range(0x20), " ")
 
@@ -31,7 +26,7 @@ def read_columns(
     check_row_count(len(columns[0]))
     first = options.first_line or 1
     rows = list(zip(*columns, strict=True))[first - 1 : options.last_line]
-    lines = [CELL_BREAK.join(cell.translate(_CONTROLS).strip() for cell in row) for row in (names, *rows)]
+    cells = ([cell.translate(_CONTROLS).strip() for cell in row] for row in (names, *rows))
     options = replace(options, header=True, transpose=False, decimal=options.decimal or ".")
-    page = Page(lined_grid(lines, CELL_BREAK, options, progress, first - 1, "row"))
-    return table_from([page], options, Survey(), Report(), progress)
+    grid = cell_grid(cells, range(first - 1, first + len(rows)), "row", options.missing, progress)
+    return table_from([Page(grid)], options, Survey(), progress)

@@ -5,16 +5,17 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from ..arithmetic import quoted
 from ..errors import InputError
-from .time_axis import TIME_UNITS
+from .to_columns import Column, ColumnSettings
+from .to_grid import DELIMITERS, GridSettings
+from .to_numbers import TIME_UNITS, NumberSettings
+from .to_tables import TableSettings
 
-Column = str | int
-"""A column's name, in any letter case, or its 1-based number."""
+_Settings = TypeVar("_Settings", GridSettings, TableSettings, ColumnSettings, NumberSettings)
 
-DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 THOUSANDS_MARKS = {"none": "", "comma": ",", "point": ".", "space": " ", "apostrophe": "'"}
 DATE_ORDERS = ("dmy", "mdy", "ymd")
@@ -52,6 +53,17 @@ class ReadOptions:
     time_unit: str | None = None
     time_origin: str | None = None
     """The date that becomes node 0."""
+    all_columns: bool = False
+    """Whether every column of numbers is one of values, but for those named like an uncertainty."""
+    x_uncertainty: Column | None = None
+    y_uncertainty: tuple[Column, ...] = ()
+    """One column for all the values, or one for each column of them."""
+    breaks: tuple[str, ...] = ()
+    """Nodes at which two rows may differ, as the two sides of a jump."""
+    other_columns: bool = False
+    """Whether to keep the columns that were not chosen, as ``DataTable.others``."""
+    keep_conflicts: bool = False
+    """Whether rows with one node and different values are kept, for an editor to mark, and not refused."""
 
     def __post_init__(self) -> None:
         for name, value in self._normalized().items():
@@ -72,6 +84,8 @@ class ReadOptions:
         return {
             "y": _several(self.y),
             "dy": _several(self.dy),
+            "y_uncertainty": _several(self.y_uncertainty),
+            "breaks": tuple(map(str, _several(self.breaks))),
             "missing": tuple(map(str, _several(self.missing))),
             "delimiter": _delimiter(self.delimiter),
             "decimal": _choice(self.decimal, DECIMAL_MARKS, "decimal mark"),
@@ -81,12 +95,15 @@ class ReadOptions:
         }
 
     def _check_types(self) -> None:
-        optional = [chosen for chosen in (self.x, self.sheet) if chosen is not None]
-        for chosen in (*optional, *self.y, *self.dy):
+        optional = [chosen for chosen in (self.x, self.sheet, self.x_uncertainty) if chosen is not None]
+        for chosen in (*optional, *self.y, *self.dy, *self.y_uncertainty):
             if isinstance(chosen, bool) or not isinstance(chosen, str | int):
                 raise InputError(f"A column or a sheet is chosen by name or number, not by {chosen!r}.")
         for name, kind in (
             ("values", bool),
+            ("all_columns", bool),
+            ("other_columns", bool),
+            ("keep_conflicts", bool),
             ("header", bool),
             ("transpose", bool),
             ("encoding", str),
@@ -94,6 +111,43 @@ class ReadOptions:
         ):
             if not isinstance(getattr(self, name), kind | None):
                 raise InputError(f"The option {name} must be a {kind.__name__}, not {getattr(self, name)!r}.")
+
+    def _shared_with(self, settings: type[_Settings], **derived: Any) -> _Settings:
+        """A stage's settings: its fields that are options too, and those derived from options."""
+        names = {field.name for field in dataclasses.fields(settings)} & vars(self).keys()
+        return settings(**{name: getattr(self, name) for name in names} | derived)
+
+    @property
+    def _needs_pairs(self) -> bool:
+        return bool(self.values or self.y or self.dy or self.all_columns)
+
+    @property
+    def for_grid(self) -> GridSettings:
+        return self._shared_with(
+            GridSettings,
+            needs_pairs=self._needs_pairs,
+            comma_in_numbers="," in (self.decimal, self.thousands),
+            transpose=bool(self.transpose),
+        )
+
+    @property
+    def for_tables(self) -> TableSettings:
+        chosen = (self.x, *self.y, *self.dy)
+        return self._shared_with(
+            TableSettings,
+            needs_pairs=self._needs_pairs,
+            column_names=tuple(name for name in chosen if isinstance(name, str) and not name.isdigit()),
+            columns_chosen=self.x is not None or bool(self.y),
+            guided=(self.delimiter, self.first_line, self.last_line) != (None, None, None),
+        )
+
+    @property
+    def for_columns(self) -> ColumnSettings:
+        return self._shared_with(ColumnSettings, delimiter_given=self.delimiter is not None)
+
+    @property
+    def for_numbers(self) -> NumberSettings:
+        return self._shared_with(NumberSettings)
 
     def to_dict(self) -> dict[str, Any]:
         """The options that differ from their defaults, ready for JSON."""

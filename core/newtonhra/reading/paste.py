@@ -6,15 +6,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..progress import Progress, silent
-from .cells import DAMAGED, count_quantities, filled_width, missing_marks
-from .conventions import find_witness
-from .delimiters import ONE_COLUMN
-from .grid import BLANK, NO_ROW, Grid
-from .headers import names_in
-from .numerals import PLAIN, canonical, tidy
 from .options import DEFAULT_OPTIONS, ReadOptions
 from .report import batches
-from .sources import text_pages
+from .spelling import DAMAGED, PLAIN, canonical, count_quantities, filled_width, missing_marks, tidy
+from .to_grid import BLANK, NO_ROW, ONE_COLUMN, Grid, text_pages
+from .to_numbers import find_witness
+from .to_tables import names_in
 
 
 class PastedGrid(list[list[str]]):
@@ -35,9 +32,9 @@ def paste_grid(text: str, options: ReadOptions = DEFAULT_OPTIONS, progress: Prog
     Spreadsheets separate columns by tabs, so lines such as ``1,5`` with no header are one column.
     """
     options = replace(options, values=False)
-    grid = next(text_pages(text, options, progress)).grid
+    grid = next(text_pages(text, options.for_grid, progress)).grid
     if options.delimiter is None and _is_from_a_spreadsheet(grid):
-        grid = next(text_pages(text, replace(options, delimiter="\t"), progress)).grid
+        grid = next(text_pages(text, replace(options, delimiter="\t").for_grid, progress)).grid
     filled = [index for index, signature in enumerate(grid.signatures) if signature not in NO_ROW]
     start = next((k for k, index in enumerate(filled) if _has_numbers(grid.signatures[index])), 0)
     heading, indices = filled[:start], filled[start:]

@@ -9,16 +9,14 @@ from fractions import Fraction
 from ..arithmetic import ExactVector, parse_number, quoted
 from ..errors import InputError
 from ..progress import Progress, silent
-from .conventions import Conventions
-from .data_table import DataTable
-from .delimiters import ONE_COLUMN
-from .layout import Layout, Survey, find_layout
 from .options import DEFAULT_OPTIONS, ReadOptions
-from .reader import chosen_cells
 from .report import Places, Report, batches
-from .sources import Page, Source, file_pages, text_pages
-from .time_axis import is_moment
-from .time_column import settle_date_order
+from .spelling import is_moment
+from .survey import Survey, find_table
+from .to_columns import Columns, choose_columns, chosen_cells, comma_is_doubtful, sampled_numbers
+from .to_grid import ONE_COLUMN, Page, Source, file_pages, text_pages
+from .to_numbers import DataTable, NumberReader, settle_date_order
+from .to_tables import FoundTable
 
 
 class Points(ExactVector):
@@ -39,8 +37,8 @@ def read_points(
     The column is ``options.x``, else the one named like the table's nodes, else the first.
     Dates go onto the table's time axis. A missing point is an error, since results would lose their rows.
     """
-    options, report = replace(options, values=False, y=(), dy=()), Report()
-    return _points(file_pages(source, options, report, progress), table, options, report, progress)
+    options = _for_points(options)
+    return _points(file_pages(source, options.for_grid, progress), table, options, progress)
 
 
 def read_points_text(
@@ -50,17 +48,31 @@ def read_points_text(
     progress: Progress = silent,
 ) -> Points:
     """:func:`read_points` for typed or pasted text."""
-    options = replace(options, values=False, y=(), dy=())
-    return _points(text_pages(text, options, progress), table, options, Report(), progress)
+    options = _for_points(options)
+    return _points(text_pages(text, options.for_grid, progress), table, options, progress)
+
+
+def _for_points(options: ReadOptions) -> ReadOptions:
+    return replace(
+        options,
+        values=False,
+        y=(),
+        dy=(),
+        x_uncertainty=None,
+        y_uncertainty=(),
+        all_columns=False,
+        other_columns=False,
+        transpose=options.transpose or False,
+    )
 
 
 def _points(
-    pages: Iterable[Page], table: DataTable | None, options: ReadOptions, report: Report, progress: Progress
+    pages: Iterable[Page], table: DataTable | None, options: ReadOptions, progress: Progress
 ) -> Points:
-    layout = find_layout(
-        pages, replace(options, transpose=options.transpose or False), Survey(), report, progress
-    )
-    cells, places = _cells(layout, table, options, report, progress)
+    report = Report()
+    found = find_table(pages, options.for_tables, Survey(), report, progress)
+    columns = Columns(found)
+    cells, places = _cells(found, columns, table, options, report, progress)
     if "" in cells:
         raise InputError(f"The point in {places[cells.index('')]} is missing. Remove that {places.word}.")
     axis = table.time_axis if table is not None else None
@@ -68,10 +80,9 @@ def _points(
     timed = [bool(axis) and is_moment(cell, order) for part in _parts(cells, progress) for cell in part]
     numbers = ["" if is_time else cell for cell, is_time in zip(cells, timed, strict=True)]
     usual = table.decimal if table is not None else None
-    conventions = Conventions(
-        options, layout.delimiter, places, [numbers], layout.witness, report, progress, usual
-    )
-    texts = conventions.numbers(0, "point")
+    sample = sampled_numbers(found, columns)
+    reader = NumberReader(options.for_numbers, found.delimiter, places, [], sample, report, progress, usual)
+    texts = reader.numbers(numbers, "point")
     if any(timed):
         order = options.date_order or settle_date_order(cells, places, progress, order) or order
     values: list[Fraction] = []
@@ -91,11 +102,16 @@ def _parts(cells: Sequence[str], progress: Progress) -> Iterable[Sequence[str]]:
 
 
 def _cells(
-    layout: Layout, table: DataTable | None, options: ReadOptions, report: Report, progress: Progress
-) -> tuple[list[str], Places]:
-    grid, rows, columns = layout.grid, layout.block.rows, layout.columns
+    found: FoundTable,
+    columns: Columns,
+    table: DataTable | None,
+    options: ReadOptions,
+    report: Report,
+    progress: Progress,
+) -> tuple[Sequence[str], Places]:
+    grid, rows = found.rows, range(len(found.rows.lines))
     guessed = options.delimiter is None and options.decimal is None and options.x is None
-    if guessed and grid.delimiter != ONE_COLUMN and columns.named_width < 2 and layout.comma_may_be_decimal:
+    if guessed and grid.delimiter != ONE_COLUMN and columns.named_width < 2 and comma_is_doubtful(found):
         if table is None or table.decimal != ",":
             row = next(row for row in rows if "," in grid.lines[row])
             raise InputError(
@@ -103,13 +119,15 @@ def _cells(
                 "Write a decimal point for one, or put a space after the comma for two."
             )
         return [grid.lines[row].strip() for row in rows], grid.places(rows)
-    header = layout.block.header
+    header = found.header
     if options.x is None and len(rows) == 1 and columns.named_width < 2 and not (header and header.doubtful):
         cells = [cell for cell in grid.cells(rows[0]) if cell]
         if not is_moment(" ".join(cells)):
-            return cells, grid.places(rows * len(cells))
+            return cells, grid.places([0] * len(cells))
     named = columns.named(table.x_name) if table is not None and options.x is None else []
-    choice = columns.choose(replace(options, x=named[0] + 1) if len(named) == 1 else options, report)
+    settings = (replace(options, x=f"column {named[0] + 1}") if len(named) == 1 else options).for_columns
+    choice = choose_columns(grid, columns, settings, report)
     if options.x is None and not named and columns.quantities > 1 + len(choice.x_parts):
         report.warnings.append(f"The points were taken from {columns.described(choice.x)} only.")
-    return chosen_cells(layout, choice, options, report, progress)[0], grid.places(rows)
+    chosen = chosen_cells(found, columns, choice, settings, report, progress)
+    return chosen.x.cells, chosen.places

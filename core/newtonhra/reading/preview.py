@@ -7,12 +7,11 @@ from dataclasses import dataclass
 
 from ..errors import InputError
 from ..progress import Progress, silent
-from .data_table import DataTable
-from .layout import Survey
 from .options import ReadOptions
 from .reader import table_from
-from .report import Report
-from .sources import Page, Source, file_pages, text_pages
+from .survey import Survey
+from .to_grid import Page, Source, file_pages, text_pages
+from .to_numbers import DataTable
 
 
 @dataclass(frozen=True)
@@ -24,17 +23,16 @@ class Preview:
 
 
 def preview_table(source: Source, options: ReadOptions, progress: Progress = silent) -> Preview:
-    report = Report()
-    return _preview(file_pages(source, options, report, progress), options, report, progress)
+    return _preview(file_pages(source, options.for_grid, progress), options, progress)
 
 
 def preview_text(text: str, options: ReadOptions, progress: Progress = silent) -> Preview:
-    return _preview(text_pages(text, options, progress), options, Report(), progress)
+    return _preview(text_pages(text, options.for_grid, progress), options, progress)
 
 
-def _preview(pages: Iterable[Page], options: ReadOptions, report: Report, progress: Progress) -> Preview:
+def _preview(pages: Iterable[Page], options: ReadOptions, progress: Progress) -> Preview:
     survey = Survey()
     try:
-        return Preview(options, survey, table_from(pages, options, survey, report, progress))
+        return Preview(options, survey, table_from(pages, options, survey, progress))
     except InputError as error:
         return Preview(options, survey, error=str(error))

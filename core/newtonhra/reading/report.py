@@ -6,6 +6,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import overload
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ..progress import Progress
 
 _STRIDE = 2048
@@ -21,7 +24,7 @@ class Report:
 class Places(Sequence[str]):
     """``line 12``, ``line 13``, ...: made on demand, since a million such texts would outweigh the data."""
 
-    def __init__(self, numbers: Sequence[int], word: str = "line"):
+    def __init__(self, numbers: Sequence[int] | NDArray[np.integer], word: str = "line"):
         self.numbers = numbers
         self.word = word
 
@@ -47,6 +50,8 @@ class Places(Sequence[str]):
         return f"Places({self.listed(range(len(self)))})"
 
     def take(self, rows: Iterable[int]) -> Places:
+        if isinstance(rows, np.ndarray) and isinstance(self.numbers, np.ndarray):
+            return Places(self.numbers[rows], self.word)
         return Places([self.numbers[row] for row in rows], self.word)
 
     def listed(self, rows: Iterable[int]) -> str:

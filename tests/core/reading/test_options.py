@@ -1,9 +1,10 @@
 import argparse
+import dataclasses
 import json
 
 import pytest
 
-from newtonhra.cli.input_options import add_input_options, read_options
+from newtonhra.cli.input_options import add_curve_columns, add_input_options, read_options
 from newtonhra.errors import InputError
 from newtonhra.reading import ReadOptions
 
@@ -11,6 +12,7 @@ from newtonhra.reading import ReadOptions
 def parse(line, values=True):
     parser = argparse.ArgumentParser()
     add_input_options(parser, values)
+    add_curve_columns(parser)
     return read_options(parser.parse_args(["-", *line.split()]))
 
 
@@ -18,9 +20,10 @@ def test_every_option_has_a_flag_and_survives_json():
     options = parse(
         "--x t --y 2 --y b --dy d --sheet S --table 2 --lines 5:9 --header no --transpose yes --encoding gbk "
         "--delimiter tab --decimal comma --thousands none --missing -999 --date-order dmy --time-unit hours "
-        "--time-origin 2024-01-01",
+        "--time-origin 2024-01-01 --all-columns --break 9 --x-uncertainty-column u --y-uncertainty-column v",
         values=False,
     )
+    options = dataclasses.replace(options, other_columns=True, keep_conflicts=True)  # for an editor only
     assert options.to_dict().keys() == vars(ReadOptions()).keys()
     assert (options.y, options.delimiter, options.thousands, options.last_line) == (("2", "b"), "\t", "", 9)
     assert ReadOptions.from_dict(json.loads(json.dumps(options.to_dict()))) == options

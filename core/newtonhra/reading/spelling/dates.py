@@ -8,8 +8,8 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..arithmetic import exact_text, quoted
-from ..errors import InputError
+from ...arithmetic import exact_text, quoted
+from ...errors import InputError
 from .numerals import as_written, tidy
 
 DAY = 86_400
@@ -57,6 +57,13 @@ def spelled_out(cell: str) -> str:
     """The cell in the spelling that the patterns here expect."""
     cell = tidy(as_written(cell))
     return _COMPACT_CLOCK.sub(r"\1:\2:\3", cell) if cell[8:9] == "T" else cell
+
+
+def is_moment(text: str, date_order: str | None = None) -> bool:
+    text = spelled_out(text)
+    return bool(
+        DATED.fullmatch(text) or CLOCK.fullmatch(text) or (date_order == "ymd" and COMPACT.fullmatch(text))
+    )
 
 
 def unsettled_date(cell: str) -> str | None:
@@ -183,7 +190,7 @@ def moment_text(seconds: int | Fraction, dated: bool = True, offset: int | None 
         clock += f"{'-' if offset < 0 else '+'}{abs(offset) // 3600:02}:{abs(offset) // 60 % 60:02}"
     if not dated:
         return "-" + clock if local < 0 else clock
-    if day >= datetime.date.max.toordinal():
-        raise InputError("A date lies past the year 9999.")
+    if not 0 <= day < datetime.date.max.toordinal():
+        raise InputError(f"A date lies {'before the year 1' if day < 0 else 'past the year 9999'}.")
     date = datetime.date.fromordinal(day + 1).isoformat()
     return date if clock == "00:00:00" else f"{date}T{clock}"

@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 
-from ..limits import MAX_DIGITS
+from ...limits import MAX_DIGITS
 
 STORED_DECIMAL = "\x1e"
 """Starts a cell that a workbook or an array holds as a number, to which no spelling convention applies."""

@@ -2,67 +2,63 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 
-from ..arithmetic import quoted
-from ..errors import InputError
-from ..progress import Progress
-from .blocks import Block
-from .cells import EMPTY, QUANTITIES, TEXT, filled_width
-from .columns import Columns
-from .grid import Grid
-from .options import ReadOptions
-from .report import Report, batches
-from .splitting import CELL_BREAK, cell_spans
+from ...arithmetic import quoted
+from ...errors import InputError
+from ...progress import Progress
+from ..report import Report, batches
+from ..spelling import EMPTY, QUANTITIES, TEXT, filled_width
+from ..to_grid import CELL_BREAK, Grid, cell_spans
+from ..to_tables import FoundTable
 
 
 def extract(
-    grid: Grid,
-    block: Block,
-    columns: Columns,
+    table: FoundTable,
+    named_width: int,
     wanted: Sequence[int],
-    options: ReadOptions,
+    lenient: bool,
     report: Report,
     progress: Progress,
-) -> list[list[str]]:
-    """One list of cells for each wanted column. A cell that its row lacks is empty."""
-    width = max(columns.named_width or block.profile.width, max(wanted) + 1 if not columns.named_width else 0)
+) -> dict[int, Sequence[str]]:
+    """The cells of each wanted column. A cell that its row lacks is empty."""
+    grid = table.rows
+    width = named_width or max(table.profile.width, max(wanted) + 1)
     if grid.delimiter != CELL_BREAK:
-        _check_long_rows(grid, block, columns, width, options, report)
-    placed = _place_short_rows(grid, block, width, max(wanted), report, progress)
-    found: list[list[str]] = [[] for _ in wanted]
+        _check_long_rows(table, bool(named_width), width, lenient, report)
+    placed = _place_short_rows(table, width, max(wanted), report, progress)
+    found: dict[int, list[str]] = {column: [] for column in wanted}
     padding = [""] * (max(wanted) + 1)
-    for batch in batches(len(block.rows), progress, "Reading cells", width):
-        rows = [placed.get(row) or grid.split(grid.lines[row]) for row in block.rows[batch]]
+    for batch in batches(len(grid.lines), progress, "Reading cells", width):
+        rows = [
+            placed.get(row) or grid.split(line) for row, line in enumerate(grid.lines[batch], batch.start)
+        ]
         if min(map(len, rows)) < len(padding):
             rows = [cells + padding for cells in rows]
-        for cells, column in zip(found, wanted, strict=True):
+        for column, cells in found.items():
             cells += [row[column] for row in rows]
-    return found
+    return dict(found)
 
 
-def _check_long_rows(
-    grid: Grid, block: Block, columns: Columns, width: int, options: ReadOptions, report: Report
-) -> None:
+def _check_long_rows(table: FoundTable, named: bool, width: int, lenient: bool, report: Report) -> None:
     """A number past the last column means that some cell was cut in two, and its neighbours have moved."""
-    lengths = Counter(map(grid.signatures.__getitem__, block.rows))
-    if not columns.named_width:
-        width = max(width, len(block.profile.signature))
-    elif block.header and block.header.names[width:] and block.profile.width > width:
-        width = min(len(block.header.names), block.profile.width)  # an unnamed last column
+    grid = table.rows
+    if not named:
+        width = max(width, len(table.profile.signature))
+    elif table.header and table.header.names[width:] and table.profile.width > width:
+        width = min(len(table.header.names), table.profile.width)  # an unnamed last column
     long = {
         signature
-        for signature in lengths
+        for signature in set(grid.signatures)
         if filled_width(signature) > width
         and signature.rstrip(EMPTY)[-1] in QUANTITIES
-        and not (signature[width] == TEXT and block.profile.fits(signature[:width]))
+        and not (signature[width] == TEXT and table.profile.fits(signature[:width]))
     }
     if not long:
         return
-    rows = [row for row in block.rows if grid.signatures[row] in long]
-    norm = f"the header has {width}" if columns.named_width else f"the other rows have {width}"
-    if options.delimiter is not None:
+    rows = [row for row, signature in enumerate(grid.signatures) if signature in long]
+    norm = f"the header has {width}" if named else f"the other rows have {width}"
+    if lenient:
         report.warnings.append(f"There are extra cells in {grid.listed(rows)}, where {norm}.")
         return
     cause = {
@@ -77,13 +73,14 @@ def _check_long_rows(
 
 
 def _place_short_rows(
-    grid: Grid, block: Block, width: int, last_wanted: int, report: Report, progress: Progress
+    table: FoundTable, width: int, last_wanted: int, report: Report, progress: Progress
 ) -> dict[int, list[str]]:
     """Between blanks an empty cell leaves no trace, but in aligned columns its place shows."""
-    width = (max if grid.delimiter == " " else min)(width, block.profile.width)
+    grid = table.rows
+    width = (max if grid.delimiter == " " else min)(width, table.profile.width)
     signatures = grid.signatures
-    short = [row for row in block.rows if len(signatures[row]) < width]
-    full = next((row for row in block.rows if len(signatures[row]) == width), None)
+    short = [row for row in range(len(signatures)) if len(signatures[row]) < width]
+    full = next((row for row in range(len(signatures)) if len(signatures[row]) == width), None)
     placed: dict[int, list[str]] = {}
     if short and grid.delimiter == " " and full is not None:
         spans = cell_spans(grid.lines[full])

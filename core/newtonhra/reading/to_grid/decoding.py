@@ -5,9 +5,9 @@ from __future__ import annotations
 import codecs
 import re
 
-from ..arithmetic import quoted
-from ..errors import InputError
-from .report import Report
+from ...arithmetic import quoted
+from ...errors import InputError
+from ..report import Report
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

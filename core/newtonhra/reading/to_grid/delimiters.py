@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from ..progress import Progress
-from .cells import DAMAGED, EMPTY, NUMBER, QUANTITIES, TEXT, Kinds, count_quantities, filled_width, shape
-from .options import ReadOptions
+from ...progress import Progress
+from ..spelling import DAMAGED, EMPTY, NUMBER, QUANTITIES, TEXT, Kinds, count_quantities, filled_width, shape
+from .settings import GridSettings
 from .splitting import COMMENT, RULE, splitter
 
+DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
 ONE_COLUMN = "\n"
 """The delimiter of a file that has none."""
 
@@ -24,20 +25,20 @@ _COMMA_OR_DECIMAL = re.compile(r"\s*[-+−]?\d+,\d+\s*")
 _SURELY_DECIMAL = re.compile(r"\s*(?:[-−]0,\d+|[-+−]?\d+,0\d+)\s*")
 
 
-def guess_delimiter(lines: Sequence[str], options: ReadOptions, progress: Progress) -> str:
+def guess_delimiter(lines: Sequence[str], settings: GridSettings, progress: Progress) -> str:
     sample = _sample(lines)
-    kinds = Kinds(options.missing)
+    kinds = Kinds(settings.missing)
     shapes = [shape(line) for line in sample]
     scores: dict[str, float] = {}
     for delimiter in _CANDIDATES:
         progress(len(scores) / len(_CANDIDATES), "Finding the delimiter")
         if delimiter == ONE_COLUMN or any(delimiter in line for line in sample) or delimiter == " ":
             scores[delimiter] = _score(shapes, delimiter, kinds)
-    if options.values or options.y or options.dy:
+    if settings.needs_pairs:
         scores[ONE_COLUMN] *= 0.01
     elif comma_may_be_decimal(sample) and any(map(_SURELY_DECIMAL.fullmatch, sample)):
         return ONE_COLUMN
-    if "," in (options.decimal, options.thousands) and not any('"' in line for line in sample):
+    if settings.comma_in_numbers and not any('"' in line for line in sample):
         scores.pop(",", None)
     best = max(scores, key=scores.__getitem__)
     if scores[best] == 0:

@@ -2,28 +2,22 @@
 
 from __future__ import annotations
 
-import re
 import sys
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 
-from ..errors import InputError, LimitError
-from ..progress import Progress
-from .cells import EMPTY, Kinds, count_quantities, shape
-from .delimiters import guess_delimiter
-from .numerals import STORED
-from .options import ReadOptions
-from .report import Places, batches, listed_numbers
+from ...errors import LimitError
+from ...progress import Progress
+from ..report import Places, batches, listed_numbers
+from ..spelling import EMPTY, Kinds, shape
 from .splitting import (
     CELL_BREAK,
     COMMENT,
     MAX_COLUMNS,
     RULE,
     Splitter,
-    opens_quote,
-    split_lines,
     splitter,
-    unify_line_ends,
 )
 
 BLANK = ""
@@ -32,10 +26,7 @@ FILLER = "-"
 """A ruled line, Excel's ``sep=`` line, or the rest of a cell that started on an earlier line."""
 NO_ROW = (BLANK, REMARK, FILLER)
 
-_SEP_LINE = re.compile(r'"?sep=([^\n])"?[,;\t ]*(?:\n|$)', re.IGNORECASE)
-_OTHER_FORMAT = re.compile(r'\s*(?:(<\?xml|<!doctype|<html|<table)|\{\s*"|\[\s*[\[{])', re.IGNORECASE)
 _CACHED_SHAPES = 20_000
-_LONGEST_QUOTE = 100
 
 
 @dataclass
@@ -45,8 +36,12 @@ class Grid:
     lines: list[str]
     delimiter: str
     signatures: list[str]
-    first_number: int = 1
+    numbers: Sequence[int]
+    """Where each line stands in the file."""
     word: str = "line"
+    hidden_columns: frozenset[int] = frozenset()
+    float_types: tuple[str, ...] = ()
+    """For each column of an array, its type if that is one of floats."""
     split: Splitter = field(init=False)
 
     def __post_init__(self) -> None:
@@ -56,13 +51,29 @@ class Grid:
         return self.split(self.lines[index])
 
     def number(self, index: int) -> int:
-        return index + self.first_number
+        return self.numbers[index]
 
     def place(self, index: int) -> str:
         return f"{self.word} {self.number(index)}"
 
-    def places(self, indices: Sequence[int]) -> Places:
-        return Places([index + self.first_number for index in indices], self.word)
+    def places(self, indices: Sequence[int] | None = None) -> Places:
+        return Places(self.numbers if indices is None else list(map(self.number, indices)), self.word)
+
+    def take(self, indices: Sequence[int]) -> Grid:
+        lines, signatures, numbers = (
+            list(map(items.__getitem__, indices)) for items in (self.lines, self.signatures, self.numbers)
+        )
+        return replace(self, lines=lines, signatures=signatures, numbers=numbers)
+
+    def column(self, column: int) -> Sequence[str]:
+        """One cell of each line, empty where the line is too short."""
+        return ["".join(cells[column : column + 1]) for cells in map(self.split, self.lines)]
+
+    def signature_counts(self) -> Counter[str]:
+        return Counter(self.signatures)
+
+    def float_type(self, column: int) -> str:
+        return "".join(self.float_types[column : column + 1])
 
     def listed(self, indices: Sequence[int]) -> str:
         return listed_numbers(map(self.number, indices), self.word)
@@ -73,40 +84,27 @@ class Grid:
         return f"{self.word}s {first} to {last}" if first != last else self.place(rows[0])
 
 
-def text_grid(text: str, options: ReadOptions, progress: Progress) -> Grid:
-    text = unify_line_ends(text).replace("\ufeff", "")
-    for control in (*STORED, CELL_BREAK):
-        if control in text:
-            text = text.replace(control, "\ufffd")
-    if other := _OTHER_FORMAT.match(text):
-        raise InputError(
-            f"This is {'HTML or XML' if other[1] else 'JSON'}, not a table. Save it as CSV or xlsx."
-        )
-    lines = split_lines(text, options.first_line, options.last_line, progress)
-    declared = _SEP_LINE.match(text)
-    if declared and (options.first_line or 1) == 1:
-        lines[0] = ""
-    delimiter = options.delimiter or (declared[1] if declared else guess_delimiter(lines, options, progress))
-    continued = (
-        _join_quoted_lines(lines, delimiter, progress) if '"' in text and delimiter not in " \n" else []
-    )
-    grid = lined_grid(lines, delimiter, options, progress, options.first_line or 1, "line")
-    for index in continued:
-        grid.signatures[index] = FILLER
-    return grid
-
-
-def stored_grid(text: str, options: ReadOptions, progress: Progress, word: str = "row") -> Grid:
-    """The grid of a sheet or an array, from rows whose cells are joined by ``CELL_BREAK``."""
-    lines = split_lines(text, options.first_line, options.last_line, progress)
-    return lined_grid(lines, CELL_BREAK, options, progress, options.first_line or 1, word)
+def cell_grid(
+    rows: Iterable[Iterable[str]],
+    numbers: Sequence[int],
+    word: str,
+    missing: Sequence[str],
+    progress: Progress,
+) -> Grid:
+    """The grid of cells that are already apart."""
+    return lined_grid(list(map(CELL_BREAK.join, rows)), CELL_BREAK, numbers, word, missing, progress)
 
 
 def lined_grid(
-    lines: list[str], delimiter: str, options: ReadOptions, progress: Progress, first_number: int, word: str
+    lines: list[str],
+    delimiter: str,
+    numbers: Sequence[int],
+    word: str,
+    missing: Sequence[str],
+    progress: Progress,
 ) -> Grid:
-    grid = Grid(lines, delimiter, [], first_number, word)
-    kinds = Kinds(options.missing)
+    grid = Grid(lines, delimiter, [], numbers, word)
+    kinds = Kinds(missing)
     known: dict[str, str] = {}
     width = sum(map(len, lines)) // (10 * len(lines) + 1)
     for batch in batches(len(lines), progress, "Reading the layout", width):
@@ -133,27 +131,3 @@ def _signature(line: str, grid: Grid, kinds: Kinds) -> str:
         )
     signature = kinds.signature(cells)
     return sys.intern(signature) if signature.strip(EMPTY) else BLANK
-
-
-def _join_quoted_lines(lines: list[str], delimiter: str, progress: Progress) -> list[int]:
-    """Move each quoted cell that spans lines onto its first line, and return the lines so emptied."""
-    emptied: list[int] = []
-    split, kinds = splitter(delimiter), Kinds()
-
-    def is_data(line: str) -> bool:
-        return count_quantities(kinds.signature(split(shape(line.partition('"')[0])))) >= 2
-
-    for batch in batches(len(lines), progress, "Reading quoted cells"):
-        for start in range(batch.start, batch.stop):
-            if not lines[start].count('"') % 2 or not opens_quote(lines[start], delimiter):
-                continue
-            for end in range(start + 1, min(start + _LONGEST_QUOTE, len(lines))):
-                if is_data(lines[end]):  # a stray quote must not swallow rows
-                    break
-                if lines[end].count('"') % 2:
-                    whole = " ".join(lines[start : end + 1])
-                    if not opens_quote(whole, delimiter):
-                        lines[start : end + 1] = [whole] + [""] * (end - start)
-                        emptied += range(start + 1, end + 1)
-                    break
-    return emptied

@@ -12,40 +12,43 @@ import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
-from ..arithmetic import exact_text
-from ..errors import InputError, LimitError
-from ..limits import check_row_count
-from ..progress import Progress
+from ...arithmetic import exact_text
+from ...errors import InputError, LimitError
+from ...limits import check_row_count
+from ...progress import Progress
+from ..report import batches
+from ..spelling import STORED_DECIMAL, STORED_DOUBLE
 from .grid import Grid, lined_grid
-from .numerals import STORED_DECIMAL, STORED_DOUBLE
-from .options import ReadOptions
-from .report import batches
+from .settings import GridSettings
 from .splitting import CELL_BREAK, MAX_COLUMNS
 
 _CONTROLS = dict.fromkeys(range(0x20), " ")
 
 
-def array_grid(data: bytes, options: ReadOptions, progress: Progress) -> Grid:
+def array_grid(data: bytes, settings: GridSettings, progress: Progress) -> Grid:
     """A structured array's field names become a header, in row 0."""
     array = _load(data)
     names = array.dtype.names
     if array.ndim not in ((1,) if names else (1, 2)):
         raise InputError(f"The array has the shape {array.shape}. Save rows and columns, or one column.")
-    if options.transpose and names is None:
+    if settings.transpose and names is None:
         array = array.T
     if array.ndim == 2 and array.shape[1] > MAX_COLUMNS:
         raise LimitError(
             f"A table takes at most {MAX_COLUMNS:,} columns, and the array has {array.shape[1]:,}. "
             "If the nodes run along its first row, give --transpose yes."
         )
-    first = options.first_line or 1
-    array = array[first - 1 : options.last_line]
+    first = settings.first_line or 1
+    array = array[first - 1 : settings.last_line]
     check_row_count(len(array))
     columns = [array[name] for name in names] if names else list(array.T) if array.ndim == 2 else [array]
     lines = [CELL_BREAK.join(name.translate(_CONTROLS) for name in names)] if names else []
     for batch in batches(len(array), progress, "Reading the array", len(columns)):
         lines += map(CELL_BREAK.join, zip(*(_texts(column[batch]) for column in columns), strict=True))
-    return lined_grid(lines, CELL_BREAK, options, progress, first - bool(names), "row")
+    numbers = range(first - bool(names), first + len(array))
+    grid = lined_grid(lines, CELL_BREAK, numbers, "row", settings.missing, progress)
+    grid.float_types = tuple(column.dtype.name if column.dtype.kind == "f" else "" for column in columns)
+    return grid
 
 
 def _load(data: bytes) -> NDArray[Any]:

@@ -5,16 +5,21 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import IO
 
-from ..errors import InputError, LimitError
-from ..limits import MAX_FILE_BYTES
-from ..progress import Progress
+from ...arithmetic import quoted
+from ...errors import InputError, LimitError
+from ...limits import MAX_FILE_BYTES
+from ...progress import Progress
+from ..report import Report, shortened
+from ..spelling import as_written
 from .decoding import check_is_text, decode
-from .grid import Grid, stored_grid, text_grid
-from .options import ReadOptions
-from .report import Report
+from .delimiters import DELIMITERS, ONE_COLUMN
+from .grid import Grid
+from .settings import GridSettings
+from .splitting import CELL_BREAK
+from .text_files import text_grid
 
 Source = str | os.PathLike[str]
 
@@ -22,6 +27,7 @@ _WORKBOOKS = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
 _ARRAY = b"\x93NUMPY"
 _COMPRESSED = (b"\x1f\x8b", b"BZh91AY", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"7z\xbc\xaf")
 _BLOCK = 1 << 20
+_SHOWN_LINES = 500
 
 
 @dataclass(frozen=True)
@@ -29,38 +35,72 @@ class Page:
     """A grid, with its sheet's name and those of all sheets where it comes from a workbook."""
 
     grid: Grid
+    report: Report = field(default_factory=Report)
+    """What to tell the user if this page is the one that is read."""
     sheet: str | None = None
     sheets: tuple[str, ...] = ()
     transposed: bool = False
 
+    @property
+    def is_text(self) -> bool:
+        return self.grid.word == "line"
 
-def file_pages(source: Source, options: ReadOptions, report: Report, progress: Progress) -> Iterator[Page]:
+    def first_lines(self) -> tuple[tuple[int, str], ...]:
+        """The start of the page as its author saw it, each line with its number."""
+        return tuple(
+            (self.grid.number(index), "\t".join(map(as_written, line[:1000].split(CELL_BREAK))))
+            for index, line in enumerate(self.grid.lines[:_SHOWN_LINES])
+        )
+
+
+def file_pages(source: Source, settings: GridSettings, progress: Progress) -> Iterator[Page]:
     """The grids in which to look for a table. Only a workbook has more than one."""
-    data = read_bytes(source, options, progress)
+    data = source_bytes(source, settings.encoding, progress)
     if data.startswith(_WORKBOOKS):
-        from .workbook import Workbook
-
-        book = Workbook(data, progress)
-        for index in book.visible if options.sheet is None else [book.index_of(options.sheet)]:
-            yield Page(
-                stored_grid(book.sheet_text(index), options, progress), book.names[index], tuple(book.names)
-            )
+        yield from _sheet_pages(data, settings, progress)
     elif data.startswith(_ARRAY):
-        from .arrays import array_grid
+        from .npy_files import array_grid
 
-        yield Page(array_grid(data, options, progress), transposed=bool(options.transpose))
+        yield Page(array_grid(data, settings, progress), transposed=settings.transpose)
     else:
-        grid = text_grid(decode(data, options.encoding, report), options, progress)
+        report = Report()
+        text = decode(data, settings.encoding, report)
         del data
-        yield Page(grid)
+        page = _text_page(text, settings, report, progress)
+        del text
+        yield page
 
 
-def text_pages(text: str, options: ReadOptions, progress: Progress) -> Iterator[Page]:
+def text_pages(text: str, settings: GridSettings, progress: Progress) -> Iterator[Page]:
     _check_size(len(text))
-    yield Page(text_grid(text, options, progress))
+    yield _text_page(text, settings, Report(), progress)
 
 
-def read_bytes(source: Source, options: ReadOptions, progress: Progress) -> bytes:
+def _text_page(text: str, settings: GridSettings, report: Report, progress: Progress) -> Page:
+    grid = text_grid(text, settings, progress)
+    if grid.delimiter != ONE_COLUMN:
+        names = {mark: name + "s" for name, mark in DELIMITERS.items()}
+        report.notes.append(f"Columns are separated by {names.get(grid.delimiter, repr(grid.delimiter))}.")
+    return Page(grid, report)
+
+
+def _sheet_pages(data: bytes, settings: GridSettings, progress: Progress) -> Iterator[Page]:
+    from .workbook import Workbook
+
+    book = Workbook(data, progress)
+    for index in book.visible if settings.sheet is None else [book.index_of(settings.sheet)]:
+        name, report = book.names[index], Report()
+        if settings.sheet is None and len(book.names) > 1:
+            report.warnings.append(
+                f"The sheet {quoted(name)} was read, the first with a table. "
+                f"Choose with --sheet: {shortened([quoted(name) for name in book.names])}."
+            )
+        else:
+            report.notes.append(f"The sheet {quoted(name)} was read.")
+        yield Page(book.sheet_grid(index, settings), report, name, tuple(book.names))
+
+
+def source_bytes(source: Source, encoding: str | None, progress: Progress) -> bytes:
     name = os.fspath(source)
     try:
         if source == "-":
@@ -68,11 +108,11 @@ def read_bytes(source: Source, options: ReadOptions, progress: Progress) -> byte
                 raise InputError("There is no standard input to read. Name a file.")
             if not hasattr(sys.stdin, "buffer"):
                 return sys.stdin.read(MAX_FILE_BYTES).encode()
-            return _read_stream(sys.stdin.buffer, 0, options, progress)
+            return _read_stream(sys.stdin.buffer, 0, encoding, progress)
         if "\0" in name:
             raise FileNotFoundError
         with open(name, "rb") as stream:
-            return _read_stream(stream, os.fstat(stream.fileno()).st_size, options, progress)
+            return _read_stream(stream, os.fstat(stream.fileno()).st_size, encoding, progress)
     except FileNotFoundError:
         raise InputError(f"The file {name!r} does not exist.") from None
     except OSError as error:
@@ -82,7 +122,7 @@ def read_bytes(source: Source, options: ReadOptions, progress: Progress) -> byte
         raise InputError(f"The file {name!r} cannot be read: {cause}.") from None
 
 
-def _read_stream(stream: IO[bytes], size: int, options: ReadOptions, progress: Progress) -> bytes:
+def _read_stream(stream: IO[bytes], size: int, encoding: str | None, progress: Progress) -> bytes:
     _check_size(size)
     data = bytearray(block := stream.read(_BLOCK))
     if block.startswith(_COMPRESSED):
@@ -90,7 +130,7 @@ def _read_stream(stream: IO[bytes], size: int, options: ReadOptions, progress: P
     if block.startswith(b"%PDF"):
         raise InputError("This is a PDF file, not a table. Copy the table out of it, and paste or save that.")
     if not block.startswith((*_WORKBOOKS, _ARRAY)):
-        check_is_text(block, options.encoding)
+        check_is_text(block, encoding)
     while len(block) == _BLOCK:  # a terminal would wait for a second end of input
         progress(min(len(data) / (size or MAX_FILE_BYTES), 1.0), "Reading the file")
         data += (block := stream.read(_BLOCK))

@@ -6,11 +6,10 @@ import re
 from collections.abc import Callable
 from functools import cache
 
-from ..errors import InputError, LimitError
-from ..limits import MAX_ROWS
-from ..progress import Progress
-from .cells import SPREADSHEET_ERROR
-from .dates import MONTH
+from ...errors import InputError, LimitError
+from ...limits import MAX_ROWS
+from ...progress import Progress
+from ..spelling import MONTH, SPREADSHEET_ERROR
 
 Splitter = Callable[[str], list[str]]
 

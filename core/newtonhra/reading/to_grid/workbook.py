@@ -11,12 +11,15 @@ import tempfile
 import zipfile
 import zlib
 
-from ..arithmetic import quoted
-from ..errors import InputError, LimitError
-from ..limits import MAX_FILE_BYTES
-from ..progress import Progress
+from ...arithmetic import quoted
+from ...errors import InputError, LimitError
+from ...limits import MAX_FILE_BYTES
+from ...progress import Progress
+from ..report import shortened
 from . import workbook_worker
-from .report import shortened
+from .grid import Grid, lined_grid
+from .settings import GridSettings
+from .splitting import CELL_BREAK, split_lines
 
 _SIGNS_OF_SIZE = ("limit exceeded", "memory allocation", "capacity overflow")
 _DAMAGED = "The workbook is damaged or cut short. Save it again, or save the sheet as CSV."
@@ -40,7 +43,7 @@ class Workbook:
         """A name wins over a number, since sheets are often called 1, 2 or 2024."""
         for spelling in (str, lambda name: name.strip().casefold()):
             for index, name in enumerate(self.names):
-                if isinstance(sheet, str) and spelling(name) == spelling(sheet):
+                if spelling(name) == spelling(str(sheet)):
                     return index
         if str(sheet).isdecimal() and len(str(sheet)) < 9 and 1 <= int(sheet) <= len(self.names):
             return int(sheet) - 1
@@ -49,8 +52,11 @@ class Workbook:
             f"{shortened([quoted(name) for name in self.names])}, or its number."
         )
 
-    def sheet_text(self, index: int) -> str:
-        return self._run(index)[1]
+    def sheet_grid(self, index: int, settings: GridSettings) -> Grid:
+        lines = split_lines(self._run(index)[1], settings.first_line, settings.last_line, self._progress)
+        return lined_grid(
+            lines, CELL_BREAK, settings.numbered(lines), "row", settings.missing, self._progress
+        )
 
     def _run(self, index: int) -> tuple[str, str]:
         command = [sys.executable, "-P", workbook_worker.__file__, str(index), str(MAX_FILE_BYTES)]

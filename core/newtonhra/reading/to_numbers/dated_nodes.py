@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 
-from ..arithmetic import exact_text, quoted
-from ..errors import InputError
-from ..progress import Progress
-from . import dates
-from .dates import DAY, Moment
-from .options import ReadOptions
-from .report import Places, Report, batches, joined
+from ...arithmetic import exact_text, quoted
+from ...errors import InputError
+from ...progress import Progress
+from ..report import Places, Report, batches, joined
+from ..spelling import DAY, Moment, dates
+from .settings import NumberSettings
 from .time_axis import TIME_UNITS, TimeAxis, check_comparable
 
 _ORDER_WORDS = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
@@ -57,13 +56,13 @@ def settle_date_order(
 
 
 def time_nodes(
-    cells: Sequence[str], places: Places, options: ReadOptions, report: Report, progress: Progress
-) -> tuple[list[str], TimeAxis]:
-    order = options.date_order or settle_date_order(cells, places, progress)
+    cells: Sequence[str], places: Places, settings: NumberSettings, report: Report, progress: Progress
+) -> tuple[Sequence[str], TimeAxis]:
+    order = settings.date_order or settle_date_order(cells, places, progress)
     seconds, earliest = _seconds(cells, places, order, progress)
-    origin = _origin(options.time_origin, earliest, order)
+    origin = _origin(settings.time_origin, earliest, order)
     whole_days = earliest.dated and all((count - origin.seconds) % DAY == 0 for count in seconds)
-    unit = options.time_unit or ("days" if whole_days else "seconds")
+    unit = settings.time_unit or ("days" if whole_days else "seconds")
     axis = TimeAxis(dates.moment_text(*origin), unit, order)
     above, below = TIME_UNITS[unit].as_integer_ratio()
     texts: list[str] = []
@@ -75,10 +74,6 @@ def time_nodes(
     report.notes.append(f"The nodes are {axis}{_conventions(cells[0], order, earliest)}.")
     if not earliest.dated:
         _warn_of_midnight(seconds, places, report)
-    if options.dy and options.time_unit is None:
-        report.warnings.append(
-            f"The derivatives were taken to be per {unit[:-1]}. If they are not, give --time-unit."
-        )
     return texts, axis
 
 

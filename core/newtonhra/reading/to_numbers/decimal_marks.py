@@ -4,17 +4,30 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 from itertools import islice
+from typing import TypeVar
 
-from ..arithmetic import parse_number, quoted
-from ..errors import InputError, LimitError
-from ..progress import Progress
-from .numerals import NOT_FINITE, PLAIN, STORED, STORED_DECIMAL, STORED_DOUBLE, as_written, canonical, tidy
-from .options import ReadOptions
-from .report import Places, Report, batches
-from .time_axis import is_moment
+from ...arithmetic import parse_number, quoted
+from ...errors import InputError, LimitError
+from ...progress import Progress, silent
+from ..report import Places, Report, batches
+from ..spelling import (
+    NOT_FINITE,
+    PLAIN,
+    STORED,
+    STORED_DECIMAL,
+    STORED_DOUBLE,
+    as_written,
+    canonical,
+    is_moment,
+    tidy,
+)
+from .settings import NumberSettings
+
+_Key = TypeVar("_Key")
 
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 """1.008 and 1,008 are each about one, or about a thousand."""
@@ -46,7 +59,7 @@ def only_mark(cell: str) -> str | None:
     return None
 
 
-def find_witness(cells: Iterable[tuple[int, str]], place: Callable[[int], str]) -> Witness | None:
+def find_witness(cells: Iterable[tuple[_Key, str]], place: Callable[[_Key], str]) -> Witness | None:
     found = list(islice(((mark, cell, row) for row, cell in cells if (mark := only_mark(cell))), 2))
     if not found:
         return None
@@ -64,36 +77,39 @@ def _numbered(cells: Sequence[str], progress: Progress) -> Iterator[tuple[int, s
 
 
 @dataclass
-class Conventions:
-    """Reads the chosen columns of one table. A column's own cells speak first, then those of the others."""
+class NumberReader:
+    """Reads the columns of one table. A column's own cells speak first, then those of the others."""
 
-    options: ReadOptions
+    settings: NumberSettings
     delimiter: str
     places: Places
-    columns: Sequence[Sequence[str]]
-    elsewhere: Callable[[], Witness | None]
-    """Looks for a witness in the columns that were not chosen."""
-    report: Report
-    progress: Progress
+    columns: Sequence[Sequence[str]] = ()
+    """The columns in use, whose cells may show the decimal mark."""
+    sample: Iterable[tuple[str, str]] = ()
+    """The place and text of further cells, which are asked last."""
+    report: Report = field(default_factory=Report)
+    progress: Progress = silent
     usual_mark: str | None = None
     """Settles what the cells leave open: for points, the mark of the table that they go with."""
     dotted_dates: bool = False
     """Whether the nodes are written as 31.01.2024, as they are where a point separates thousands."""
 
     def __post_init__(self) -> None:
-        self._stated = self.options.decimal or _OTHER_MARK.get(self.options.thousands or "")
-        self._witnesses = [
-            None if self._stated else find_witness(_numbered(cells, self.progress), self.places.__getitem__)
-            for cells in self.columns
-        ]
+        self._stated = self.settings.decimal or _OTHER_MARK.get(self.settings.thousands or "")
         self._customary: str | None = None
         self.marks: list[str] = []
         """The decimal mark of each column read so far that has fractions."""
 
-    def numbers(self, column: int, what: str) -> list[str]:
-        """The column as plain text. Empty cells stay empty."""
-        cells = self.columns[column]
-        mark, witness = self._mark(column)
+    def _witness(self, cells: Sequence[str]) -> Witness | None:
+        return find_witness(_numbered(cells, self.progress), self.places.__getitem__)
+
+    @cached_property
+    def _table_witness(self) -> Witness | None:
+        return next(filter(None, map(self._witness, self.columns)), None) or find_witness(self.sample, str)
+
+    def numbers(self, cells: Sequence[str], what: str, strict: bool = True) -> Sequence[str]:
+        """The column as plain text. Empty cells stay empty and, unless ``strict``, faulty ones as written."""
+        mark, witness = self._mark(cells)
         texts: list[str] = []
         grouped: str | None = None
         for batch in batches(len(cells), self.progress, "Reading numbers"):
@@ -101,7 +117,7 @@ class Conventions:
             plain = _plain_at_once(whole, mark)
             if plain is None:
                 rows = range(batch.start, batch.stop)
-                plain = [self._number(cells[row], row, mark, witness, what) for row in rows]
+                plain = [self._number(cells[row], row, mark, witness, what, strict) for row in rows]
                 grouped = grouped or next(filter(_has_thousands(mark), cells[batch]), None)
             texts += plain
             if mark in whole and mark not in self.marks:
@@ -112,19 +128,19 @@ class Conventions:
             )
         return texts
 
-    def _mark(self, column: int) -> tuple[str, Witness | None]:
+    def _mark(self, cells: Sequence[str]) -> tuple[str, Witness | None]:
         if self._stated:
             return self._stated, None
-        cells, witness = self.columns[column], self._witnesses[column]
+        witness = self._witness(cells)
         if witness and _OTHER_MARK[witness.mark] not in "".join(cells):
             return witness.mark, witness
         open_rows = [row for row, cell in _numbered(cells, self.progress) if _EITHER.fullmatch(tidy(cell))]
         if not open_rows:
             return (witness.mark, witness) if witness else (".", None)
-        if self.options.thousands is not None and witness is None:  # neither mark separates thousands
+        if self.settings.thousands is not None and witness is None:  # neither mark separates thousands
             return tidy(cells[open_rows[0]])[-4], None
         own = witness is not None
-        witness = witness or next(filter(None, self._witnesses), None) or self.elsewhere()
+        witness = witness or self._table_witness
         if witness is None:
             return self._customary_mark(cells, open_rows), None
         enlarged = [row for row in open_rows if witness.mark not in tidy(cells[row])]
@@ -159,16 +175,20 @@ class Conventions:
             f"{canonical(cell, ',')} (--decimal comma)? No other number in the table settles it."
         )
 
-    def _number(self, cell: str, row: int, mark: str, witness: Witness | None, what: str) -> str:
+    def _number(
+        self, cell: str, row: int, mark: str, witness: Witness | None, what: str, strict: bool
+    ) -> str:
         if not cell:
             return ""
-        text = canonical(cell, mark, self.options.thousands)
+        text = canonical(cell, mark, self.settings.thousands)
         try:
             if text is None:
                 raise InputError(self._fault(cell, mark, witness))
             if not PLAIN.fullmatch(text):
                 parse_number(text)
         except InputError as error:
+            if not strict:
+                return as_written(cell)
             kind = LimitError if isinstance(error, LimitError) else InputError
             raise kind(f"The {what} in {self.places[row]} cannot be used: {error}.") from None
         return text

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
-from ..arithmetic import parse_number, quoted
-from ..errors import InputError
-from .dates import CLOCK, COMPACT, DATED, Moment, parse_moment, spelled_out
+import numpy as np
+
+from ...arithmetic import ExactVector, parse_number, quoted, to_exact
+from ...errors import InputError
+from ..spelling import DAY, Moment, is_moment, moment_text, parse_moment, tidy
 
 TIME_UNITS = {
     "days": Fraction(86_400),
@@ -19,6 +24,27 @@ TIME_UNITS = {
     "microseconds": Fraction(1, 10**6),
     "nanoseconds": Fraction(1, 10**9),
 }
+_SPELLINGS = {
+    "weeks": "w wk week",
+    "days": "d day",
+    "hours": "h hr hour",
+    "minutes": "m min minute",
+    "seconds": "s sec second",
+    "milliseconds": "ms msec millisecond",
+    "microseconds": "us µs μs usec microsecond",
+    "nanoseconds": "ns nanosecond",
+}
+_SECONDS = {
+    spelling + plural: TIME_UNITS.get(unit, Fraction(7 * DAY))
+    for unit, spellings in _SPELLINGS.items()
+    for spelling in spellings.split()
+    for plural in ("", "s" * (len(spelling) > 1 and not spelling.endswith("s")))
+}
+_TERM = re.compile(r"\s*(\d+(?:[.,]\d*)?(?:e[+-]?\d+)?|\.\d+)\s*(?!e[+-]?\d)([^\W\d_]+)", re.IGNORECASE)
+_CLOCK_SPAN = re.compile(r"\d+:\d\d(?::\d\d(?:[.,]\d+)?)?")
+_NANOSECONDS = {"D": DAY * 10**9, "s": 10**9, "ms": 10**6, "us": 10**3, "ns": 1}
+_ONE_BY_ONE = 2_000
+_DAYS_TO_1970 = 719_162
 
 
 @dataclass(frozen=True)
@@ -49,6 +75,74 @@ class TimeAxis:
         check_comparable(moment, self._origin, text)
         return (moment.seconds - self._origin.seconds) / TIME_UNITS[self.unit]
 
+    def duration(self, text: str) -> Fraction:
+        """``60s``, ``1.5 h``, ``1h30min``, ``0:15:00`` or ``PT15M``, in this axis's unit."""
+        if not is_duration(text):
+            return parse_number(text)
+        text = tidy(text.strip())
+        sign, body = -1 if text[0] == "-" else 1, text.lstrip("+-")
+        if _CLOCK_SPAN.fullmatch(body):
+            return sign * parse_moment(body).seconds / TIME_UNITS[self.unit]
+        # ISO 8601 writes M for months before its T, and for minutes after it.
+        days, _, clock = body[1:].partition("T") if body[0] == "P" else ("", "", body)
+        seconds = Fraction(0)
+        for count, unit in _TERM.findall(days.replace("M", "months") + " " + clock):
+            if unit.lower() not in _SECONDS or (unit == "M" and not body.startswith("P")):
+                raise InputError(
+                    f"{quoted(unit)} in {quoted(text)} is no fixed length of time; "
+                    "use w, d, h, min, s, ms, us or ns"
+                )
+            seconds += parse_number(count.replace(",", ".")) * _SECONDS[unit.lower()]
+        return sign * seconds / TIME_UNITS[self.unit]
+
+    def text(self, node: Any, within: float = 0.0) -> str:
+        """The date at a place on this axis, in ISO 8601 and the nodes' zone. :meth:`point` reads it back.
+
+        It has the fewest decimals of a second that come ``within`` this distance, in the axis's unit. A float
+        is allowed its own rounding, and a ratio that no decimal holds is cut at a picosecond.
+        """
+        unit = TIME_UNITS[self.unit]
+        seconds = self._origin.seconds + to_exact(node) * unit
+        slack = Fraction(max(within, np.spacing(abs(node)) / 2 if isinstance(node, float) else 0.0)) * unit
+        if slack or pow(10, 64, seconds.denominator):
+            roundings = [round(seconds, digits) for digits in range(13)]
+            seconds = next((near for near in roundings if abs(near - seconds) <= slack), roundings[-1])
+        return moment_text(seconds, self._origin.dated, self._origin.offset)
+
+    def texts(self, nodes: Iterable[Any]) -> list[str]:
+        """:meth:`text` for a column. If any entry has a time of day, all have."""
+        vector = ExactVector.of(nodes, "point")
+        if len(vector) > _ONE_BY_ONE and (quick := self._long_column(vector.rounded)) is not None:
+            return quick
+        texts = list(map(self.text, vector if vector.doubles is None else vector.doubles.tolist()))
+        if any("T" in text for text in texts):
+            return [text if "T" in text else text + "T00:00:00" for text in texts]
+        return texts
+
+    def _long_column(self, nodes: np.ndarray) -> list[str] | None:
+        """NumPy's dates, in the coarsest unit whose multiples round to these doubles."""
+        origin = self._origin
+        start = (origin.seconds + (origin.offset or 0) - _DAYS_TO_1970 * DAY * origin.dated) * 10**9
+        zone = moment_text(-(origin.offset or 0), False, origin.offset)[8:]
+        for name, size in _NANOSECONDS.items():
+            above, below = (TIME_UNITS[self.unit] * 10**9 / size).as_integer_ratio()
+            counts = np.rint(nodes * above / below)
+            if start % size or (name == "D" and (zone or not origin.dated)):
+                continue
+            if not np.abs(counts).max() * below < 2**50 or abs(start // size) > 2**62:
+                return None
+            if (counts * below / above == nodes).all():
+                stamps = (counts.astype(np.int64) + int(start // size)).view(f"M8[{name}]")
+                first, last = np.datetime_as_string(np.array([stamps.min(), stamps.max()]), "D").tolist()
+                if not (
+                    len(last) == 10 and first >= "0001" if origin.dated else first == last == "1970-01-01"
+                ):
+                    return None
+                skip = 0 if origin.dated else 11
+                parts = (stamps[k : k + 65_536].astype(str).tolist() for k in range(0, len(stamps), 65_536))
+                return [text[skip:] + zone for part in parts for text in part]
+        return None
+
     def rebased(self, count: Fraction, other: TimeAxis) -> Fraction:
         """The place on this axis of the moment that is ``count`` on another."""
         check_comparable(other._origin, self._origin, other.origin)
@@ -56,11 +150,10 @@ class TimeAxis:
         return (seconds - self._origin.seconds) / TIME_UNITS[self.unit]
 
 
-def is_moment(text: str, date_order: str | None = None) -> bool:
-    text = spelled_out(text)
-    return bool(
-        DATED.fullmatch(text) or CLOCK.fullmatch(text) or (date_order == "ymd" and COMPACT.fullmatch(text))
-    )
+def is_duration(text: str) -> bool:
+    body = tidy(text.strip()).lstrip("+-")
+    terms = body[1:].replace("T", "", 1) if body.startswith("P") else body
+    return bool(_CLOCK_SPAN.fullmatch(body) or (0 < len(terms) < 200 and not _TERM.sub("", terms)))
 
 
 def check_comparable(moment: Moment, node: Moment, text: str) -> None:

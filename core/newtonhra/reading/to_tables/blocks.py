@@ -13,12 +13,11 @@ from dataclasses import dataclass, field
 from itertools import groupby, pairwise
 from statistics import median_low
 
-from ..progress import Progress
-from .cells import DAMAGED, DATE, NUMBER, count_quantities, filled_width
-from .grid import BLANK, FILLER, NO_ROW, REMARK, Grid
+from ...progress import Progress
+from ..spelling import DAMAGED, DATE, NUMBER, count_quantities, filled_width
+from ..to_grid import BLANK, CELL_BREAK, FILLER, NO_ROW, REMARK, Grid
 from .headers import Header, find_header
-from .profiles import Profile, monotone
-from .splitting import CELL_BREAK
+from .row_profile import Profile, monotone
 
 _PROFILES = 16
 _HEADING_LINES = 40

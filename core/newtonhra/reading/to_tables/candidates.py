@@ -3,22 +3,45 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import NoReturn
 
-from ..arithmetic import quoted
-from ..errors import InputError
-from .blocks import Block
-from .cells import DAMAGED, TEXT, count_quantities, filled_width
-from .columns import Columns
-from .grid import NO_ROW, Grid
-from .numerals import as_written
-from .options import ReadOptions
-from .report import Report, counted, shortened
+from ...arithmetic import quoted
+from ...errors import InputError
+from ...progress import Progress
+from ..report import Report, counted, shortened
+from ..spelling import DAMAGED, TEXT, as_written, count_quantities, filled_width
+from ..to_grid import CELL_BREAK, NO_ROW, Grid, Page
+from .blocks import Block, find_blocks
+from .settings import TableSettings
 
 _COMPARED_BY_NAME = 50
 _PROSE_ROWS = 3
 _PROSE_WORDS = 3
 _WORD = re.compile(r"[^\W\d_]{2,}")
+
+
+def first_page_with_tables(
+    pages: Iterable[Page], settings: TableSettings, progress: Progress
+) -> tuple[Page, list[Block]]:
+    """The first page with a table that serves, or else the first with any, or else the first."""
+    best: tuple[Page, list[Block]] | None = None
+    for page in pages:
+        found = real_tables(find_blocks(page.grid, progress))
+        if page.grid.delimiter != CELL_BREAK and not settings.guided:
+            found = [table for table in found if not is_prose(page.grid, table)]
+        if any(serves(table, settings) for table in found):
+            return page, found
+        if best is None or (found and not best[1]):
+            best = page, found
+    if best is None:
+        raise InputError("There are no rows: the workbook has no visible sheet. Choose one with --sheet.")
+    return best
+
+
+def refuse_without_tables(page: Page, progress: Progress) -> NoReturn:
+    prose = real_tables(find_blocks(page.grid, progress))
+    raise prose_error(page.grid, prose[0]) if prose else no_table_error(page.grid)
 
 
 def real_tables(blocks: Sequence[Block]) -> list[Block]:
@@ -60,32 +83,33 @@ def prose_error(grid: Grid, block: Block) -> InputError:
     )
 
 
-def serves(block: Block, options: ReadOptions) -> bool:
+def serves(block: Block, settings: TableSettings) -> bool:
     """Whether the block has as many columns of numbers as the task needs."""
-    return count_quantities(block.profile.signature) >= 1 + bool(options.values or options.y or options.dy)
+    return count_quantities(block.profile.signature) >= 1 + settings.needs_pairs
 
 
 def summary_of(grid: Grid, block: Block) -> str:
     return f"{grid.span(block.rows)}, {counted(len(block.rows), 'row')}"
 
 
-def choose_table(grid: Grid, tables: Sequence[Block], options: ReadOptions, report: Report) -> int:
+def choose_table(grid: Grid, tables: Sequence[Block], settings: TableSettings, report: Report) -> int:
     def listing() -> str:
         shown = [f"{k} ({summary_of(grid, table)})" for k, table in enumerate(tables[:12], 1)]
         return shortened(shown + [""] * (len(tables) - len(shown)))
 
-    if options.table is not None:
-        if options.table > len(tables):
-            raise InputError(f"There is no table {options.table}. Give --table one of: {listing()}.")
-        report.notes.append(f"Table {options.table} of {len(tables)} was chosen.")
-        return options.table - 1
-    ranked = sorted(range(len(tables)), key=lambda k: (not serves(tables[k], options), -len(tables[k].rows)))
-    wanted = [
-        name for name in (options.x, *options.y, *options.dy) if isinstance(name, str) and not name.isdigit()
-    ]
+    if settings.table is not None:
+        if settings.table > len(tables):
+            raise InputError(f"There is no table {settings.table}. Give --table one of: {listing()}.")
+        report.notes.append(f"Table {settings.table} of {len(tables)} was chosen.")
+        return settings.table - 1
+    ranked = sorted(range(len(tables)), key=lambda k: (not serves(tables[k], settings), -len(tables[k].rows)))
     chosen = ranked[0]
-    if wanted and len(tables) > 1:
-        having = (k for k in ranked[:_COMPARED_BY_NAME] if all(map(Columns(grid, tables[k]).named, wanted)))
+    if settings.column_names and len(tables) > 1:
+        having = (
+            k
+            for k in ranked[:_COMPARED_BY_NAME]
+            if (header := tables[k].header) and all(map(header.columns_named, settings.column_names))
+        )
         chosen = next(having, chosen)
     if len(tables) > 1:
         why = "the longest" if chosen == ranked[0] else "the longest with these columns"

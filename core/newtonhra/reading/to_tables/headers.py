@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from .cells import CLOCK, DATE, QUANTITIES, TEXT, Kinds, count_quantities, shape
-from .grid import BLANK, FILLER, REMARK, Grid
-from .numerals import as_written, rough_value
-from .profiles import Profile
+from ..spelling import CLOCK, DATE, QUANTITIES, TEXT, Kinds, as_written, count_quantities, rough_value, shape
+from ..to_grid import BLANK, FILLER, REMARK, Grid
+from .row_profile import Profile
 
 _REACH = 6
 _UNIT_WORD = (
@@ -35,6 +35,29 @@ class Header:
     """It holds numbers, so it may be a damaged row."""
     shifted: bool = False
     """It had one name too few, and the first column was taken for row numbers."""
+
+    def columns_named(self, wanted: str) -> list[int]:
+        """By the closest spelling that fits: exact, in any letter case, without its unit, as words."""
+        for names in (self.names, *(cells for _, cells in self.others)):
+            for spelling in (str, _folded, without_unit, _as_words):
+                target = _folded(wanted) if spelling is without_unit else spelling(wanted)
+                if found := [
+                    k for k, name in enumerate(names[: len(self.names)]) if name and spelling(name) == target
+                ]:
+                    return found
+        return []
+
+
+def _folded(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def _as_words(name: str) -> str:
+    return _folded(name.replace("_", " "))
+
+
+def without_unit(name: str) -> str:
+    return _folded(re.split(r"[(\[]| / ", name, maxsplit=1)[0])
 
 
 def find_header(

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import zip_longest
 
-from ..errors import InputError
-from ..progress import Progress
+from ...errors import InputError
+from ...progress import Progress
+from ..report import Report, batches
+from ..spelling import EMPTY, NUMBER, TEXT
+from ..to_grid import MAX_COLUMNS, Grid, cell_grid
 from .blocks import Block
-from .cells import EMPTY, NUMBER, TEXT
-from .grid import Grid, lined_grid
-from .options import ReadOptions
-from .report import Report, batches
-from .splitting import CELL_BREAK, MAX_COLUMNS
 
 
 def check_upright(grid: Grid, block: Block, report: Report) -> None:
@@ -34,11 +33,11 @@ def check_upright(grid: Grid, block: Block, report: Report) -> None:
         )
 
 
-def transposed(grid: Grid, block: Block, options: ReadOptions, progress: Progress) -> Grid:
+def transposed(grid: Grid, block: Block, missing: Sequence[str], progress: Progress) -> Grid:
     """The block with its columns as rows. A header that holds numbers is its first row."""
     rows = [block.header.line, *block.rows] if block.header and block.header.doubtful else block.rows
     if len(rows) > MAX_COLUMNS:
         raise InputError(f"With {len(rows):,} rows, the table is too long to be turned by --transpose.")
     cells = [grid.cells(row) for batch in batches(len(rows), progress, "Transposing") for row in rows[batch]]
-    lines = [CELL_BREAK.join(column) for column in zip_longest(*cells, fillvalue="")]
-    return lined_grid(lines, CELL_BREAK, options, progress, 1, "column")
+    columns = list(zip_longest(*cells, fillvalue=""))
+    return cell_grid(columns, range(1, len(columns) + 1), "column", missing, progress)

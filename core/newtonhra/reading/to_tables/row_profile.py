@@ -5,11 +5,20 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ..errors import InputError
-from .cells import ABSENT, CLOCK, DAMAGED, DATE, EMPTY, QUANTITIES, TEXT, filled_width
-from .dates import parse_moment
-from .grid import NO_ROW, Grid
-from .numerals import rough_value
+from ...errors import InputError
+from ..spelling import (
+    ABSENT,
+    CLOCK,
+    DAMAGED,
+    DATE,
+    EMPTY,
+    QUANTITIES,
+    TEXT,
+    filled_width,
+    parse_moment,
+    rough_value,
+)
+from ..to_grid import NO_ROW, Grid
 
 
 class Profile:

@@ -6,15 +6,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..arithmetic import quoted
-from ..errors import InputError
+from ...arithmetic import quoted
+from ...errors import InputError
+from ..report import Report, counted
+from ..spelling import as_written, filled_width
+from ..to_grid import BLANK, FILLER, REMARK, Grid
 from .blocks import Block
-from .cells import filled_width
-from .grid import BLANK, FILLER, REMARK, Grid
 from .headers import Header, counts_rows, names_in
-from .numerals import as_written
-from .options import ReadOptions
-from .report import Report, counted
 
 _SUMMARY = re.compile(
     r"(?:grand |sub)?(?:totals?|sum|summe|gesamt|mean|average|avg|mittelwert|median|min(?:imum)?|max(?:imum)?"
@@ -23,20 +21,20 @@ _SUMMARY = re.compile(
 )
 
 
-def settle_header(grid: Grid, block: Block, options: ReadOptions, report: Report) -> Block:
+def settle_header(grid: Grid, block: Block, has_header: bool | None, report: Report) -> Block:
     header, rows = block.header, block.rows
-    if options.header is False:
+    if has_header is False:
         return replace(block, header=None, rows=[header.line, *rows] if header and header.doubtful else rows)
-    if header is None and (options.header or _numbered_header(grid, rows)):
+    if header is None and (has_header or _numbered_header(grid, rows)):
         if len(rows) == 1:
             raise InputError(f"There are no rows of numbers below the header in {grid.place(rows[0])}.")
         return replace(block, header=Header(rows[0], names_in(grid.cells(rows[0]))), rows=rows[1:])
-    if options.header is None and header and header.doubtful and not block.repeats:
+    if has_header is None and header and header.doubtful and not block.repeats:
         report.warnings.append(
             f"{grid.place(header.line).capitalize()} was taken as the header, though it holds numbers. "
             "Give --header yes if it is one, or --header no if it is a row."
         )
-    if options.header is None and header is None and _counts_columns(grid, rows):
+    if has_header is None and header is None and _counts_columns(grid, rows):
         report.warnings.append(
             f"{grid.place(rows[0]).capitalize()} was read as a row. "
             "If it numbers the columns, give --header yes."

@@ -5,16 +5,16 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from ..progress import Progress
-from .cells import missing_marks
-from .numerals import as_written, canonical, comparable, tidy
-from .report import batches
+from ...progress import Progress
+from ..report import batches
+from ..spelling import as_written, canonical, comparable, missing_marks, tidy
 
 _NO_LAST_DIGIT = re.compile(r"\n(?<!\d\n)")
 
 
-def blank_missing(cells: list[str], extra: Sequence[str], progress: Progress) -> None:
-    """Empty each cell that marks a gap. A mark that is a number stands for it in any spelling."""
+def without_marks(given: Sequence[str], extra: Sequence[str], progress: Progress) -> Sequence[str]:
+    """The cells, empty where they mark a gap. A mark that is a number stands for it in any spelling."""
+    cells = list(given)
     marks = missing_marks(extra)
     numbers = set().union(*map(_meanings, extra))
     for batch in batches(len(cells), progress, "Finding missing values"):
@@ -25,6 +25,7 @@ def blank_missing(cells: list[str], extra: Sequence[str], progress: Progress) ->
                 numbers and not numbers.isdisjoint(_meanings(cell))
             ):
                 cells[row] = ""
+    return cells
 
 
 def _meanings(cell: str) -> set[object]:

@@ -1,0 +1,28 @@
+"""Stage 1, bytes to a grid: any format becomes numbered lines, each with the kinds of its cells."""
+
+from .delimiters import DELIMITERS, ONE_COLUMN, comma_may_be_decimal
+from .grid import BLANK, FILLER, NO_ROW, REMARK, Grid, cell_grid
+from .settings import GridSettings
+from .sources import Page, Source, file_pages, source_bytes, text_pages
+from .splitting import CELL_BREAK, MAX_COLUMNS, cell_spans
+
+__all__ = [
+    "BLANK",
+    "CELL_BREAK",
+    "DELIMITERS",
+    "FILLER",
+    "MAX_COLUMNS",
+    "NO_ROW",
+    "ONE_COLUMN",
+    "REMARK",
+    "Grid",
+    "GridSettings",
+    "Page",
+    "Source",
+    "cell_grid",
+    "cell_spans",
+    "comma_may_be_decimal",
+    "file_pages",
+    "source_bytes",
+    "text_pages",
+]

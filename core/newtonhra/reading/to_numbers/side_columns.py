@@ -1,0 +1,55 @@
+"""Columns of uncertainties, and columns that are only kept in case the user turns to them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...arithmetic import quoted
+from ...errors import InputError
+from ..report import Places
+from ..text_columns import blanks
+from ..to_columns import CellColumn
+from .decimal_marks import NumberReader
+
+_MARKED = re.compile(r"(±|\+/?-)?\s*(.*?)\s*(%)?", re.DOTALL)
+
+
+def uncertainty_texts(cells: Sequence[str], reader: NumberReader, strict: bool = True) -> Sequence[str]:
+    """Plain numbers, each with the ``±`` or ``%`` that it had."""
+    whole = "".join(cells)
+    if not any(mark in whole for mark in ("±", "+-", "+/-", "%")):
+        return reader.numbers(cells, "uncertainty", strict)
+    parts = [match.groups("") for cell in cells if (match := _MARKED.fullmatch(cell))]
+    numbers = reader.numbers(
+        [part[1] or cell for part, cell in zip(parts, cells, strict=True)], "uncertainty", strict
+    )
+    return [
+        ("±" if sign else "") + number + share if bare else number
+        for (sign, bare, share), number in zip(parts, numbers, strict=True)
+    ]
+
+
+def check_uncertainties(name: str, texts: Sequence[str], of: Sequence[str], places: Places) -> None:
+    """Each row in which the column ``of`` has a number needs an uncertainty, and none is negative."""
+    for row in np.flatnonzero(blanks(texts) & ~blanks(of))[:1].tolist():
+        raise InputError(
+            f"The uncertainty in {places[row]} is missing from the column {quoted(name)}. "
+            "Fill it in, with 0 for an exact number."
+        )
+    for row, text in enumerate(texts):
+        if text.lstrip("±").startswith("-") and re.match(r"[^eE/]*[1-9]", text):
+            raise InputError(f"The uncertainty in {places[row]} cannot be used: {quoted(text)} is negative.")
+
+
+def other_texts(column: CellColumn, reader: NumberReader) -> Sequence[str] | None:
+    """Nothing in a column that nobody chose is an error. If its decimal mark is in doubt, it is left out."""
+    try:
+        if column.uncertainty_of is not None:
+            return uncertainty_texts(column.cells, reader, strict=False)
+        return reader.numbers(column.cells, "value", strict=False)
+    except InputError as error:
+        reader.report.warnings.append(f"The column {quoted(column.name)} was left out. {error}")
+        return None
