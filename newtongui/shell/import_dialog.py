@@ -63,6 +63,10 @@ class _RowsModel(QAbstractTableModel):
             self._names = [f"Node: {table.x_name}{unit}", *(f"Value: {name}" for name in table.y_names)]
             self._names += [f"Derivative {order}: {name}" for order, name in enumerate(table.dy_names, 1)]
             self._columns, self._places = [table.x_texts, *table.y_texts, *table.dy_texts], table.places
+            for side in filter(None, (table.x_uncertainty, *table.y_uncertainties, *table.others)):
+                role = "Other" if side.uncertainty_of is None else f"Uncertainty of {side.uncertainty_of}"
+                self._names.append(f"{role}: {side.name}")
+                self._columns.append(side.texts)
         self.endResetModel()
 
     def rowCount(self, parent: _Index = _ROOT) -> int:
@@ -178,7 +182,7 @@ class ImportDialog(QDialog):
         layout.addLayout(body, 1)
         layout.addWidget(self.error)
         layout.addLayout(foot)
-        self.resize(1060, 660)
+        self.resize(1060, 600)
 
     @Slot()
     def _read_again(self) -> None:

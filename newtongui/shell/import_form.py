@@ -9,7 +9,7 @@ from typing import Any
 
 from PySide6.QtCore import QRegularExpression, Signal
 from PySide6.QtGui import QRegularExpressionValidator
-from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QLabel, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QHBoxLayout, QLabel, QLineEdit, QWidget
 
 from newtonhra.reading import DECIMAL_MARKS, DELIMITERS, THOUSANDS_MARKS, TIME_UNITS, ReadOptions, Survey
 
@@ -22,6 +22,7 @@ Choices = Sequence[tuple[str, Any]]
 
 _AUTOMATIC = ("Automatic", None)
 _NO_VALUES = 0
+_NO_COLUMNS: dict[str, Any] = {"x": None, "y": (), "dy": (), "x_uncertainty": None, "y_uncertainty": ()}
 _YES_OR_NO = [("Yes", True), ("No", False)]
 _ENCODINGS = {
     "utf-8": "Unicode",
@@ -83,7 +84,12 @@ class ImportForm(QWidget):
         self._add_combos("sheet", "table")
         self._add_line_range()
         self._add_combos("x", "y")
+        self._add_flag("all_columns", IMPORT_LABELS["--all-columns"])
         self._add_derivative()
+        self._add_combos("x_uncertainty", "y_uncertainty")
+        self._add_flag("other_columns", "Keep the other columns")
+        self._add_row("--break", self._edit("breaks", "such as 9; 12.5", "; ".join(options.breaks)))
+        self._add_flag("keep_conflicts", "Keep rows that conflict")
         self._add_combos("header", "transpose", "encoding", "delimiter", "decimal", "thousands")
         self._add_row("--missing", self._edit("missing", "such as -999 NaN", " ".join(options.missing)))
         self._add_combos("date_order", "time_unit")
@@ -111,7 +117,11 @@ class ImportForm(QWidget):
         self._survey = survey if survey.sheets else dataclasses.replace(survey, sheets=self._survey.sheets)
         tables = [(f"{k}: {summary}", k) for k, summary in enumerate(survey.tables, 1)]
         _offer(self._combos["table"], [_automatic(_label(tables, survey.table)), *tables], fields["table"])
-        columns = [(f"{k}: {name}" if name else str(k), k) for k, name in enumerate(survey.columns, 1)]
+        # A number that is also a name would mean the column of that name.
+        columns = [
+            (f"{k}: {name}" if name else str(k), f"column {k}" if str(k) in survey.columns else k)
+            for k, name in enumerate(survey.columns, 1)
+        ]
         x, y = (choice.x, next(iter(choice.y), None)) if choice else (None, None)
         given_y = next(iter(fields["y"]), None if fields["values"] else _NO_VALUES)
         _offer(
@@ -121,6 +131,9 @@ class ImportForm(QWidget):
         )
         values = [_automatic(None if fields["y"] else _label(columns, y)), *columns, ("None", _NO_VALUES)]
         _offer(self._combos["y"], values, given_y)
+        of_y = next(iter(fields["y_uncertainty"]), None)
+        _offer(self._combos["x_uncertainty"], [("None", None), *columns], fields["x_uncertainty"])
+        _offer(self._combos["y_uncertainty"], [("None", None), *columns], of_y)
         while len(self._derivatives) <= len(fields["dy"]):
             self._add_derivative()
         for order, combo in enumerate(self._derivatives):
@@ -143,13 +156,22 @@ class ImportForm(QWidget):
         widest_in_bold = label.fontMetrics().horizontalAdvance("Missing marks") * 5 // 4
         label.setMinimumWidth(widest_in_bold)
         label.setToolTip(f"On the command line: {flag}")
+        control.setAccessibleName(label.text().replace("&", ""))
         self._form.addRow(label, control)
 
     def _add_combos(self, *names: str) -> None:
         for name in names:
             combo = self._combos[name] = _combo(name)
             combo.activated.connect(partial(self._chosen, name))
-            self._add_row("--" + name.replace("_", "-"), combo)
+            self._add_row("--" + name.replace("_", "-") + "-column" * name.endswith("uncertainty"), combo)
+
+    def _add_flag(self, name: str, text: str) -> None:
+        box = QCheckBox(text)
+        box.setObjectName(name)
+        box.setAccessibleName(text.replace("&", ""))
+        box.setChecked(bool(self._fields[name]))
+        box.toggled.connect(partial(self._ticked, name))
+        self._form.addRow("", box)
 
     def _add_derivative(self) -> None:
         order = len(self._derivatives)
@@ -195,13 +217,19 @@ class ImportForm(QWidget):
         if name == "y":
             self._fields.update(y=(value,) if value else (), values=value != _NO_VALUES)
             if value == _NO_VALUES:
-                self._fields["dy"] = ()
+                self._fields.update(dy=(), y_uncertainty=())
+        elif name == "y_uncertainty":
+            self._fields[name] = (value,) if value else ()
         elif name in ("sheet", "table", "transpose") and value != self._fields[name]:
             # Columns were chosen by their place, which means something else in another table.
-            self._fields.update(x=None, y=(), dy=(), table=None if name == "sheet" else self._fields["table"])
+            self._fields.update(_NO_COLUMNS, table=None if name == "sheet" else self._fields["table"])
             self._fields[name] = value
         else:
             self._fields[name] = value
+        self.changed.emit()
+
+    def _ticked(self, name: str, ticked: bool) -> None:
+        self._fields[name] = ticked
         self.changed.emit()
 
     def _derivative_chosen(self, order: int, index: int) -> None:
@@ -214,6 +242,8 @@ class ImportForm(QWidget):
     def _typed(self, name: str, text: str) -> None:
         if name == "missing":
             self._fields[name] = tuple(text.split())
+        elif name == "breaks":
+            self._fields[name] = tuple(filter(None, map(str.strip, text.split(";"))))
         elif name == "time_origin":
             self._fields[name] = text.strip() or None
         else:

@@ -49,7 +49,8 @@ class Profile:
     def damaged(self, signature: str) -> bool:
         """A row that starts like data but does not fit."""
         kinds = self._kinds(signature)
-        if signature in NO_ROW or kinds[0] == TEXT or filled_width(signature) > self.width + 1:
+        room = max(self.width + 1, len(self.signature) if self.matches(signature) > 1 else 0)
+        if signature in NO_ROW or kinds[0] == TEXT or filled_width(signature) > room:
             return False
         if self.matches(signature):
             return True
