@@ -47,7 +47,7 @@ class Request:
     @property
     def count(self) -> int:
         study, window = self.source.snapshot.study, self.source.window
-        one_by_one = window is not None and (self.order or len(study.columns) > 2 or window > 32)
+        one_by_one = isinstance(window, int) and (self.order or len(study.columns) > 2 or window > 32)
         return _FEWER_POINTS if self.dragging or (one_by_one and study.row_count > _POINTS) else _POINTS
 
 
@@ -64,7 +64,8 @@ class Drawing:
 def draw_curve(request: Request, progress: Progress) -> Drawing:
     samples = Samples(request, progress)
     swamped = samples.curve.warnings(progress)
-    size = min(request.source.window or len(samples.problem), len(samples.problem))
+    window = request.source.window
+    size = 2 if window == "auto" else min(window or len(samples.problem), len(samples.problem))
     smaller = USUAL_WINDOW if size > USUAL_WINDOW else max(size // 2, 2)
     return Drawing(
         request.source.snapshot,
@@ -136,7 +137,7 @@ class Samples:
             data = [Series("given", problem.nodes, problem.derivatives[order - 1], **dots)]
 
         title = f"Derivative of order {order}" if order else "Interpolant"
-        if window is not None:
+        if isinstance(window, int):
             title += f", from the {min(window, len(problem)):,} nearest nodes"
         y_range, leaving = self._frame(curves + formula) if self._request.framed else ((None, None), "")
         y_label = derivative_name(self._source.y_label, order) if order else self._source.y_label

@@ -14,7 +14,7 @@ from newtonhra.problem import Problem, matching_rows
 
 from ...plots import LinePlot, Series, link_x
 from ...state import Document
-from ...study import NODE, VALUE, Study
+from ...study import NODE, Study
 from ..views import empty
 from .drawing import Drawing
 
@@ -95,7 +95,7 @@ class CurvePlots(QSplitter):
             return  # on top of another node, the row would drop out of the curve
         node, value = (
             drag.before.columns[column][drag.row] if new == old[drag.index] else exact_text(new)
-            for column, new, old in ((NODE, x, nodes), (VALUE, y, values))
+            for column, new, old in ((NODE, x, nodes), (drag.before.active, y, values))
         )
         drag.point = Series("moved", [x], [y], color="vermilion", line=None, symbol="circle", legend=False)
         self._draw_curve()

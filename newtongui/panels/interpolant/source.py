@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 from newtonhra.errors import InputError
 from newtonhra.interpolant import Curve, Interpolant
@@ -12,7 +13,7 @@ from newtonhra.progress import Progress
 from newtonhra.reading import DataTable, TimeAxis
 from newtonhra.windows import WindowedInterpolant
 
-from ...study import NODE, VALUE, Snapshot, interpolation_window
+from ...study import NODE, Snapshot, interpolation_window
 
 
 class Polynomials:
@@ -36,7 +37,7 @@ class Source:
     """Of the derivative that is plotted and evaluated."""
 
     @property
-    def window(self) -> int | None:
+    def window(self) -> Any:
         return interpolation_window(self.snapshot.study)
 
     @property
@@ -51,7 +52,7 @@ class Source:
 
     @property
     def y_label(self) -> str:
-        return self.snapshot.study.names[VALUE]
+        return self.snapshot.study.names[self.snapshot.study.active]
 
     @property
     def conventions(self) -> DataTable:
@@ -66,10 +67,7 @@ class Source:
             raise InputError(f"“{field}”: {error}") from None
 
     def curve(self, progress: Progress) -> Curve:
-        problem = self.snapshot.problem(progress)
-        if self.window is None:
-            return self.polynomials.of(problem, "auto")
-        return WindowedInterpolant(problem, self.window)
+        return self.snapshot.curve(progress)
 
     def polynomial(self, method: str, at: str, progress: Progress) -> Interpolant:
         """The one through all the rows; with a window, the one in use at ``at``, by default the middle."""
@@ -85,7 +83,7 @@ class Source:
     # The same, as lines of a script.
 
     def curve_line(self) -> str:
-        return f"p = newtonhra.interpolate(problem, window={self.window})"
+        return f"p = newtonhra.interpolate(problem, window={self.window!r})"
 
     def conventions_lines(self) -> list[str]:
         name = self.snapshot.study.names[NODE]
@@ -100,6 +98,6 @@ class Source:
         x = f"conventions.point({at!r})" if at else "sum(problem.nodes.span) / 2"
         return [
             *(self.conventions_lines() if at else ()),
-            f"piece = newtonhra.interpolate(problem, window={self.window}).piece({x})",
+            f"piece = newtonhra.interpolate(problem, window={self.window!r}).piece({x})",
             f"p = newtonhra.Interpolant(piece.problem, {method!r})",
         ]
