@@ -10,6 +10,7 @@ from .coefficients import BASES
 from .comparison import (
     Outcome,
     compare,
+    compare_on_hidden_rows,
     compare_sizes,
     generated_problems,
     leading_problems,
@@ -17,9 +18,9 @@ from .comparison import (
     yardstick,
 )
 from .errors import Cancelled, DeclinedWarning, InputError, LimitError, MethodError, NewtonError, RangeWarning
-from .estimation.stated import StatedUncertainty
+from .estimation import StatedUncertainty
 from .formula import Formula
-from .interpolant import Estimate, Evaluation, Extremum, Interpolant, Root, plot_points
+from .interpolant import Estimate, Evaluation, Extremum, Interpolant, Piece, Root, Sensitivities, plot_points
 from .lookup import CurveOptions, Interpolants, interpolate
 from .matrices import expand_bd
 from .matrix import NewtonMatrix
@@ -49,9 +50,9 @@ from .problem import (
     reordered,
 )
 from .progress import Progress, silent
-from .verdict import Trust, assess
+from .verdict import Finding, Remedy, Trust, assess
 from .warm import warm_up
-from .windows import WindowedInterpolant
+from .windows import WindowedInterpolant, preferred_window
 
 __all__ = [
     "BASES",
@@ -67,6 +68,7 @@ __all__ = [
     "Estimate",
     "Evaluation",
     "Extremum",
+    "Finding",
     "Formula",
     "InputError",
     "Interpolant",
@@ -79,11 +81,14 @@ __all__ = [
     "Outcome",
     "PerturbationModel",
     "PerturbationStudy",
+    "Piece",
     "Problem",
     "Progress",
     "RangeWarning",
+    "Remedy",
     "Result",
     "Root",
+    "Sensitivities",
     "StatedUncertainty",
     "Table",
     "Trust",
@@ -93,6 +98,7 @@ __all__ = [
     "alternating_values",
     "assess",
     "compare",
+    "compare_on_hidden_rows",
     "compare_sizes",
     "csv_text",
     "curve_points",
@@ -109,6 +115,7 @@ __all__ = [
     "pattern_deltas",
     "perturb",
     "plot_points",
+    "preferred_window",
     "register_method",
     "reordered",
     "reproduce_paper",

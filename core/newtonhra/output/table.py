@@ -107,6 +107,8 @@ def bound_text(bound: Any, digits: int = 2) -> str:
     if not isinstance(bound, float | np.floating | Wide) or bound == math.inf:
         return display_text(bound, digits)
     upward = Context(prec=digits, rounding=ROUND_CEILING).create_decimal(cell_text(bound))
+    if 10 <= upward < 10**6:
+        return f"{upward.normalize():f}"
     return f"{upward.normalize():e}" if isinstance(bound, Wide) else display_text(float(upward), digits)
 
 

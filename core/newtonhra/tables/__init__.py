@@ -2,7 +2,7 @@
 
 from ..output import stacked
 from .coefficients import coefficient_table, difference_table
-from .comparisons import comparison_table, paper_table
+from .comparisons import comparison_table, hidden_rows_table, paper_table
 from .curves import evaluation_table, feature_table, integral_table
 from .matrices import condition_table, matrix_table, singular_value_table, spectrum_table
 from .perturbations import (
@@ -16,6 +16,7 @@ from .perturbations import (
     spectrum_change_table,
 )
 from .printing import plus_minus, rounded_pair
+from .verdicts import trust_table
 
 __all__ = [
     "bd_change_table",
@@ -28,6 +29,7 @@ __all__ = [
     "difference_table",
     "evaluation_table",
     "feature_table",
+    "hidden_rows_table",
     "influence_table",
     "integral_table",
     "matrix_table",
@@ -40,4 +42,5 @@ __all__ = [
     "spectrum_change_table",
     "spectrum_table",
     "stacked",
+    "trust_table",
 ]
