@@ -54,6 +54,7 @@ def _by_name(marks: dict[str, str]) -> Choices:
 _FIXED_CHOICES: dict[str, Choices] = {
     "header": _YES_OR_NO,
     "transpose": _YES_OR_NO,
+    "hidden_rows": [("Use", "use"), ("Skip", "skip")],
     "encoding": [(f"{name} ({script})", name) for name, script in _ENCODINGS.items()],
     "delimiter": _by_name({**DELIMITERS, "colon": ":"}),
     "decimal": _by_name(DECIMAL_MARKS),
@@ -78,7 +79,7 @@ class ImportForm(QWidget):
         self._survey = Survey()
         self._form = QFormLayout(self)
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        self._labels: dict[str, QLabel] = {}
+        self._labels: dict[str, QWidget] = {}
         self._combos: dict[str, QComboBox] = {}
         self._derivatives: list[QComboBox] = []
         self._add_combos("sheet", "table")
@@ -90,7 +91,12 @@ class ImportForm(QWidget):
         self._add_flag("other_columns", "Keep the other columns")
         self._add_row("--break", self._edit("breaks", "such as 9; 12.5", "; ".join(options.breaks)))
         self._add_flag("keep_conflicts", "Keep rows that conflict")
-        self._add_combos("header", "transpose", "encoding", "delimiter", "decimal", "thousands")
+        self._add_combos("header", "transpose")
+        self._add_flag("unfold", IMPORT_LABELS["--unfold"])
+        self._add_combos("hidden_rows", "encoding", "delimiter")
+        self._widths = self._edit("widths", "such as 2,2,2,9", ",".join(map(str, options.widths)))
+        self._add_row("--widths", self._widths)
+        self._add_combos("decimal", "thousands")
         self._add_row("--missing", self._edit("missing", "such as -999 NaN", " ".join(options.missing)))
         self._add_combos("date_order", "time_unit")
         self._add_row("--time-origin", self._edit("time_origin", "the earliest date", options.time_origin))
@@ -141,6 +147,8 @@ class ImportForm(QWidget):
             self._form.setRowVisible(combo, order <= len(fields["dy"]))
         for name in ("encoding", "delimiter"):
             self._combos[name].setEnabled(survey.is_text)
+        self._widths.setEnabled(survey.is_text)
+        self._combos["hidden_rows"].setEnabled(bool(self._survey.sheets))
 
     def point_at(self, message: str) -> None:
         """Set in bold the labels of the controls that a message names."""
@@ -166,7 +174,7 @@ class ImportForm(QWidget):
             self._add_row("--" + name.replace("_", "-") + "-column" * name.endswith("uncertainty"), combo)
 
     def _add_flag(self, name: str, text: str) -> None:
-        box = QCheckBox(text)
+        box = self._labels["--" + name.replace("_", "-")] = QCheckBox(text)
         box.setObjectName(name)
         box.setAccessibleName(text.replace("&", ""))
         box.setChecked(bool(self._fields[name]))
@@ -230,6 +238,8 @@ class ImportForm(QWidget):
 
     def _ticked(self, name: str, ticked: bool) -> None:
         self._fields[name] = ticked
+        if name == "unfold":
+            self._fields.update(_NO_COLUMNS)
         self.changed.emit()
 
     def _derivative_chosen(self, order: int, index: int) -> None:
@@ -244,7 +254,7 @@ class ImportForm(QWidget):
             self._fields[name] = tuple(text.split())
         elif name == "breaks":
             self._fields[name] = tuple(filter(None, map(str.strip, text.split(";"))))
-        elif name == "time_origin":
+        elif name in ("time_origin", "widths"):
             self._fields[name] = text.strip() or None
         else:
             self._fields[name] = int(text) if text else None

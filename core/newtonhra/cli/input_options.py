@@ -7,7 +7,15 @@ import re
 
 from ..arithmetic import quoted
 from ..errors import InputError
-from ..reading import DATE_ORDERS, DECIMAL_MARKS, DELIMITERS, THOUSANDS_MARKS, TIME_UNITS, ReadOptions
+from ..reading import (
+    DATE_ORDERS,
+    DECIMAL_MARKS,
+    DELIMITERS,
+    HIDDEN_ROWS,
+    THOUSANDS_MARKS,
+    TIME_UNITS,
+    ReadOptions,
+)
 
 __all__ = ["add_curve_columns", "add_input_options", "read_options"]
 
@@ -68,12 +76,19 @@ def add_curve_columns(parser: argparse._ActionsContainer) -> None:
 def _add_overrides(group: argparse._ArgumentGroup) -> None:
     add = group.add_argument
     add("--sheet", metavar="SHEET", help="the workbook's sheet, by name or number")
-    add("--table", metavar="K", type=int, help="which of several tables, from 1 (default: the longest)")
+    add("--table", metavar="K", help="which of several tables, by number or title (default: the longest)")
     add("--lines", metavar="A:B", help="read only these lines; A: and :B leave one end open")
     add("--header", choices=("yes", "no"), help="whether the table's first line holds names")
     add("--transpose", choices=("yes", "no"), help="whether the nodes run along a line, not down a column")
+    add("--unfold", action="store_true", help="read a table that is folded into columns such as 0, 1, ..., 9")
+    add(
+        "--hidden-rows",
+        choices=HIDDEN_ROWS,
+        help="what to do with a sheet's hidden rows (default: use, and warn)",
+    )
     add("--encoding", metavar="NAME", help="such as utf-8, utf-16, cp1252 or gbk")
     add("--delimiter", metavar="MARK", help=f"between columns: {', '.join(DELIMITERS)}, or one character")
+    add("--widths", metavar="W,W,...", help="the characters that each column takes, in place of a delimiter")
     add("--decimal", metavar="MARK", help=f"the decimal mark in FILE: {' or '.join(DECIMAL_MARKS)}")
     add("--thousands", metavar="MARK", help=f"between thousands: {', '.join(THOUSANDS_MARKS)}")
     add(
@@ -105,7 +120,10 @@ def read_options(namespace: argparse.Namespace) -> ReadOptions:
         transpose=None if namespace.transpose is None else namespace.transpose == "yes",
         first_line=first_line,
         last_line=last_line,
-        table=namespace.table,
+        table=_table(namespace.table),
+        widths=namespace.widths,
+        unfold=namespace.unfold,
+        hidden_rows=namespace.hidden_rows,
         sheet=_as_typed(namespace.sheet) if namespace.sheet is not None else None,
         missing=tuple(namespace.missing or ()),
         date_order=namespace.date_order,
@@ -121,6 +139,12 @@ def read_options(namespace: argparse.Namespace) -> ReadOptions:
 def _as_typed(name: str) -> str:
     """Under an ASCII locale, Python leaves the UTF-8 of an argument undecoded."""
     return name.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+
+
+def _table(text: str | None) -> int | str | None:
+    if text is None:
+        return None
+    return int(text) if re.fullmatch(r"\s*[-+]?[0-9]{1,18}\s*", text) else _as_typed(text)
 
 
 def _line_range(text: str | None) -> tuple[int | None, int | None]:

@@ -15,6 +15,7 @@ from .held_columns import read_columns as read_columns
 from .options import DATE_ORDERS as DATE_ORDERS
 from .options import DECIMAL_MARKS as DECIMAL_MARKS
 from .options import DEFAULT_OPTIONS as DEFAULT_OPTIONS
+from .options import HIDDEN_ROWS as HIDDEN_ROWS
 from .options import THOUSANDS_MARKS as THOUSANDS_MARKS
 from .options import ReadOptions
 from .paste import PastedGrid, paste_grid

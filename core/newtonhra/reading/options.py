@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -10,7 +11,7 @@ from typing import Any, TypeVar
 from ..arithmetic import quoted
 from ..errors import InputError
 from .to_columns import Column, ColumnSettings
-from .to_grid import DELIMITERS, GridSettings
+from .to_grid import DELIMITERS, MAX_COLUMNS, GridSettings
 from .to_numbers import TIME_UNITS, NumberSettings
 from .to_tables import TableSettings
 
@@ -18,6 +19,7 @@ _Settings = TypeVar("_Settings", GridSettings, TableSettings, ColumnSettings, Nu
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 THOUSANDS_MARKS = {"none": "", "comma": ",", "point": ".", "space": " ", "apostrophe": "'"}
+HIDDEN_ROWS = ("use", "skip")
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 
 
@@ -44,8 +46,8 @@ class ReadOptions:
     """Whether the nodes run along a line instead of down a column."""
     first_line: int | None = None
     last_line: int | None = None
-    table: int | None = None
-    """Which of several tables, from 1."""
+    table: int | str | None = None
+    """Which of several tables: its number from 1, or its title."""
     sheet: str | int | None = None
     missing: tuple[str, ...] = ()
     """Further texts that mark a missing value, such as ``-999``."""
@@ -64,12 +66,20 @@ class ReadOptions:
     """Whether to keep the columns that were not chosen, as ``DataTable.others``."""
     keep_conflicts: bool = False
     """Whether rows with one node and different values are kept, for an editor to mark, and not refused."""
+    widths: tuple[int, ...] = ()
+    """The characters that each column takes, in place of a delimiter. Also as text: ``2,2,2,9``."""
+    unfold: bool = False
+    """Whether each row holds the values at several nodes: its first number plus each column's heading."""
+    hidden_rows: str | None = None
+    """``use`` or ``skip``. Unless told, a sheet's hidden rows are used, with a warning."""
 
     def __post_init__(self) -> None:
         for name, value in self._normalized().items():
             object.__setattr__(self, name, value)
         for name in ("first_line", "last_line", "table"):
             number = getattr(self, name)
+            if name == "table" and isinstance(number, str) and number.strip(" +-0123456789"):
+                continue
             if number is not None and (type(number) is not int or number < 1):
                 raise InputError(
                     f"The {name.replace('_', ' ')} must be a whole number from 1, not {number!r}."
@@ -78,6 +88,8 @@ class ReadOptions:
             raise InputError(f"The line range {self.first_line}:{self.last_line} ends before it starts.")
         if self.decimal is not None and self.decimal == self.thousands:
             raise InputError("The decimal mark and the thousands separator must differ.")
+        if self.widths and self.delimiter is not None:
+            raise InputError("Columns have either a delimiter or fixed widths. Give only one of the two.")
         self._check_types()
 
     def _normalized(self) -> dict[str, Any]:
@@ -86,6 +98,10 @@ class ReadOptions:
             "dy": _several(self.dy),
             "y_uncertainty": _several(self.y_uncertainty),
             "breaks": tuple(map(str, _several(self.breaks))),
+            "widths": _widths(self.widths),
+            "hidden_rows": _choice(
+                self.hidden_rows, {word: word for word in HIDDEN_ROWS}, "choice for hidden rows"
+            ),
             "missing": tuple(map(str, _several(self.missing))),
             "delimiter": _delimiter(self.delimiter),
             "decimal": _choice(self.decimal, DECIMAL_MARKS, "decimal mark"),
@@ -101,6 +117,7 @@ class ReadOptions:
                 raise InputError(f"A column or a sheet is chosen by name or number, not by {chosen!r}.")
         for name, kind in (
             ("values", bool),
+            ("unfold", bool),
             ("all_columns", bool),
             ("other_columns", bool),
             ("keep_conflicts", bool),
@@ -138,12 +155,15 @@ class ReadOptions:
             needs_pairs=self._needs_pairs,
             column_names=tuple(name for name in chosen if isinstance(name, str) and not name.isdigit()),
             columns_chosen=self.x is not None or bool(self.y),
-            guided=(self.delimiter, self.first_line, self.last_line) != (None, None, None),
+            guided=(self.delimiter, self.first_line, self.last_line) != (None, None, None)
+            or bool(self.widths),
         )
 
     @property
     def for_columns(self) -> ColumnSettings:
-        return self._shared_with(ColumnSettings, delimiter_given=self.delimiter is not None)
+        return self._shared_with(
+            ColumnSettings, delimiter_given=self.delimiter is not None or bool(self.widths)
+        )
 
     @property
     def for_numbers(self) -> NumberSettings:
@@ -180,6 +200,13 @@ def _choice(given: Any, choices: Mapping[str, str], what: str) -> str | None:
     if str(given).lower() in choices:
         return choices[str(given).lower()]
     raise InputError(f"The {what} must be one of {', '.join(choices)}, not {quoted(str(given))}.")
+
+
+def _widths(given: Any) -> tuple[int, ...]:
+    parts = given.replace(",", " ").split() if isinstance(given, str) else list(map(str, _several(given)))
+    if len(parts) > MAX_COLUMNS or not all(re.fullmatch(r"0*[1-9][0-9]{0,5}", part) for part in parts):
+        raise InputError(f"The widths must be whole numbers from 1, such as 2,2,9, not {quoted(str(given))}.")
+    return tuple(map(int, parts))
 
 
 def _delimiter(given: Any) -> str | None:

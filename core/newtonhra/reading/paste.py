@@ -33,7 +33,7 @@ def paste_grid(text: str, options: ReadOptions = DEFAULT_OPTIONS, progress: Prog
     """
     options = replace(options, values=False)
     grid = next(text_pages(text, options.for_grid, progress)).grid
-    if options.delimiter is None and _is_from_a_spreadsheet(grid):
+    if options.delimiter is None and not options.widths and _is_from_a_spreadsheet(grid):
         grid = next(text_pages(text, replace(options, delimiter="\t").for_grid, progress)).grid
     filled = [index for index, signature in enumerate(grid.signatures) if signature not in NO_ROW]
     start = next((k for k, index in enumerate(filled) if _has_numbers(grid.signatures[index])), 0)

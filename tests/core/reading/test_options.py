@@ -20,11 +20,11 @@ def test_every_option_has_a_flag_and_survives_json():
     options = parse(
         "--x t --y 2 --y b --dy d --sheet S --table 2 --lines 5:9 --header no --transpose yes --encoding gbk "
         "--delimiter tab --decimal comma --thousands none --missing -999 --date-order dmy --time-unit hours "
-        "--time-origin 2024-01-01 --all-columns --break 9 --x-uncertainty-column u --y-uncertainty-column v",
+        "--time-origin 2024-01-01 --unfold --hidden-rows skip --all-columns --break 9 --x-uncertainty-column u --y-uncertainty-column v",
         values=False,
     )
     options = dataclasses.replace(options, other_columns=True, keep_conflicts=True)  # for an editor only
-    assert options.to_dict().keys() == vars(ReadOptions()).keys()
+    assert {*options.to_dict(), *parse("--widths 2,9").to_dict()} == vars(ReadOptions()).keys()
     assert (options.y, options.delimiter, options.thousands, options.last_line) == (("2", "b"), "\t", "", 9)
     assert ReadOptions.from_dict(json.loads(json.dumps(options.to_dict()))) == options
     assert parse("") == ReadOptions()
@@ -40,6 +40,9 @@ def test_a_name_typed_under_an_ascii_locale():
         "--lines x",
         "--lines 9:5",
         "--table 0",
+        "--widths 2,0",
+        "--widths 2,x",
+        "--widths 2 --delimiter tab",
         "--delimiter ab",
         "--time-unit moons",
         "--decimal , --thousands ,",

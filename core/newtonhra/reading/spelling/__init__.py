@@ -19,6 +19,7 @@ from .kinds import (
     shape,
 )
 from .numerals import (
+    NO_RESULT,
     NOT_FINITE,
     PLAIN,
     STORED,
@@ -40,6 +41,7 @@ __all__ = [
     "EMPTY",
     "MONTH",
     "NOT_FINITE",
+    "NO_RESULT",
     "NUMBER",
     "PLAIN",
     "QUANTITIES",

@@ -14,6 +14,8 @@ STORED_DECIMAL = "\x1e"
 """Starts a cell that a workbook or an array holds as a number, to which no spelling convention applies."""
 STORED_DOUBLE = "\x1d"
 """Starts a cell that means exactly the double that it names."""
+NO_RESULT = STORED_DECIMAL + "="
+"""A workbook's formula whose result was not stored. It counts as a number, so that it is never passed over."""
 STORED = (STORED_DECIMAL, STORED_DOUBLE)
 
 PLAIN = re.compile(r"[+-]?(?:\d{1,400}(?:\.\d{0,400})?|\.\d{1,400})(?:[eE][+-]?[0-8]?\d{1,3})?", re.ASCII)
@@ -65,7 +67,7 @@ def canonical(cell: str, decimal: str, thousands: str | None = None) -> str | No
     ``thousands=None`` admits any usual separator, in groups of three.
     """
     if cell.startswith(STORED):
-        if NOT_FINITE.fullmatch(cell, 1):
+        if NOT_FINITE.fullmatch(cell, 1) or cell == NO_RESULT:
             return None
         return cell[1:] if cell[0] == STORED_DECIMAL else str(Decimal(float(cell[1:])))
     cell = tidy(cell)

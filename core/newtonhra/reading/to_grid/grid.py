@@ -38,14 +38,17 @@ class Grid:
     signatures: list[str]
     numbers: Sequence[int]
     """Where each line stands in the file."""
+    split: Splitter = field(repr=False)
     word: str = "line"
     hidden_columns: frozenset[int] = frozenset()
     float_types: tuple[str, ...] = ()
     """For each column of an array, its type if that is one of floats."""
-    split: Splitter = field(init=False)
-
-    def __post_init__(self) -> None:
-        self.split = splitter(self.delimiter)
+    hidden_rows: frozenset[int] = frozenset()
+    """By their numbers."""
+    widths: tuple[int, ...] = ()
+    """Where columns are told by their places in the line."""
+    known_tables: tuple[tuple[str, range], ...] = ()
+    """Where the format says so: the title and the rows of each table, whose header is the line above them."""
 
     def cells(self, index: int) -> list[str]:
         return self.split(self.lines[index])
@@ -102,8 +105,9 @@ def lined_grid(
     word: str,
     missing: Sequence[str],
     progress: Progress,
+    split: Splitter | None = None,
 ) -> Grid:
-    grid = Grid(lines, delimiter, [], numbers, word)
+    grid = Grid(lines, delimiter, [], numbers, split or splitter(delimiter), word)
     kinds = Kinds(missing)
     known: dict[str, str] = {}
     width = sum(map(len, lines)) // (10 * len(lines) + 1)

@@ -14,7 +14,6 @@ class GridSettings:
     first_line: int | None = None
     last_line: int | None = None
     sheet: str | int | None = None
-    skip_hidden: bool = False
     missing: tuple[str, ...] = ()
     needs_pairs: bool = True
     """Whether a row must hold two numbers, so that ``1,5`` cannot be one."""

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from typing import IO
 
 from ...arithmetic import quoted
@@ -13,13 +12,11 @@ from ...errors import InputError, LimitError
 from ...limits import MAX_FILE_BYTES
 from ...progress import Progress
 from ..report import Report, shortened
-from ..spelling import as_written
 from .decoding import check_is_text, decode
-from .delimiters import DELIMITERS, ONE_COLUMN
-from .grid import Grid
+from .formats import Workbook, array_grid
+from .page import Page
 from .settings import GridSettings
-from .splitting import CELL_BREAK
-from .text_files import text_grid
+from .text_files import text_page
 
 Source = str | os.PathLike[str]
 
@@ -27,30 +24,6 @@ _WORKBOOKS = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
 _ARRAY = b"\x93NUMPY"
 _COMPRESSED = (b"\x1f\x8b", b"BZh91AY", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"7z\xbc\xaf")
 _BLOCK = 1 << 20
-_SHOWN_LINES = 500
-
-
-@dataclass(frozen=True)
-class Page:
-    """A grid, with its sheet's name and those of all sheets where it comes from a workbook."""
-
-    grid: Grid
-    report: Report = field(default_factory=Report)
-    """What to tell the user if this page is the one that is read."""
-    sheet: str | None = None
-    sheets: tuple[str, ...] = ()
-    transposed: bool = False
-
-    @property
-    def is_text(self) -> bool:
-        return self.grid.word == "line"
-
-    def first_lines(self) -> tuple[tuple[int, str], ...]:
-        """The start of the page as its author saw it, each line with its number."""
-        return tuple(
-            (self.grid.number(index), "\t".join(map(as_written, line[:1000].split(CELL_BREAK))))
-            for index, line in enumerate(self.grid.lines[:_SHOWN_LINES])
-        )
 
 
 def file_pages(source: Source, settings: GridSettings, progress: Progress) -> Iterator[Page]:
@@ -59,34 +32,22 @@ def file_pages(source: Source, settings: GridSettings, progress: Progress) -> It
     if data.startswith(_WORKBOOKS):
         yield from _sheet_pages(data, settings, progress)
     elif data.startswith(_ARRAY):
-        from .npy_files import array_grid
-
         yield Page(array_grid(data, settings, progress), transposed=settings.transpose)
     else:
         report = Report()
         text = decode(data, settings.encoding, report)
         del data
-        page = _text_page(text, settings, report, progress)
+        page = text_page(text, settings, report, progress)
         del text
         yield page
 
 
 def text_pages(text: str, settings: GridSettings, progress: Progress) -> Iterator[Page]:
     _check_size(len(text))
-    yield _text_page(text, settings, Report(), progress)
-
-
-def _text_page(text: str, settings: GridSettings, report: Report, progress: Progress) -> Page:
-    grid = text_grid(text, settings, progress)
-    if grid.delimiter != ONE_COLUMN:
-        names = {mark: name + "s" for name, mark in DELIMITERS.items()}
-        report.notes.append(f"Columns are separated by {names.get(grid.delimiter, repr(grid.delimiter))}.")
-    return Page(grid, report)
+    yield text_page(text, settings, Report(), progress)
 
 
 def _sheet_pages(data: bytes, settings: GridSettings, progress: Progress) -> Iterator[Page]:
-    from .workbook import Workbook
-
     book = Workbook(data, progress)
     for index in book.visible if settings.sheet is None else [book.index_of(settings.sheet)]:
         name, report = book.names[index], Report()

@@ -33,7 +33,7 @@ RULE = re.compile(r"(?=.*?[-=_~─━═]{3})[-=_~+|:,;\s─-╿]+")
 _SPACED_CELL = re.compile(
     r'"((?:[^"]|"")*+)"(?!\S)|('
     rf"(?:\d\d?\.? {MONTH}\.?|{MONTH}\.? \d\d?,?) \d{{4}}(?!\S)|\d{{4}} {MONTH} \d\d?(?!\S)"
-    r"|\S{0,11}\d:\d\d[\d:.,]*+(?: [ap]\.?m\.?(?!\S))?(?: (?:UTC|GMT|[+-]\d\d:\d\d)(?!\S))?(?!\S)"
+    r"|\S{0,11}\d:\d\d[\d:.,]*+(?: (?!(?-i:Am))[ap]\.?m\.?(?!\S))?(?: (?:UTC|GMT|[+-]\d\d:\d\d)(?!\S))?(?!\S)"
     r"|[-+−]?\d{1,3}(?:[\u00a0\u2009\u202f]\d{3}(?!\d))+\S*"
     r"|\S+)",
     re.IGNORECASE,
@@ -79,7 +79,7 @@ def unify_line_ends(text: str) -> str:
 
 def splitter(delimiter: str) -> Splitter:
     if delimiter == " ":
-        return _split_at_blanks
+        return split_at_blanks
     if delimiter == CELL_BREAK:
         return lambda line: line.split(CELL_BREAK)
 
@@ -125,7 +125,7 @@ def opens_quote(line: str, delimiter: str) -> bool:
     return any(bare.lstrip(" ").startswith('"') for _, bare in _quoted_cell(delimiter).findall(" " + line))
 
 
-def _split_at_blanks(line: str) -> list[str]:
+def split_at_blanks(line: str) -> list[str]:
     if _ONLY_NUMBERS.fullmatch(line):
         return line.split(None, MAX_COLUMNS)
     return [inner.replace('""', '"').strip() or bare for inner, bare in _SPACED_CELL.findall(line)]

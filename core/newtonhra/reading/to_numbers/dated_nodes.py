@@ -9,7 +9,7 @@ from ...arithmetic import exact_text, quoted
 from ...errors import InputError
 from ...progress import Progress
 from ..report import Places, Report, batches, joined
-from ..spelling import DAY, Moment, dates
+from ..spelling import DAY, NO_RESULT, Moment, dates
 from .settings import NumberSettings
 from .time_axis import TIME_UNITS, TimeAxis, check_comparable
 
@@ -85,6 +85,8 @@ def _seconds(
     try:
         for batch in batches(len(cells), progress, "Reading dates"):
             for cell in cells[batch]:
+                if cell == NO_RESULT:
+                    raise InputError("it is a formula with no stored result")
                 moment = dates.parse_moment(cell, order)
                 earliest = earliest or moment
                 if moment.dated != earliest.dated or (moment.offset is None) != (earliest.offset is None):

@@ -15,6 +15,7 @@ from ...errors import InputError, LimitError
 from ...progress import Progress, silent
 from ..report import Places, Report, batches
 from ..spelling import (
+    NO_RESULT,
     NOT_FINITE,
     PLAIN,
     STORED,
@@ -194,6 +195,8 @@ class NumberReader:
         return text
 
     def _fault(self, cell: str, mark: str, witness: Witness | None) -> str:
+        if cell == NO_RESULT:
+            return "it is a formula with no stored result. Open the workbook in a spreadsheet, and save it"
         written = as_written(cell)
         shown = quoted(written)
         if NOT_FINITE.fullmatch(tidy(written)):

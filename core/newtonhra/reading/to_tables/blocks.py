@@ -10,19 +10,21 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, takewhile
 from statistics import median_low
 
 from ...progress import Progress
-from ..spelling import DAMAGED, DATE, NUMBER, count_quantities, filled_width
+from ..spelling import DAMAGED, DATE, NUMBER, TEXT, as_written, count_quantities, filled_width
 from ..to_grid import BLANK, CELL_BREAK, FILLER, NO_ROW, REMARK, Grid
 from .headers import Header, find_header
+from .preamble import is_caption, is_count, is_format_row
 from .row_profile import Profile, monotone
 
 _PROFILES = 16
 _HEADING_LINES = 40
 _TREND_ROWS = 12
 _FEW = 3
+_ORNAMENT = ' \t#%/!*=-_~:;,"'
 _STAGE = "Finding tables"
 _CORRUPT = re.compile(r"[\x00-\x08\x0e-\x1a\x7f-\x9f\ufffd]")
 
@@ -38,10 +40,13 @@ class Block:
     """Lines inside the table that repeat its heading."""
     asides: list[int] = field(default_factory=list)
     """Lines of text inside the table that blank lines set apart."""
+    title: str = ""
 
 
 def find_blocks(grid: Grid, progress: Progress) -> list[Block]:
     """Every table, from top to bottom."""
+    if grid.known_tables:
+        return [_known_block(grid, title, rows) for title, rows in grid.known_tables]
     runs = _runs(grid, progress)
     taken = bytearray(len(grid.lines))
     blocks: list[Block] = []
@@ -52,6 +57,12 @@ def find_blocks(grid: Grid, progress: Progress) -> list[Block]:
         blocks += chain.blocks(runs, progress)
         runs = [run for run in runs if not taken[run.start]]
     return sorted(blocks, key=lambda block: block.rows[0])
+
+
+def _known_block(grid: Grid, title: str, rows: range) -> Block:
+    fullest = max(Counter(grid.signatures[rows.start : rows.stop]), key=count_quantities)
+    header = Header(rows.start - 1, tuple(grid.cells(rows.start - 1)))
+    return Block(Profile(fullest), list(rows), header, title=title)
 
 
 def _runs(grid: Grid, progress: Progress) -> list[range]:
@@ -103,13 +114,42 @@ class _Chain:
 
     def _finished(self, block: Block | None) -> Iterator[Block]:
         if block is not None and any(self.signatures[row] == self.profile.signature for row in block.rows):
+            if len(block.rows) > _FEW and is_count(self.grid, self.profile, block.rows):
+                self.taken[block.rows.pop(0)] = 1
             above = self._damaged_rows(block.rows[0], -1)
+            above = list(takewhile(lambda index: not self._is_preamble(index, block), above))
             block.rows = [*reversed(above), *block.rows, *self._damaged_rows(block.rows[-1], 1)]
             block.header, labelled = find_header(self.grid, self.profile, block.rows, self.taken)
             block.rows[:0] = labelled
             first = block.header.line if block.header else block.rows[0]
+            block.title = self._title_above(first) or self._title_of(first)
             self.taken[first : block.rows[-1] + 1] = b"\1" * (block.rows[-1] + 1 - first)
             yield block
+
+    def _is_preamble(self, index: int, block: Block) -> bool:
+        return is_caption(self.grid, self.profile, index, block.rows) or is_format_row(self.grid, index)
+
+    def _title_of(self, index: int) -> str:
+        """The words of a comment, or of a line that holds nothing else."""
+        signature = self.signatures[index]
+        if signature != REMARK and (
+            signature in NO_ROW or TEXT not in signature or len(self.grid.lines[index]) > 200
+        ):
+            return ""
+        words = " ".join(map(as_written, self.grid.lines[index][:200].split(CELL_BREAK))).strip(_ORNAMENT)
+        return (
+            words
+            if any(map(str.isalpha, words)) and (signature == REMARK or not self._could_name(index))
+            else ""
+        )
+
+    def _title_above(self, first: int) -> str:
+        for index in range(first - 1, max(first - _HEADING_LINES, 0) - 1, -1):
+            if self.taken[index]:
+                break
+            if (title := self._title_of(index)) or self.signatures[index] not in NO_ROW:
+                return title
+        return ""
 
     def _damaged_rows(self, edge: int, step: int) -> list[int]:
         """Damaged rows beside the table. Past a blank line, many of them are a table of their own."""
@@ -146,6 +186,8 @@ class _Chain:
         if repeats and self._restarts(block, run, 1):
             return False
         others = sorted(set(between).difference(repeats))
+        if others and self._starts_anew(block, others, run):
+            return False
         if not all(self._like_data(self.signatures[index]) for index in others):
             verdict = self._judge_text(block, gap, others, run)
             if verdict == "ends":
@@ -157,6 +199,11 @@ class _Chain:
         block.rows += others
         return True
 
+    def _starts_anew(self, block: Block, between: list[int], run: range) -> bool:
+        """Whether the lines are the preamble of a further table."""
+        captions = sum(is_caption(self.grid, self.profile, index, run) for index in between[-_HEADING_LINES:])
+        return captions > 1 and not self._continues(block, run)
+
     def _like_data(self, signature: str) -> bool:
         starts_damaged = signature[self.profile.columns[0] :].startswith(DAMAGED)
         return starts_damaged or self.profile.damaged(signature) or self.profile.labelled(signature)
@@ -164,9 +211,40 @@ class _Chain:
     def _parted_by_blanks(self, block: Block, gap: range, run: range) -> bool:
         if all(self.signatures[index] == FILLER for index in gap):
             return False
+        if self._parted_by_title(block, gap, run):
+            return True
         if len(run) > 1 and self._restarts(block, run, 2):
             return True
         return self._reshaped(block, run) and not self._continues(block, run)
+
+    def _parted_by_title(self, block: Block, gap: range, run: range) -> bool:
+        """A comment starts a table if the nodes start over, or if it stands apart as the block's title does."""
+        titles = [index for index in gap if self.signatures[index] == REMARK and self._title_of(index)]
+        if not titles or len(block.rows) < 2:
+            return False
+        if self._continues(block, run):
+            top = block.rows[0] - len(gap[gap.index(titles[0]) :])
+            layout = self.signatures[titles[0] : gap.stop]
+            alone = top == 0 or (top > 0 and self.signatures[top - 1] == BLANK)
+            alike = alone and self.signatures[top : block.rows[0]] == layout
+            names = self._title_of(top).split() if alike else []
+            titled = (
+                bool(names)
+                and len(names) != self.profile.width
+                and self.grid.lines[top] != self.grid.lines[titles[0]]
+            )
+            return titled and self.signatures[gap.start] == BLANK
+        ordered = monotone(self.profile.keys(self.grid, block.rows[-_TREND_ROWS:]))
+        following = [
+            row
+            for row in range(run.start, min(run.start + _FEW, len(self.signatures)))
+            if self.profile.fits(self.signatures[row])
+        ]
+        if len(following) < 2:
+            return False
+        if self.signatures[gap.start] == BLANK and self._title_above(block.rows[0]):
+            return True
+        return ordered and len(block.rows) >= _FEW and monotone(self.profile.keys(self.grid, following))
 
     def _reshaped(self, block: Block, run: range) -> bool:
         """Whether the rows have another width from here on. One odd row on either side does not count."""

@@ -27,7 +27,8 @@ def first_page_with_tables(
     """The first page with a table that serves, or else the first with any, or else the first."""
     best: tuple[Page, list[Block]] | None = None
     for page in pages:
-        found = real_tables(find_blocks(page.grid, progress))
+        found = find_blocks(page.grid, progress)
+        found = found if page.grid.known_tables else real_tables(found)
         if page.grid.delimiter != CELL_BREAK and not settings.guided:
             found = [table for table in found if not is_prose(page.grid, table)]
         if any(serves(table, settings) for table in found):
@@ -89,7 +90,17 @@ def serves(block: Block, settings: TableSettings) -> bool:
 
 
 def summary_of(grid: Grid, block: Block) -> str:
-    return f"{grid.span(block.rows)}, {counted(len(block.rows), 'row')}"
+    title = f"{quoted(block.title)}, " if block.title else ""
+    return f"{title}{grid.span(block.rows)}, {counted(len(block.rows), 'row')}"
+
+
+def _titled(tables: Sequence[Block], wanted: str) -> list[int]:
+    """The tables with this title in any letter case, or else with it as a word, or else as a part."""
+    titles, wanted = [table.title.casefold() for table in tables], wanted.strip().casefold()
+    for fits in (wanted.__eq__, lambda title: wanted in title.split(), lambda title: wanted in title):
+        if found := [k for k, title in enumerate(titles) if fits(title)]:
+            return found
+    return []
 
 
 def choose_table(grid: Grid, tables: Sequence[Block], settings: TableSettings, report: Report) -> int:
@@ -97,6 +108,17 @@ def choose_table(grid: Grid, tables: Sequence[Block], settings: TableSettings, r
         shown = [f"{k} ({summary_of(grid, table)})" for k, table in enumerate(tables[:12], 1)]
         return shortened(shown + [""] * (len(tables) - len(shown)))
 
+    if isinstance(settings.table, str):
+        found = _titled(tables, settings.table)
+        if len(found) != 1:
+            count = f"are {len(found)} tables" if found else "is no table"
+            raise InputError(
+                f"There {count} called {quoted(settings.table)}. Give --table one of: {listing()}."
+            )
+        report.notes.append(
+            f"Table {found[0] + 1} of {len(tables)}, {quoted(tables[found[0]].title)}, was chosen."
+        )
+        return found[0]
     if settings.table is not None:
         if settings.table > len(tables):
             raise InputError(f"There is no table {settings.table}. Give --table one of: {listing()}.")

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from itertools import islice
 
 from ..spelling import CLOCK, DATE, QUANTITIES, TEXT, Kinds, as_written, count_quantities, rough_value, shape
-from ..to_grid import BLANK, FILLER, REMARK, Grid
+from ..to_grid import BLANK, FILLER, REMARK, Grid, names_by_position
+from .preamble import is_caption, is_format_row
 from .row_profile import Profile
 
 _REACH = 6
@@ -39,8 +40,8 @@ class Header:
     def columns_named(self, wanted: str) -> list[int]:
         """By the closest spelling that fits: exact, in any letter case, without its unit, as words."""
         for names in (self.names, *(cells for _, cells in self.others)):
-            for spelling in (str, _folded, without_unit, _as_words):
-                target = _folded(wanted) if spelling is without_unit else spelling(wanted)
+            for spelling in (str, _folded, without_unit, _as_words, _without_dots):
+                target = _folded(wanted) if spelling in (without_unit, _without_dots) else spelling(wanted)
                 if found := [
                     k for k, name in enumerate(names[: len(self.names)]) if name and spelling(name) == target
                 ]:
@@ -56,6 +57,10 @@ def _as_words(name: str) -> str:
     return _folded(name.replace("_", " "))
 
 
+def _without_dots(name: str) -> str:
+    return without_unit(name).replace(".", "")
+
+
 def without_unit(name: str) -> str:
     return _folded(re.split(r"[(\[]| / ", name, maxsplit=1)[0])
 
@@ -66,9 +71,11 @@ def find_header(
     """The header of these rows, and the damaged rows that lie between the two."""
     top, labelled = rows[0], []
     while top and not taken[top - 1] and _touching(profile, grid.signatures[top - 1]):
+        if is_caption(grid, profile, top - 1, rows) or is_format_row(grid, top - 1):
+            break
         top -= 1
         labelled.append(top)
-    above = list(islice(_lines_above(grid, profile, top, taken), _REACH))
+    above = list(islice(_lines_above(grid, profile, top, rows, taken), _REACH))
     candidates = {
         index: names for index in above if (names := _names(grid, profile, index, rows, index == top - 1))
     }
@@ -103,12 +110,16 @@ def _touching(profile: Profile, signature: str) -> bool:
     )
 
 
-def _lines_above(grid: Grid, profile: Profile, top: int, taken: bytearray) -> Iterator[int]:
+def _lines_above(
+    grid: Grid, profile: Profile, top: int, rows: Sequence[int], taken: bytearray
+) -> Iterator[int]:
     for index in range(top - 1, -1, -1):
         signature = grid.signatures[index]
         if taken[index] or (count_quantities(signature) >= 2 and TEXT not in signature):
             return
-        if signature not in (BLANK, FILLER):
+        if is_caption(grid, profile, index, rows):
+            return
+        if signature not in (BLANK, FILLER) and not is_format_row(grid, index):
             yield index
 
 
@@ -121,7 +132,9 @@ def _names(grid: Grid, profile: Profile, index: int, rows: Sequence[int], touchi
     mark = _REMARK_MARK.match(line) if remark else None
     bare = line[mark.end() :] if mark else line
     if grid.delimiter == " ":
-        names = _spaced_names(bare, grid, profile, rows)
+        names = _spaced_names(bare, grid, profile, rows) or _names_beside_flags(bare, profile)
+        if grid.widths and len(names) != len(grid.widths):
+            names = names_by_position(bare.rjust(len(line)), grid.widths) or names
     else:
         names = grid.split(bare)
         if mark and not mark[0].endswith(" ") and (not names[0] or "%" in mark[0]):
@@ -150,10 +163,25 @@ def _spaced_names(line: str, grid: Grid, profile: Profile, rows: Sequence[int]) 
             return names
     clock = profile.signature.find(DATE + CLOCK) + 1
     for names in readings:
-        if len(names) == profile.width - 1 and clock:
+        if len(names) == profile.width - 1 and clock and len(names) != len(profile.columns):
             return [*names[:clock], "", *names[clock:]]
         if len(names) == profile.width - 1 > 1 and counts_rows(grid, rows):
             return names
+    return []
+
+
+def _names_beside_flags(line: str, profile: Profile) -> list[str]:
+    """Names for the numbers alone: a column of flags often has none, nor has the time beside a date."""
+    clock = profile.signature.find(DATE + CLOCK) + 1
+    words = _NAME_WITH_UNIT.findall(line)
+    if len(profile.columns) < profile.width:
+        for columns in (
+            profile.columns,
+            [column for column in profile.columns if column != clock or not clock],
+        ):
+            if len(words) == len(columns):
+                named = dict(zip(columns, words, strict=True))
+                return [named.get(column, "") for column in range(profile.width)]
     return []
 
 

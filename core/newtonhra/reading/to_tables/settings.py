@@ -11,6 +11,7 @@ class TableSettings:
     header: bool | None = None
     transpose: bool | None = None
     unfold: bool = False
+    hidden_rows: str | None = None
     missing: tuple[str, ...] = ()
     needs_pairs: bool = True
     """Whether a table must have two columns of numbers."""

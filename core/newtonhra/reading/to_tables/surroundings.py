@@ -13,6 +13,7 @@ from ..spelling import as_written, filled_width
 from ..to_grid import BLANK, FILLER, REMARK, Grid
 from .blocks import Block
 from .headers import Header, counts_rows, names_in
+from .preamble import is_caption, is_format_row, out_of_step
 
 _SUMMARY = re.compile(
     r"(?:grand |sub)?(?:totals?|sum|summe|gesamt|mean|average|avg|mittelwert|median|min(?:imum)?|max(?:imum)?"
@@ -80,6 +81,7 @@ def describe_lines(grid: Grid, block: Block, others: Sequence[Block], report: Re
     rows, header = block.rows, block.header
     heading = [header.line, *(line for line, _ in header.others)] if header else []
     names = f", with names from {grid.place(header.line)}" if header else ", with no header"
+    names = "" if grid.known_tables else names
     report.notes.append(f"Read {counted(len(rows), 'row')} from {grid.span(block.rows)}{names}.")
     inside = range(rows[0], rows[-1])
     remarks = (
@@ -87,6 +89,10 @@ def describe_lines(grid: Grid, block: Block, others: Sequence[Block], report: Re
     )
     for lines, what in (
         (heading[1:], "units or group names"),
+        (
+            [index for index in range(max(heading, default=rows[0]), rows[0]) if is_format_row(grid, index)],
+            "formats",
+        ),
         (block.repeats, "repeated headers"),
         (remarks, "comments"),
     ):
@@ -97,7 +103,24 @@ def describe_lines(grid: Grid, block: Block, others: Sequence[Block], report: Re
             f"Skipped as text inside the table: {grid.listed(block.asides)}. "
             "To read one part only, give --lines."
         )
-    _warn_of_strays(grid, block, others, report)
+    if not grid.known_tables:
+        _warn_of_strays(grid, block, others, report)
+
+
+def tell_of_hidden_rows(grid: Grid, block: Block, choice: str | None, report: Report) -> Block:
+    hidden = [row for row in block.rows if grid.number(row) in grid.hidden_rows] if grid.hidden_rows else []
+    if not hidden:
+        return block
+    listed = grid.listed(hidden)
+    if choice is None:
+        report.warnings.append(
+            f"Hidden in the sheet, and used: {listed}. To leave out what is hidden, give --hidden-rows skip."
+        )
+        return block
+    report.notes.append(f"Hidden in the sheet, and {'used' if choice == 'use' else 'left out'}: {listed}.")
+    if choice == "skip" and len(hidden) == len(block.rows):
+        raise InputError("There are no rows to use: all are hidden in the sheet. Give --hidden-rows use.")
+    return block if choice == "use" else replace(block, rows=sorted(set(block.rows).difference(hidden)))
 
 
 def _warn_of_strays(grid: Grid, block: Block, others: Sequence[Block], report: Report) -> None:
@@ -130,6 +153,12 @@ def _like_a_row(grid: Grid, block: Block, index: int, touching: bool) -> bool:
     signature, profile = grid.signatures[index], block.profile
     if block.header and grid.cells(index)[:1] == list(block.header.names[:1]) != [""]:
         return False  # the header once more
+    if is_format_row(grid, index):
+        return False
+    if index < block.rows[0] and is_caption(grid, profile, index, block.rows):
+        return not out_of_step(grid, profile, index, block.rows) and not is_caption(
+            grid, profile, index - 1, block.rows
+        )
     if profile.fits(signature) or profile.damaged(signature) or (touching and profile.matches(signature)):
         return True
     if profile.labelled(signature):

@@ -12,15 +12,15 @@ import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
-from ...arithmetic import exact_text
-from ...errors import InputError, LimitError
-from ...limits import check_row_count
-from ...progress import Progress
-from ..report import batches
-from ..spelling import STORED_DECIMAL, STORED_DOUBLE
-from .grid import Grid, lined_grid
-from .settings import GridSettings
-from .splitting import CELL_BREAK, MAX_COLUMNS
+from ....arithmetic import exact_text
+from ....errors import InputError, LimitError
+from ....limits import check_row_count
+from ....progress import Progress
+from ...report import batches
+from ...spelling import STORED_DECIMAL, STORED_DOUBLE
+from ..grid import Grid, lined_grid
+from ..settings import GridSettings
+from ..splitting import CELL_BREAK, MAX_COLUMNS
 
 _CONTROLS = dict.fromkeys(range(0x20), " ")
 

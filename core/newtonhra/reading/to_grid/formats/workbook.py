@@ -11,15 +11,15 @@ import tempfile
 import zipfile
 import zlib
 
-from ...arithmetic import quoted
-from ...errors import InputError, LimitError
-from ...limits import MAX_FILE_BYTES
-from ...progress import Progress
-from ..report import shortened
+from ....arithmetic import quoted
+from ....errors import InputError, LimitError
+from ....limits import MAX_FILE_BYTES
+from ....progress import Progress
+from ...report import shortened
+from ..grid import Grid, lined_grid
+from ..settings import GridSettings
+from ..splitting import CELL_BREAK, MAX_COLUMNS, split_lines
 from . import workbook_worker
-from .grid import Grid, lined_grid
-from .settings import GridSettings
-from .splitting import CELL_BREAK, split_lines
 
 _SIGNS_OF_SIZE = ("limit exceeded", "memory allocation", "capacity overflow")
 _DAMAGED = "The workbook is damaged or cut short. Save it again, or save the sheet as CSV."
@@ -53,10 +53,18 @@ class Workbook:
         )
 
     def sheet_grid(self, index: int, settings: GridSettings) -> Grid:
-        lines = split_lines(self._run(index)[1], settings.first_line, settings.last_line, self._progress)
-        return lined_grid(
-            lines, CELL_BREAK, settings.numbered(lines), "row", settings.missing, self._progress
+        hidden, _, text = self._run(index)[1].partition("\n")
+        lines = split_lines(text, settings.first_line, settings.last_line, self._progress)
+        numbers = settings.numbered(lines)
+        grid = lined_grid(lines, CELL_BREAK, numbers, "row", settings.missing, self._progress)
+        rows, columns = json.loads(hidden)
+        grid.hidden_rows = frozenset(
+            k + 1 for start, stop in rows for k in range(start, min(stop, numbers.stop))
         )
+        grid.hidden_columns = frozenset(
+            k for start, stop in columns for k in range(start, min(stop, MAX_COLUMNS))
+        )
+        return grid
 
     def _run(self, index: int) -> tuple[str, str]:
         command = [sys.executable, "-P", workbook_worker.__file__, str(index), str(MAX_FILE_BYTES)]
@@ -96,7 +104,7 @@ def _failure(status: int, log: str) -> InputError:
             "Save only the table, as CSV or in a new workbook."
         )
     if "ModuleNotFoundError" in log:
-        return InputError("Reading workbooks needs python-calamine: pip install python-calamine.")
+        return InputError("Reading workbooks needs two libraries: pip install python-calamine xlrd.")
     if "password" in log.lower():
         return InputError("The workbook is protected by a password. Save a copy without one.")
     return InputError(_DAMAGED)
