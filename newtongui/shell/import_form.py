@@ -123,11 +123,7 @@ class ImportForm(QWidget):
         self._survey = survey if survey.sheets else dataclasses.replace(survey, sheets=self._survey.sheets)
         tables = [(f"{k}: {summary}", k) for k, summary in enumerate(survey.tables, 1)]
         _offer(self._combos["table"], [_automatic(_label(tables, survey.table)), *tables], fields["table"])
-        # A number that is also a name would mean the column of that name.
-        columns = [
-            (f"{k}: {name}" if name else str(k), f"column {k}" if str(k) in survey.columns else k)
-            for k, name in enumerate(survey.columns, 1)
-        ]
+        columns = [(f"{k}: {name}" if name else str(k), k) for k, name in enumerate(survey.columns, 1)]
         x, y = (choice.x, next(iter(choice.y), None)) if choice else (None, None)
         given_y = next(iter(fields["y"]), None if fields["values"] else _NO_VALUES)
         _offer(

@@ -19,8 +19,10 @@ from ..reading import (
 
 __all__ = ["add_curve_columns", "add_input_options", "read_options"]
 
+_ONE_WAY_ONLY = ("dy", "header", "hidden_rows", "date_order", "time_unit", "time_origin")
 
-def add_input_options(parser: argparse.ArgumentParser, values: bool = True) -> None:
+
+def add_input_options(parser: argparse.ArgumentParser, values: bool = True, two_way: bool = False) -> None:
     """Add FILE (as ``file``) and its options. With ``values=False`` the command needs only nodes."""
     parser.add_argument(
         "file",
@@ -28,9 +30,33 @@ def add_input_options(parser: argparse.ArgumentParser, values: bool = True) -> N
         help="a text table, a workbook (xlsx, xls, ods), .npy, or - for standard input",
     )
     parser.set_defaults(needs_values=values)
-    _add_columns(parser.add_argument_group("columns", "COL is a name or a 1-based number."), values)
-    _add_overrides(
-        parser.add_argument_group("reading FILE", "Each is worked out from the file unless given.")
+    columns = parser.add_argument_group("columns", "COL is a name or a 1-based number.")
+    overrides = parser.add_argument_group("reading FILE", "Each is worked out from the file unless given.")
+    overrides.add_argument("--sheet", metavar="SHEET", help="the workbook's sheet, by name or number")
+    if two_way:
+        _add_two_way(columns, overrides)
+        parser.set_defaults(unfold=False, **dict.fromkeys(_ONE_WAY_ONLY))
+    else:
+        _add_columns(columns, values)
+        _add_one_way(overrides)
+    _add_spelling(overrides)
+
+
+def _add_two_way(columns: argparse._ArgumentGroup, overrides: argparse._ArgumentGroup) -> None:
+    add = columns.add_argument
+    add(
+        "--x",
+        metavar="COL",
+        help="in the long form or in titled blocks, the column of x (default: the first)",
+    )
+    add("--y", metavar="COL", action="append", help="in the long form, the column of y (default: the next)")
+    add("--z", metavar="COL", help="the column of values, or the title of a table (default: the next)")
+    add = overrides.add_argument
+    add("--table", metavar="K", help="which of several tables, by number or title (default: the first)")
+    add(
+        "--transpose",
+        choices=("yes", "no"),
+        help="swap x and y; for a square matrix, whether its second axis line heads the rows",
     )
 
 
@@ -73,19 +99,21 @@ def add_curve_columns(parser: argparse._ActionsContainer) -> None:
     )
 
 
-def _add_overrides(group: argparse._ArgumentGroup) -> None:
+def _add_one_way(group: argparse._ArgumentGroup) -> None:
     add = group.add_argument
-    add("--sheet", metavar="SHEET", help="the workbook's sheet, by name or number")
     add("--table", metavar="K", help="which of several tables, by number or title (default: the longest)")
-    add("--lines", metavar="A:B", help="read only these lines; A: and :B leave one end open")
     add("--header", choices=("yes", "no"), help="whether the table's first line holds names")
     add("--transpose", choices=("yes", "no"), help="whether the nodes run along a line, not down a column")
     add("--unfold", action="store_true", help="read a table that is folded into columns such as 0, 1, ..., 9")
-    add(
-        "--hidden-rows",
-        choices=HIDDEN_ROWS,
-        help="what to do with a sheet's hidden rows (default: use, and warn)",
-    )
+    add("--hidden-rows", choices=HIDDEN_ROWS, help="for a sheet's hidden rows (default: use, with a warning)")
+    add("--date-order", choices=DATE_ORDERS, help="the order of day, month and year in dates like 01/02/2024")
+    add("--time-unit", metavar="UNIT", help=f"the unit of nodes that are dates: {', '.join(TIME_UNITS)}")
+    add("--time-origin", metavar="DATE", help="the date that becomes node 0 (default: the earliest)")
+
+
+def _add_spelling(group: argparse._ArgumentGroup) -> None:
+    add = group.add_argument
+    add("--lines", metavar="A:B", help="read only these lines; A: and :B leave one end open")
     add("--encoding", metavar="NAME", help="such as utf-8, utf-16, cp1252 or gbk")
     add("--delimiter", metavar="MARK", help=f"between columns: {', '.join(DELIMITERS)}, or one character")
     add("--widths", metavar="W,W,...", help="the characters that each column takes, in place of a delimiter")
@@ -97,9 +125,6 @@ def _add_overrides(group: argparse._ArgumentGroup) -> None:
         action="append",
         help="also marks a missing value, as -999 may; repeatable",
     )
-    add("--date-order", choices=DATE_ORDERS, help="the order of day, month and year in dates like 01/02/2024")
-    add("--time-unit", metavar="UNIT", help=f"the unit of nodes that are dates: {', '.join(TIME_UNITS)}")
-    add("--time-origin", metavar="DATE", help="the date that becomes node 0 (default: the earliest)")
 
 
 def read_options(namespace: argparse.Namespace) -> ReadOptions:

@@ -125,7 +125,7 @@ def _cells(
         if not is_moment(" ".join(cells)):
             return cells, grid.places([0] * len(cells))
     named = columns.named(table.x_name) if table is not None and options.x is None else []
-    settings = (replace(options, x=f"column {named[0] + 1}") if len(named) == 1 else options).for_columns
+    settings = (replace(options, x=named[0] + 1) if len(named) == 1 else options).for_columns
     choice = choose_columns(grid, columns, settings, report)
     if options.x is None and not named and columns.quantities > 1 + len(choice.x_parts):
         report.warnings.append(f"The points were taken from {columns.described(choice.x)} only.")

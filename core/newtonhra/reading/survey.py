@@ -10,6 +10,7 @@ from .report import Report
 from .to_columns import Choice
 from .to_grid import Page
 from .to_tables import (
+    Block,
     FoundTable,
     TableSettings,
     choose_table,
@@ -40,13 +41,29 @@ class Survey:
 def find_table(
     pages: Iterable[Page], settings: TableSettings, survey: Survey, report: Report, progress: Progress
 ) -> FoundTable:
+    return chosen_table(*find_tables(pages, settings, survey, progress), settings, survey, report, progress)
+
+
+def find_tables(
+    pages: Iterable[Page], settings: TableSettings, survey: Survey, progress: Progress
+) -> tuple[Page, list[Block]]:
     def surveyed(page: Page) -> Page:
         survey.sheets, survey.sheet, survey.is_text = page.sheets, page.sheet, page.is_text
         survey.lines = page.first_lines()
         return page
 
     page, blocks = first_page_with_tables(map(surveyed, pages), settings, progress)
-    surveyed(page)
+    return surveyed(page), blocks
+
+
+def chosen_table(
+    page: Page,
+    blocks: list[Block],
+    settings: TableSettings,
+    survey: Survey,
+    report: Report,
+    progress: Progress,
+) -> FoundTable:
     if not blocks:
         refuse_without_tables(page, progress)
     report.notes += page.report.notes

@@ -20,7 +20,8 @@ def test_every_option_has_a_flag_and_survives_json():
     options = parse(
         "--x t --y 2 --y b --dy d --sheet S --table 2 --lines 5:9 --header no --transpose yes --encoding gbk "
         "--delimiter tab --decimal comma --thousands none --missing -999 --date-order dmy --time-unit hours "
-        "--time-origin 2024-01-01 --unfold --hidden-rows skip --all-columns --break 9 --x-uncertainty-column u --y-uncertainty-column v",
+        "--time-origin 2024-01-01 --unfold --hidden-rows skip "
+        "--all-columns --break 9 --x-uncertainty-column u --y-uncertainty-column v",
         values=False,
     )
     options = dataclasses.replace(options, other_columns=True, keep_conflicts=True)  # for an editor only

@@ -15,7 +15,7 @@ STORED_DECIMAL = "\x1e"
 STORED_DOUBLE = "\x1d"
 """Starts a cell that means exactly the double that it names."""
 NO_RESULT = STORED_DECIMAL + "="
-"""A workbook's formula whose result was not stored. It counts as a number, so that it is never passed over."""
+"""A workbook's formula with no stored result. It counts as a number, so that it is never passed over."""
 STORED = (STORED_DECIMAL, STORED_DOUBLE)
 
 PLAIN = re.compile(r"[+-]?(?:\d{1,400}(?:\.\d{0,400})?|\.\d{1,400})(?:[eE][+-]?[0-8]?\d{1,3})?", re.ASCII)

@@ -31,6 +31,8 @@ class CellColumn:
     """Such as ``float32``, where the file holds the column in binary."""
     uncertainty_of: str | None = None
     """The name of the column whose uncertainty it is, or by its name seems to be."""
+    dated: bool = False
+    """Whether it holds dates or times."""
 
 
 @dataclass(frozen=True)
@@ -38,8 +40,6 @@ class ChosenCells:
     places: Places
     delimiter: str
     x: CellColumn
-    dated: bool
-    """Whether the nodes are dates or times."""
     y: Sequence[CellColumn] = ()
     dy: Sequence[CellColumn] = ()
     x_uncertainty: CellColumn | None = None
@@ -69,14 +69,19 @@ def chosen_cells(
 
     def column(index: int, owner: int | None = None) -> CellColumn:
         of = None if owner is None else columns.name(owner)
-        return CellColumn(columns.name(index), cells[index], table.rows.float_type(index), of)
+        return CellColumn(
+            columns.name(index),
+            cells[index],
+            table.rows.float_type(index),
+            of,
+            columns.kinds[index] in (DATE, CLOCK),
+        )
 
     unread = None if choice.y else columns.next_numeric(choice.x, set(choice.used))
     return ChosenCells(
         table.rows.places(),
         table.delimiter,
         column(choice.x),
-        columns.kinds[choice.x] in (DATE, CLOCK),
         list(map(column, choice.y)),
         list(map(column, choice.dy)),
         None if choice.x_uncertainty is None else column(choice.x_uncertainty, choice.x),

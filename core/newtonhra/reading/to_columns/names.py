@@ -14,7 +14,6 @@ from .settings import Column
 from .uncertainty_names import uncertainty_columns
 
 _UNNAMED = re.compile(r"|Unnamed: \d+|\.\.\.\d+")
-_NUMBER = re.compile(r"(?:column )?(\d{1,9})")
 _NAMES_COMPARED = 500
 
 
@@ -79,27 +78,25 @@ class Columns:
     def named(self, wanted: str) -> list[int]:
         return self._header.columns_named(wanted) if self._header else []
 
-    def numbered(self, wanted: Column) -> int | None:
-        number = _NUMBER.fullmatch(str(wanted).strip())
-        return int(number[1]) - 1 if number and 1 <= int(number[1]) <= len(self) else None
-
     def find(self, wanted: Column, option: str, report: Report) -> int:
-        """A name wins over a number, since columns are often called 1, 2 or 2024."""
+        """A number is a column's place. Where there is no such place, as with 2024, it is a name."""
         text = str(wanted).strip()
-        found, numbered = self.named(text), self.numbered(text)
-        if numbered is not None and (numbered in found or len(found) != 1):
-            return numbered
+        found = self.named(text)
+        number = re.fullmatch(r"(\d{1,9})", text) or (not found and re.fullmatch(r"column (\d{1,9})", text))
+        if number and 1 <= int(number[1]) <= len(self):
+            column = int(number[1]) - 1
+            if found and column not in found and isinstance(wanted, str):
+                report.warnings.append(
+                    f"{option} {text} was taken as a column's number. For the column of that name, "
+                    f"give {option} {found[0] + 1}."
+                )
+            return column
         if len(found) > 1:
             numbers = shortened([str(column + 1) for column in found])
             raise InputError(f"Columns {numbers} are all called {quoted(text)}. Give {option} a number.")
         if not found:
             garbled = "" if text.isascii() else " If these names look wrong, give --encoding."
             raise InputError(f"There is no column {quoted(text)} for {option}. {self.offer()}{garbled}")
-        if numbered is not None and text.isdecimal():
-            report.warnings.append(
-                f"{option} {text} was taken as a name, that of column {found[0] + 1}. "
-                f"For the column of that number, give {option} 'column {text}'."
-            )
         return found[0]
 
     def offer(self) -> str:

@@ -41,8 +41,6 @@ class Choice:
 
 
 def choose_columns(rows: Grid, columns: Columns, settings: ColumnSettings, report: Report) -> Choice:
-    settings = _counted_if_all_are_numbers(columns, settings)
-
     def found(wanted: Sequence[Column | None], option: str) -> tuple[int, ...]:
         return tuple(columns.find(column, option, report) for column in wanted if column is not None)
 
@@ -76,7 +74,10 @@ def choose_columns(rows: Grid, columns: Columns, settings: ColumnSettings, repor
     if not settings.other_columns:
         return choice
     offered = (k for k in columns.uncertainties if columns.kinds[k] not in ABSENT and k not in columns.hidden)
-    return replace(choice, others=tuple(sorted({*columns.shown(NUMBER), *offered}.difference(choice.used))))
+    dates = (k for k in columns.shown(DATE) if columns.kinds[k + 1 : k + 2] != [CLOCK])
+    return replace(
+        choice, others=tuple(sorted({*columns.shown(NUMBER), *dates, *offered}.difference(choice.used)))
+    )
 
 
 def describe_choice(columns: Columns, choice: Choice, settings: ColumnSettings, report: Report) -> None:
@@ -110,18 +111,6 @@ def describe_choice(columns: Columns, choice: Choice, settings: ColumnSettings, 
                 f"Named like an uncertainty: {joined(list(map(columns.described, offered[:12])))}. "
                 f"To use it as one, give --{axis}-uncertainty-column."
             )
-
-
-def _counted_if_all_are_numbers(columns: Columns, settings: ColumnSettings) -> ColumnSettings:
-    """Under the names 0 and 1, ``--x 1 --y 2`` counts columns, or both would be the second."""
-    if settings.x is None or not settings.y or columns.numbered(settings.x) is None:
-        return settings
-    numbers = [columns.numbered(column) for column in settings.y]
-    if None in numbers or all(columns.named(str(column)) for column in (settings.x, *settings.y)):
-        return settings
-    x, *y = (f"column {str(column).removeprefix('column ').strip()}" for column in (settings.x, *settings.y))
-    taken = [columns.find(column, "", Report()) for column in (settings.x, *settings.y)]
-    return replace(settings, x=x, y=tuple(y)) if taken[0] in taken[1:] else settings
 
 
 def _default_x(columns: Columns, used: set[int], needs_y: bool) -> int:

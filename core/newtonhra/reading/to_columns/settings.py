@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 Column = str | int
-"""A column's name, in any letter case, or its 1-based number. ``column 2`` is always the second."""
+"""A column's name, in any letter case, or its 1-based number."""
 
 
 @dataclass(frozen=True)

@@ -23,7 +23,7 @@ _FIELD = re.compile(r"[-+]?(?:9+\.?9*|\.9+)(?:[eEdD][-+]?9+)?|[A-Z]?")
 
 
 def width_splitter(widths: Sequence[int], given: bool) -> Splitter:
-    """Lines of words are split at blanks, and so is any line that does not fit widths which were not given."""
+    """Lines of words are split at blanks, and so is a line that does not fit widths which were guessed."""
     ends = list(accumulate(widths))
     parts = [slice(start, end) for start, end in pairwise([0, *ends, None])]
 

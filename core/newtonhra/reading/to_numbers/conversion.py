@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -20,7 +21,7 @@ from .decimal_marks import NumberReader
 from .gaps import without_empty_rows
 from .repeated_nodes import OTHER, UNREAD, Compared, merge_repeats
 from .settings import NumberSettings
-from .side_columns import check_uncertainties, other_texts, uncertainty_texts
+from .side_columns import check_uncertainties, other_column, uncertainty_texts
 from .time_axis import TimeAxis
 
 _DATE_NAME = re.compile(r"date|datum|date.?time|epoch|timestamp", re.IGNORECASE)
@@ -34,7 +35,7 @@ def convert_cells(
 ) -> DataTable:
     cells = without_empty_rows(cells, report)
     places, written = cells.places, cells.x.cells
-    dated = cells.dated or _holds_compact_dates(written, settings, report)
+    dated = cells.x.dated or _holds_compact_dates(written, settings, report)
     numeric = [column.cells for column in (*([] if dated else [cells.x]), *cells.y, *cells.dy)]
     reader = NumberReader(
         settings,
@@ -57,14 +58,16 @@ def convert_cells(
     decimal = settings.decimal or ("," if "," in reader.marks else ".")
     stated = [*cells.y_uncertainty, *filter(None, [cells.x_uncertainty])]
     sides = [
-        (column, Compared("uncertainties", column.name, uncertainty_texts(column.cells, reader)))
+        SideColumn(column.name, uncertainty_texts(column.cells, reader), column.uncertainty_of)
         for column in stated
     ]
-    for column in cells.others:
-        if (texts := other_texts(column, reader)) is not None:
-            sides.append((column, Compared(OTHER, column.name, texts)))
+    sides += filter(None, (other_column(column, reader) for column in cells.others))
+    beside = [
+        Compared("uncertainties" if k < len(stated) else OTHER, side.name, side.texts)
+        for k, side in enumerate(sides)
+    ]
 
-    compared = [*y, *dy, *(side for _, side in sides)]
+    compared = [*y, *dy, *beside]
     if cells.unread_values:
         compared.append(Compared(UNREAD, "", cells.unread_values))
     breaks = _breaks(settings.breaks, axis, decimal)
@@ -72,7 +75,7 @@ def convert_cells(
     dropped = merge_repeats(x, shown, compared, places, breaks, settings.keep_conflicts, report, progress)
     rows = np.delete(np.arange(len(x)), dropped) if dropped else None
     kept = [
-        SideColumn(side.name, taken(side.merged(), rows), column.uncertainty_of) for column, side in sides
+        replace(side, texts=taken(column.merged(), rows)) for side, column in zip(sides, beside, strict=True)
     ]
     float_types = tuple(_float_type(column.cells, column.float_type) for column in (cells.x, *cells.y))
     table = DataTable(

@@ -26,6 +26,8 @@ class SideColumn:
     texts: Sequence[str] = field(repr=False)
     uncertainty_of: str | None = None
     """The name of the column whose uncertainty it is, or by its name seems to be."""
+    time_axis: TimeAxis | None = None
+    """What the texts count, where the column holds dates."""
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,11 @@ def without_empty_rows(cells: ChosenCells, report: Report) -> ChosenCells:
     """
     places, nodeless = cells.places, blanks(cells.x.cells)
     gaps = [blanks(column.cells) for column in cells.y]
-    spare = [blanks(column.cells) for column in cells.others if gaps and column.uncertainty_of is None]
+    spare = [
+        blanks(column.cells)
+        for column in cells.others
+        if gaps and not (column.uncertainty_of or column.dated)
+    ]
     empty = nodeless | np.logical_and.reduce(gaps + spare) if gaps else nodeless.copy()
     kinds = Kinds()
     for column in (cells.x, *cells.y):

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ...arithmetic import quoted
 from ...errors import InputError
-from ..report import Places
+from ..report import Places, Report
 from ..text_columns import blanks
 from ..to_columns import CellColumn
+from .data_table import SideColumn
+from .dated_nodes import time_nodes
 from .decimal_marks import NumberReader
 
 _MARKED = re.compile(r"(±|\+/?-)?\s*(.*?)\s*(%)?", re.DOTALL)
@@ -44,12 +47,19 @@ def check_uncertainties(name: str, texts: Sequence[str], of: Sequence[str], plac
             raise InputError(f"The uncertainty in {places[row]} cannot be used: {quoted(text)} is negative.")
 
 
-def other_texts(column: CellColumn, reader: NumberReader) -> Sequence[str] | None:
+def other_column(column: CellColumn, reader: NumberReader) -> SideColumn | None:
     """Nothing in a column that nobody chose is an error. If its decimal mark is in doubt, it is left out."""
     try:
+        if column.dated:
+            settings = replace(reader.settings, time_origin=None)
+            texts, axis = time_nodes(column.cells, reader.places, settings, Report(), reader.progress)
+            return SideColumn(column.name, texts, time_axis=axis)
         if column.uncertainty_of is not None:
-            return uncertainty_texts(column.cells, reader, strict=False)
-        return reader.numbers(column.cells, "value", strict=False)
+            return SideColumn(
+                column.name, uncertainty_texts(column.cells, reader, False), column.uncertainty_of
+            )
+        return SideColumn(column.name, reader.numbers(column.cells, "value", strict=False))
     except InputError as error:
-        reader.report.warnings.append(f"The column {quoted(column.name)} was left out. {error}")
+        remarks = reader.report.notes if column.dated else reader.report.warnings
+        remarks.append(f"The column {quoted(column.name)} was left out. {error}")
         return None

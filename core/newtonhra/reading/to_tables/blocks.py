@@ -218,7 +218,7 @@ class _Chain:
         return self._reshaped(block, run) and not self._continues(block, run)
 
     def _parted_by_title(self, block: Block, gap: range, run: range) -> bool:
-        """A comment starts a table if the nodes start over, or if it stands apart as the block's title does."""
+        """A comment starts a table if the nodes start over, or if it stands as the block's title does."""
         titles = [index for index in gap if self.signatures[index] == REMARK and self._title_of(index)]
         if not titles or len(block.rows) < 2:
             return False

@@ -60,6 +60,7 @@ def cut_out(
         return FoundTable(rows, Header(0, (name or "x", "y")), Profile(NUMBER * 2), page.grid.delimiter)
     if folded:
         report.notes.append(
-            "The table seems folded: its columns fill the steps between its rows. To read it in full, give --unfold."
+            "The table seems folded: its columns fill the steps between its rows. "
+            "To read it in full, give --unfold."
         )
     return FoundTable(grid.take(block.rows), block.header, block.profile, page.grid.delimiter, folded)

@@ -29,7 +29,7 @@ def _number(cell: str) -> Decimal | None:
 
 
 def _offsets(cells: Sequence[str], width: int) -> Offsets | None:
-    """The headings, if they go in equal steps from 0 or to 0. The first cell is a label, unless it is absent."""
+    """The headings, if they go in equal steps from 0 or to 0. A label may stand before them."""
     cells = list(cells)
     while cells and _number(cells[-1]) is None:
         cells.pop()
@@ -95,7 +95,7 @@ def unfolded(
             first, *cells = grid.cells(row)
             if (base := _number(first)) is None or offsets is None:
                 raise InputError(
-                    f"{grid.place(row).capitalize()} does not start with a number, so it cannot be unfolded."
+                    f"{grid.place(row).capitalize()} cannot be unfolded: it starts with no number."
                 )
             if any(cell and _number(cell) != base for cell in cells[len(offsets) :]):
                 raise InputError(
@@ -109,8 +109,8 @@ def unfolded(
     placed = {(_node(base, offset, away), cell): row for base, offset, row, cell in reversed(entries)}
     ordered = sorted(placed, key=lambda entry: (entry[0], placed[entry]))
     report.notes.append(
-        f"Unfolded into {counted(len(ordered), 'row')}: a node is its row's first number plus its column's heading"
-        + (", counted away from zero." if away else ".")
+        f"Unfolded into {counted(len(ordered), 'row')}: a node is its row's first number plus "
+        "its column's heading" + (", counted away from zero." if away else ".")
     )
     cells_of = ([f"{STORED_DECIMAL}{node + 0:f}", cell] for node, cell in ordered)
     name = block.header.names[0] if block.header and _number(block.header.names[0]) is None else ""
@@ -138,7 +138,7 @@ def _node(base: Decimal, offset: Decimal, away: bool) -> Decimal:
 
 
 def _counts_away_from_zero(entries: Sequence[tuple[Decimal, Decimal, int, str]]) -> bool:
-    """Under the heading .05, the row -1.2 may mean -1.25 or -1.15. The reading with the smoother values wins."""
+    """Under the heading .05, the row -1.2 may mean -1.25 or -1.15. The smoother reading wins."""
     doubtful = [entry for entry in entries if entry[0].is_signed()]
     if not any(offset > 0 for _, offset, _, _ in doubtful):
         return False

@@ -112,12 +112,16 @@ def test_a_column_called_by_a_year_is_found(wanted):
     assert read("age,2023,2024\n1,5,7\n2,6,8\n", y=wanted, header=True).y_texts == (("7", "8"),)
 
 
-def test_a_name_wins_over_a_number_with_a_warning():
+def test_a_number_that_is_a_place_means_that_place():
     text = "x,1,2\n10,5,7\n20,6,8\n"
-    table = read(text, y=2, header=True)
-    assert table.y_texts == (("7", "8"),) and "'column 2'" in table.warnings[0]
-    assert read(text, y="column 2", header=True).y_texts == (("5", "6"),)
-    assert read("0,1\n10,5\n20,6\n", x=1, y=2, header=True).x_texts == ("10", "20")
+    table = read(text, y="2", header=True)
+    assert table.y_texts == read(text, y=2, header=True).y_texts == (("5", "6"),)
+    assert "give --y 3" in table.warnings[0]
+
+
+def test_further_dates_are_kept_with_their_axis():
+    (other,) = read("n,day,v\n0,2024-01-01,5\n1,2024-01-03,6\n", other_columns=True).others
+    assert (other.texts, str(other.time_axis)) == (("0", "2"), "days since 2024-01-01")
 
 
 def test_single_precision_keeps_its_last_digit(tmp_path):

@@ -42,7 +42,8 @@ def horizons_table(lines: Sequence[str], wanted: range, report: Report, progress
         raise InputError(f"There are no rows: none was read after $$SOE in line {start + 1}.")
     if sum(index in wanted for index in starts) > 1:
         report.warnings.append(
-            f"The file holds several ephemerides, and that from line {start + 1} was read. Choose with --lines."
+            f"The file holds several ephemerides, and that from line {start + 1} was read. "
+            "Choose with --lines."
         )
     heading = _heading(lines[:start])
     if _STATE_START.match(body[0][1]):

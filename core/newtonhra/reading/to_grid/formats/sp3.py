@@ -48,8 +48,8 @@ def sp3_tables(lines: Sequence[str], numbers: range, report: Report, progress: P
         raise InputError("There are no rows: this SP3 file holds no epoch with a position.")
     system = next((line[9:12] for line in lines[:100] if line.startswith("%c")), "")
     report.notes.append(
-        "This is an SP3 orbit file, with a table for each satellite. Positions of 0 and clocks of 999999.999999 "
-        "are missing." + (f" Epochs are in {system} time." if system.isupper() else "")
+        "This is an SP3 orbit file, with a table for each satellite. Positions of 0 and clocks of "
+        "999999.999999 are missing." + (f" Epochs are in {system} time." if system.isupper() else "")
     )
     return [table for table in tables.values() if table.rows]
 
@@ -59,7 +59,8 @@ def _epoch(line: str, number: int) -> str:
     if match is None:
         raise InputError(f"Line {number} is no epoch of an SP3 file: {quoted(line)}.")
     year, month, day, hour, minute, second = map(int, match.groups()[:6])
-    return f"{year}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}{(match[7] or '').rstrip('0').rstrip('.')}"
+    part = (match[7] or "").rstrip("0").rstrip(".")
+    return f"{year}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}{part}"
 
 
 def _cells(line: str, number: int) -> list[str]:

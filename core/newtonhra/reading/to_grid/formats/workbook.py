@@ -40,13 +40,19 @@ class Workbook:
         self.visible = [index for index, (_, visible) in enumerate(listing) if visible]
 
     def index_of(self, sheet: str | int) -> int:
-        """A name wins over a number, since sheets are often called 1, 2 or 2024."""
-        for spelling in (str, lambda name: name.strip().casefold()):
-            for index, name in enumerate(self.names):
-                if spelling(name) == spelling(str(sheet)):
-                    return index
-        if str(sheet).isdecimal() and len(str(sheet)) < 9 and 1 <= int(sheet) <= len(self.names):
-            return int(sheet) - 1
+        """Sheets are often called 1, 2 or 2024. So text is a name first, and an integer is a place first."""
+        text = str(sheet)
+        named = [k for k, name in enumerate(self.names) if name == text]
+        named += [
+            k for k, name in enumerate(self.names) if name.strip().casefold() == text.strip().casefold()
+        ]
+        placed = (
+            [int(text) - 1]
+            if text.isdecimal() and len(text) < 9 and 1 <= int(text) <= len(self.names)
+            else []
+        )
+        if found := named + placed if isinstance(sheet, str) else placed + named:
+            return found[0]
         raise InputError(
             f"There is no sheet {quoted(str(sheet))}. Give --sheet one of "
             f"{shortened([quoted(name) for name in self.names])}, or its number."
