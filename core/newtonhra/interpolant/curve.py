@@ -11,6 +11,7 @@ import numpy as np
 
 from ..arithmetic import BoundedValues, ExactVector
 from ..errors import InputError
+from ..expression import Expression, Scales, write_expression
 from ..limits import check_point_count
 from ..problem import Problem
 from ..progress import Progress, silent
@@ -92,6 +93,25 @@ class Curve(ABC):
         span = self.problem.nodes.span
         ends = ExactVector([span[0] if low is None else low, span[1] if high is None else high], "limit")
         return ends[0], ends[1]
+
+    def expression(
+        self,
+        language: str = "text",
+        *,
+        between: Limits = (None, None),
+        x_name: str = "x",
+        y_name: str = "y",
+        cell: str = "A1",
+        progress: Progress = silent,
+    ) -> Expression:
+        """The curve as a formula for ``excel``, ``python``, ``c``, ``latex`` or ``text``.
+
+        ``cell`` holds x in Excel. The names go only into a comment.
+        """
+        return write_expression(self, self._scales(), language, between, (x_name, y_name), cell, progress)
+
+    def _scales(self) -> Scales:
+        return Scales()
 
     def __call__(self, x: Any, progress: Progress = silent) -> Any:
         """The value at a scalar, or a ``WideArray`` of the shape of x. Text is taken exactly."""

@@ -3,38 +3,50 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ..arithmetic import WideArray
+from ..arithmetic import WideArray, nearest_double
 from ..errors import InputError
-from ..interpolant import Interpolant
+from ..interpolant import Evaluation, Interpolant, as_points
 from ..limits import check_polynomial_size
 from ..problem import Nodes, Problem
 from ..progress import Progress, part_of, silent
-from ..windows import WindowedInterpolant
+from .columns import nodes_and_values, options_of_column, value_columns, without_blanks
+from .notes import joined_notes
 from .options import CurveOptions
+from .section_curve import plain_curve
+from .table_curve import TableCurve
+
+_BY_COLUMN = ("values", "error_bounds", "lebesgue", "error_estimates", "interpolation_errors", "data_errors")
 
 
 class Interpolants(Sequence[Any]):
-    """One interpolant for each column of values. They share the work on the nodes.
+    """One curve for each column of values, each through its own rows.
 
-    Results gain a last axis that runs over the columns. Index it for the interpolant of one column.
+    Results gain a last axis that runs over the columns. Index it, by number or by a frame's column name, for
+    the curve of one column.
     """
 
-    def __init__(self, columns: Iterable[Any]):
-        self._columns = tuple(columns)
+    def __init__(self, columns: Iterable[Any], names: Iterable[Any] = ()):
+        self._columns, self.names = tuple(columns), tuple(names)
 
     def __len__(self) -> int:
         return len(self._columns)
 
     def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, str):
+            return dict(zip(self.names, self._columns, strict=False))[index]
         return self._columns[index]
 
     @staticmethod
     def _side_by_side(results: Iterable[Any]) -> WideArray:
-        return WideArray.stack([WideArray.of(result) for result in results], axis=-1)
+        arrays = [WideArray.of(result) for result in results]
+        if len({array.shape for array in arrays}) > 1:
+            raise InputError("The columns have different numbers of rows. Ask each column's own curve.")
+        return WideArray.stack(arrays, axis=-1)
 
     @property
     def coefficients(self) -> WideArray:
@@ -53,6 +65,25 @@ class Interpolants(Sequence[Any]):
 
     def derivative(self, x: Any, order: int = 1, progress: Progress = silent) -> WideArray:
         return self._side_by_side(p.derivative(x, order, progress) for p in self)
+
+    def evaluate(self, x: Any, order: int = 0, progress: Progress = silent) -> Evaluation:
+        """Each array has a line for each point and a column for each curve."""
+        points = as_points(x)[0]
+        found = [p.evaluate(points, order, progress) for p in self]
+        stated = () if found[0].uncertainties is None else ("uncertainties",)
+        arrays: Any = {
+            name: self._side_by_side(getattr(e, name) for e in found) for name in (*_BY_COLUMN, *stated)
+        }
+        names = self.names or [f"Column {k + 1}" for k in range(len(self))]
+        return replace(
+            found[0],
+            warnings=tuple(
+                f"{name}: {text}" for name, e in zip(names, found, strict=True) for text in e.warnings
+            ),
+            outside=np.stack([e.outside for e in found], axis=-1),
+            notes=joined_notes([str(name) for name in names], [e.notes for e in found]),
+            **arrays,
+        )
 
 
 def interpolate(
@@ -73,13 +104,14 @@ def interpolate(
     node_uncertainty: Any = None,
     value_uncertainty: Any = None,
 ) -> Any:
-    """The polynomial through the data, as an :class:`Interpolant` with its coefficients computed.
+    """The curve through the data: by default an :class:`Interpolant`, with its coefficients computed.
 
     Text, integers, fractions and decimals are taken exactly, and a float means that double. ``nodes`` may
-    be a whole :class:`Problem`. ``derivatives`` lists columns of first, second, ... derivatives. Values
-    with a row of several for each node give :class:`Interpolants`. ``window=K`` gives a
-    :class:`WindowedInterpolant`, in which each x uses its K nearest nodes.
-    :class:`CurveOptions` has the rest.
+    be a whole :class:`Problem`, or a pandas Series or frame. ``derivatives`` lists columns of first, second,
+    ... derivatives. Values with a row of several for each node give :class:`Interpolants`.
+
+    ``window=K`` gives a :class:`WindowedInterpolant`, in which each x uses K neighbouring rows.
+    ``window="auto"`` chooses them. That, and the other :class:`CurveOptions`, give a :class:`TableCurve`.
     """
     options = CurveOptions(
         window,
@@ -93,55 +125,55 @@ def interpolate(
         node_uncertainty,
         value_uncertainty,
     )
+    if options.window is not None and method != "auto":
+        raise InputError("A window has no single set of coefficients, so it takes no method.")
     if isinstance(nodes, Problem):
         if values is not None or list(derivatives):
             raise InputError("A Problem already holds its values and derivatives.")
-        return _one(nodes, method, options, progress)
-    if options.window is None and isinstance(nodes, Sequence):
+        return build_curve(nodes, options, method, progress, coefficients=True)
+    nodes, values = nodes_and_values(nodes, values)
+    if options.window is None and not options.reshapes and isinstance(nodes, Sequence):
         check_polynomial_size(len(nodes))
-    columns = _columns_of(values)
-    if columns is None:
-        return _one(Problem(nodes, values, derivatives), method, options, progress)
+    shared = nodes if isinstance(nodes, Nodes) else Nodes(nodes, breaks=_with_doubles(options.breaks))
+    if (several := value_columns(values)) is None:
+        if options.window != "auto" and not options.reshapes:  # in one plain column, a blank is a mistake
+            return build_curve(
+                Problem(shared, values, derivatives), options, method, progress, coefficients=True
+            )
+        return build_curve(*without_blanks(shared, values, derivatives, options), method, progress)
     if list(derivatives):
         raise InputError("Derivatives go with one column of values. Interpolate each column by itself.")
-    shared = Nodes.of(nodes)
-    return Interpolants(
-        _one(Problem(shared, column), method, options, part_of(progress, k, len(columns), f"Column {k + 1}"))
-        for k, column in enumerate(columns)
-    )
+    columns, names = several
+    curves = []
+    for k, column in enumerate(columns):
+        step = part_of(progress, k, len(columns), f"Column {k + 1}")
+        try:
+            data = without_blanks(shared, column, (), options_of_column(options, k, len(columns)))
+            curves.append(build_curve(*data, method, step, coefficients=True))
+        except InputError as error:
+            raise type(error)(f"Column {names[k] if names else k + 1}: {error}") from None
+    return Interpolants(curves, names)
 
 
-def _one(problem: Problem, method: str, options: CurveOptions, progress: Progress) -> Any:
-    if options.reshapes or options.has_uncertainties:
-        raise InputError("Scales, breaks, gaps and uncertainties cannot be used yet.")
-    if options.window is not None:
-        if method != "auto":
-            raise InputError("A window has no single set of coefficients, so it takes no method.")
-        return WindowedInterpolant(problem, options.window)
-    interpolant = Interpolant(problem, method)
-    interpolant.coefficients_in(progress=progress)
-    return interpolant
-
-
-def _columns_of(values: Any) -> list[Any] | None:
-    """The columns of values that come as one row for each node; None for a single column."""
-    row_types = (list, tuple, np.ndarray)
-    if getattr(values, "ndim", 1) == 2:
-        columns = list(np.asanyarray(values).T)
-    elif (
-        isinstance(values, list | tuple)
-        and values
-        and isinstance(values[0], row_types)
-        and np.ndim(values[0])
-    ):
-        for row, cells in enumerate(values):
-            if not isinstance(cells, row_types) or len(cells) != len(values[0]):
-                raise InputError(
-                    f"The values in row {row + 1} are not {len(values[0])}, as those in row 1 are."
-                )
-        columns = list(zip(*values, strict=True))
+def build_curve(
+    problem: Problem,
+    options: CurveOptions,
+    method: str = "auto",
+    progress: Progress = silent,
+    coefficients: bool = False,
+) -> Any:
+    """The simplest curve that does what the options ask. ``coefficients`` computes one polynomial's now."""
+    if options.reshapes or options.has_uncertainties or not options.extrapolates:
+        curve: Any = TableCurve(problem, options, method, progress)
+        plain = curve.plain
     else:
-        return None
-    if not columns:
-        raise InputError("There is no column of values.")
-    return columns
+        curve = plain = plain_curve(problem, method, options.window, options.precision)
+    if coefficients and isinstance(plain, Interpolant):
+        plain.coefficients_in(progress=progress)
+    return curve
+
+
+def _with_doubles(breaks: Sequence[Any]) -> list[Any]:
+    """A break at 0.3 lets that node stand twice, whether either of them was text or a float."""
+    doubles = [double for x in breaks if abs(double := nearest_double(x)) < 2**53]
+    return [*breaks, *doubles, *map(repr, doubles)]

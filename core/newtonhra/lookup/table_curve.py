@@ -1,0 +1,207 @@
+"""The curve of a table with all its options.
+
+From the inside out: a plain curve, with fewer rows where it would overshoot; log scales; a section between
+each two breaks or gaps; the period; and here, the stated uncertainties.
+"""
+
+from __future__ import annotations
+
+import warnings
+from dataclasses import replace
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ..arithmetic import ExactVector, WideArray
+from ..errors import DeclinedWarning
+from ..estimation import standard_uncertainties
+from ..expression import Scales
+from ..interpolant import Curve, Estimate, Evaluation, Extremum, Limits, Root, as_points
+from ..problem import Problem
+from ..progress import Progress, chunks, silent
+from ..windows import WindowedInterpolant
+from .layer import Layer
+from .logs import LogScales, check_positive
+from .monotone import rows_that_force_a_turn, without_derivatives
+from .options import CurveOptions
+from .periodic import Periodic, unwrapped
+from .sectioned import Sectioned
+from .sections import Sections
+
+E = TypeVar("E", bound=Estimate)
+
+
+class TableCurve(Layer):
+    """It offers all that a plain curve does, in the table's own units. A point with no answer is NaN."""
+
+    plain: Any = None
+    """The ``Interpolant`` or ``WindowedInterpolant``, if no option reshapes it. It lends its attributes."""
+
+    def __init__(
+        self, problem: Problem, options: CurveOptions, method: str = "auto", progress: Progress = silent
+    ):
+        check_positive(problem, options.log)
+        self.options, places = options, problem.nodes.places
+        self._stated = options.has_uncertainties and (
+            standard_uncertainties(options.node_uncertainty, problem.nodes, "node", places),
+            standard_uncertainties(options.value_uncertainty, problem.values, "value", places),
+        )
+        self.unwrapped_values = unwrapped(problem, options.period) if options.period else problem.values
+        """The values as they are interpolated, before any logarithm."""
+        fitted = (
+            Problem(problem.nodes, self.unwrapped_values, problem.derivative_columns)
+            if options.period
+            else problem
+        )
+        sections, self._remarks = Sections(problem.nodes, options), ()
+        if options.monotone and problem.is_hermite:
+            dropped = _forcing_rows(fitted, options, sections, progress)
+            problem, fitted = without_derivatives(problem, dropped), without_derivatives(fitted, dropped)
+            self._remarks = _dropped_remarks(problem, dropped)
+        self.problem = problem
+        self.inner = self._sectioned = Sectioned(fitted, method, options, sections)
+        if options.period:
+            self.inner = Periodic(problem, options.period, self._sectioned)
+        if not options.reshapes:
+            only = 0 if options.extrapolates else 1
+            self.plain, self._plain_span = self._sectioned.curve(only), sections.bounds[only : only + 2]
+
+    def __getattr__(self, name: str) -> Any:
+        if self.plain is None or name.startswith("_"):
+            raise AttributeError(f"A curve with scales, a period, breaks, gaps or monotone has no {name!r}.")
+        return getattr(self.plain, name)
+
+    def __repr__(self) -> str:
+        given = (
+            name
+            for name, value in self.options.keywords().items()
+            if value is not None and value is not False and not (isinstance(value, str | tuple) and not value)
+        )
+        return f"TableCurve({len(self.problem)} rows, with {', '.join(given)})"
+
+    def refusal(self, low: Any = None, high: Any = None) -> str:
+        """Why some stretch between the limits gets no answer, as a sentence; empty if all of it does."""
+        return self._sectioned.refusal(low, high)
+
+    def warnings(self, progress: Progress = silent) -> tuple[str, ...]:
+        return (*self.inner.warnings(progress), *self._remarks)
+
+    def __call__(self, x: Any, progress: Progress = silent) -> Any:
+        if self.plain is not None and isinstance(x, float) and self._plain_span[0] < x < self._plain_span[1]:
+            return self.plain(x, progress)
+        return self._warned(x, 0, progress)
+
+    def derivative(self, x: Any, order: int = 1, progress: Progress = silent) -> Any:
+        return self._warned(x, order, progress)
+
+    def _warned(self, x: Any, order: int, progress: Progress) -> Any:
+        points, shape = as_points(x)
+        values = self.estimates(points, order, progress).values
+        if np.isnan(values).any():
+            warnings.warn(" ".join(self._sectioned.refusals(points)), DeclinedWarning, stacklevel=3)
+        return values.reshape(shape)[()]
+
+    def _uncertainties(self, points: ExactVector, order: int, progress: Progress) -> WideArray:
+        assert self._stated
+        found = np.empty(len(points))
+        rows = (
+            self.options.window
+            if isinstance(self.options.window, int)
+            else 16
+            if self.options.window
+            else len(self.problem)
+        )
+        for a, b in chunks(len(points), 8 * rows, progress, "Propagating uncertainties"):
+            part = self.sensitivities(points[a:b], order)
+            found[a:b] = np.where(
+                np.isnan(part.to_values[:, 0]), np.nan, part.standard_uncertainty(*self._stated)
+            )
+        return WideArray(found)
+
+    def evaluate(self, x: Any, order: int = 0, progress: Progress = silent) -> Evaluation:
+        found = self.inner.evaluate(x, order, progress)
+        if self._remarks:
+            found = replace(found, warnings=(*found.warnings, *self._remarks))
+        return (
+            replace(found, uncertainties=self._uncertainties(found.points, order, progress))
+            if self._stated
+            else found
+        )
+
+    def integral(self, low: Any = None, high: Any = None, progress: Progress = silent) -> Estimate:
+        if refusal := self.refusal(low, high):
+            warnings.warn(refusal, DeclinedWarning, stacklevel=2)
+            return Estimate(np.nan, np.nan, uncertainty=np.nan if self._stated else None)
+        found = self.inner.integral(low, high, progress)
+        if not self._stated:
+            return found
+        uncertainty = self.integral_sensitivities(low, high, progress).standard_uncertainty(*self._stated)
+        return replace(found, uncertainty=float(uncertainty[0]))
+
+    def _uncertain_places(self, places: Any, order: int, progress: Progress) -> list[Any]:
+        """A zero of a derivative moves by that derivative's uncertainty over its slope."""
+        points = ExactVector([place.value for place in places])
+        own, slopes = (
+            self._uncertainties(points, order, progress),
+            self.estimates(points, order + 1, progress),
+        )
+        moves = WideArray.where(own == 0, 0.0, own / abs(slopes.values))
+        return [replace(place, uncertainty=move) for place, move in zip(places, moves, strict=True)]
+
+    def where(self, y: Any, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Root, ...]:
+        """Every x between the limits at which the curve takes the value y, in increasing order."""
+        found = self.inner.where(y, progress, between)
+        return tuple(self._uncertain_places(found, 0, progress)) if self._stated and found else found
+
+    def extrema(self, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Extremum, ...]:
+        found = self.inner.extrema(progress, between)
+        if not (self._stated and found):
+            return found
+        places = self._uncertain_places([turn.x for turn in found], 1, progress)
+        values = self._uncertainties(ExactVector([place.value for place in places]), 0, progress)
+        return tuple(
+            Extremum(turn.kind, x, replace(turn.value, uncertainty=uncertainty))
+            for turn, x, uncertainty in zip(found, places, values, strict=True)
+        )
+
+    def _scales(self) -> Scales:
+        start = getattr(self.inner, "start", None)
+        return Scales(
+            self.options.log,
+            None if start is None else (start, self.options.period),
+            self.options.extrapolates,
+            self._piece_on_scales,
+        )
+
+    def _piece_on_scales(self, rows: np.ndarray) -> Problem:
+        problem = self._sectioned.problem.take(rows)
+        return LogScales(problem, self.options.log, True, origin=1).problem if self.options.log else problem
+
+
+def options_of(curve: Curve) -> CurveOptions:
+    """The options of any curve that ``interpolate`` returns."""
+    if isinstance(curve, TableCurve):
+        return curve.options
+    window = curve.window if isinstance(curve, WindowedInterpolant) else None
+    return CurveOptions(window, precision=getattr(curve, "_stated", None), extrapolate=True)
+
+
+def _forcing_rows(
+    problem: Problem, options: CurveOptions, sections: Sections, progress: Progress
+) -> np.ndarray:
+    dropped = np.zeros(len(problem), dtype=bool)
+    for section in sections.all:
+        if len(rows := problem.nodes.ascending[section.ranks.start : section.ranks.stop]):
+            own = problem.take(rows)
+            scaled = LogScales(own, options.log, options.window is None).problem if options.log else own
+            dropped[rows] = rows_that_force_a_turn(scaled, progress)
+    return dropped
+
+
+def _dropped_remarks(problem: Problem, dropped: np.ndarray) -> Any:
+    if not (count := np.count_nonzero(dropped)):
+        return ()
+    return (
+        f"The derivatives of {count:,} rows, the first in {problem.nodes.place(int(dropped.argmax()))}, "
+        "are not used: with them no curve is monotone between those rows.",
+    )
