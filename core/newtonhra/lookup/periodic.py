@@ -79,7 +79,7 @@ class Periodic(Layer):
             return found
         period, start = WideArray.of(self._period), WideArray.of(self.start)
         shift = period * self._turns(found.values)
-        values = np.minimum(np.maximum(found.values - shift + found.left_out, start), start + period)
+        values = np.minimum(start + period, np.maximum(start, found.values - shift + found.left_out))
         moved = (shift.mantissa != 0) | (values != found.values)
         bounds = (found.bounds + (abs(shift) + abs(start) + period) * (6 * U * moved)) * ROUND_UP
         # A row gives back its own value, be that 0 or 360. The left side of a break is not the row in use.

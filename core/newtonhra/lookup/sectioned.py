@@ -260,17 +260,12 @@ class Sectioned(Layer):
         found: list[Root] = []
         level = sought(y)
         for _, curve, ends, step in self._overlaps(between, progress):
-            roots = [
-                replace(r, until=None) if r.until == r.value else r for r in curve.where(level, step, ends)
-            ]
-            if (
-                found
-                and roots
-                and roots[0].value == (found[-1].value if found[-1].until is None else found[-1].until)
-            ):
-                until = roots.pop(0).until
-                found[-1] = found[-1] if until is None else replace(found[-1], until=until)
-            found += roots
+            for root in curve.where(level, step, ends):
+                root = replace(root, until=None) if root.until == root.value else root
+                if not found or root.value not in (found[-1].value, found[-1].until):
+                    found.append(root)
+                elif root.until is not None:  # a level stretch goes on from where the last result ended
+                    found[-1] = root if found[-1].until is None else replace(found[-1], until=root.until)
         return tuple(found)
 
     def extrema(self, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Extremum, ...]:

@@ -228,11 +228,12 @@ def _times(factor: Any, errors: WideArray) -> WideArray:
 
 
 def _exponentiated(values: WideArray, interpolation: WideArray, data: WideArray) -> list[WideArray]:
-    """An error of e in a logarithm is one of up to exp(e) − 1 times the value. Both parts share the excess."""
+    """An error of e in a logarithm is up to exp(e) − 1 times the value. Both parts share the excess."""
     error = (interpolation + data).to_doubles()
     with np.errstate(all="ignore"):
         growth = np.where(error > 700, np.inf, np.where(error > 0, np.expm1(error) / error, 1.0))
-    return [WideArray.where(part == 0, 0.0, part * growth * values) for part in (interpolation, data)]
+    scale = WideArray.where(np.isinf(growth), np.inf, values * growth)
+    return [WideArray.where(part == 0, 0.0, part * scale) for part in (interpolation, data)]
 
 
 def _square_root(number: Fraction) -> Fraction:
