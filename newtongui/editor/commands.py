@@ -10,14 +10,15 @@ from PySide6.QtCore import QObject, Qt, Slot
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QInputDialog
 
-from newtonhra.errors import LimitError
+from newtonhra.errors import InputError
 from newtonhra.output import Table
 from newtonhra.progress import Progress
 
 from ..state import Change, Document, JobRunner, Part
-from ..study import Snapshot
+from ..study import NODE, ColumnRole, Dates, Snapshot, Study
 from ..widgets import Errand, announce, clipboard_text, copy_cells, make_action, show_error
-from . import edits
+from . import edits, pasting
+from .column_edits import with_nodes_from, with_role
 from .edits import Edited
 from .generator import LEJA_HELP, GeneratorDialog
 from .view import CellView
@@ -36,7 +37,12 @@ class TableCommands(QObject):
         self.cut = action("Cu&t", self._cut, _Key.Cut)
         self.copy = action("&Copy", self._copy, _Key.Copy)
         self.paste = action("&Paste", self._paste, _Key.Paste)
-        self.paste_table = action("Paste as a &New Table", self._paste_table, "Ctrl+Shift+V")
+        self.paste_table = action(
+            "Paste as a &New Table",
+            self._paste_table,
+            "Ctrl+Shift+V",
+            "Paste cells that you have copied, as a new table",
+        )
         self.clear = action("C&lear Cells", self._clear)
         self.clear.setShortcuts([QKeySequence(Qt.Key.Key_Delete), QKeySequence(Qt.Key.Key_Backspace)])
         self.select_all = action("Select &All", view.selectAll, _Key.SelectAll)
@@ -54,9 +60,34 @@ class TableCommands(QObject):
         self.decreasing = action("Sort D&ecreasing", partial(self._sort, "decreasing"))
         self.leja = action("&Leja Order", partial(self._sort, "leja"), tip=LEJA_HELP)
         self.reverse = action("&Reverse", partial(self._run, "reverse rows", edits.reversed_rows))
-        self.add_derivative = action("&Add Derivative Column", self._add_derivative)
-        self.remove_derivative = action("Re&move Last Derivative Column", self._remove_derivative)
-        self.rename = action("Rename &Column…", lambda: self.rename_column(view.currentIndex().column()))
+        self.swap = action(
+            "S&wap x and y", lambda: self.take_as_nodes(document.study.active), tip="Swap x and y"
+        )
+        self.add_values = action(
+            "Add a Column of &Values", partial(self._add_column, Study.with_values_added)
+        )
+        self.add_x_uncertainty = action(
+            "Add a Column for the Uncertainty of x",
+            partial(self._add_column, lambda study: study.with_uncertainty_added(NODE)),
+        )
+        self.add_y_uncertainty = action(
+            "Add a Column for the &Uncertainty of y",
+            partial(self._add_column, lambda study: study.with_uncertainty_added(study.active)),
+        )
+        self.add_derivative = action(
+            "&Add Derivative Column", partial(self._add_column, Study.with_derivative_added)
+        )
+        self.remove_column = action("Re&move Column", self._remove_column)
+        self.rename = action("Rename &Column…", lambda: self.rename_column(view.current_column))
+        self.on_columns = [
+            self.add_values,
+            self.add_derivative,
+            self.add_x_uncertainty,
+            self.add_y_uncertainty,
+            self.rename,
+            self.remove_column,
+            self.swap,
+        ]
         self.generate = action(
             "&Generate…", self._generate, "Ctrl+G", "Make nodes of a family, with values from a formula"
         )
@@ -75,20 +106,26 @@ class TableCommands(QObject):
         keys: QKeySequence.StandardKey | str = "",
         tip: str = "",
     ) -> QAction:
-        def run() -> None:
-            self._view.finish_typing()
-            try:
-                command()
-            except LimitError as error:
-                show_error(self._view, text.replace("&", ""), str(error))
+        return make_action(self, text, partial(self._attempt, text.replace("&", ""), command), keys, tip)
 
-        return make_action(self, text, run, keys, tip)
+    def _attempt(self, title: str, command: Callable[[], object]) -> None:
+        self._view.finish_typing()
+        try:
+            command()
+        except InputError as error:
+            show_error(self._view, title, str(error))
+
+    def _apply(self, text: str, edit: Callable[[Study], Study], opened: bool = False) -> None:
+        document = self._document
+        self._attempt(text.capitalize(), lambda: document.apply(text, edit(document.study), opened=opened))
 
     @Slot(object)
     def _follow(self, change: Change) -> None:
         study = self._document.study
-        self.remove_derivative.setEnabled(bool(study.derivative_columns()))
-        self.fill.setEnabled(bool(study.formula))
+        if change.parts & (Part.FORMULA | Part.VALUES):
+            for action in self.findChildren(QAction):  # a two-way table has an editor of its own
+                action.setEnabled(study.grid is None or action is self.paste_table)
+            self.fill.setEnabled(bool(study.formula))
         if change.opened and self._errand is not None:
             self._errand.reject()
 
@@ -100,7 +137,10 @@ class TableCommands(QObject):
         rows = [row for span in self._spans() for row in span]
         columns = sorted({column for _, columns in self._view.selected_blocks() for column in columns})
         if rows:
-            copy_cells(self._view, self._runner, Table(study.names, study.columns), rows, columns)
+            nodes = Dates(study.axis, study.columns[NODE]) if study.axis else study.columns[NODE]
+            copy_cells(
+                self._view, self._runner, Table(study.names, (nodes, *study.columns[1:])), rows, columns
+            )
 
     def _cut(self) -> None:
         self._copy()
@@ -110,19 +150,23 @@ class TableCommands(QObject):
         study = self._document.study
         for rows, columns in self._view.selected_blocks():
             blank = ("",) * (min(rows.stop, study.row_count) - rows.start)
-            study = study.with_block(rows.start, columns.start, [blank] * len(columns))
+            for column in columns:
+                study = study.with_block(rows.start, column, [blank])
         self._document.apply(text, study)
 
     def _paste(self) -> None:
         text = clipboard_text()
-        rows, columns = (self._view.selected_blocks() or [(range(1), range(1))])[0]
+        rows, columns = (self._view.selected_blocks() or [(range(1), (NODE,))])[0]
         rows = range(rows.start, max(min(rows.stop, self._document.study.row_count), rows.start + 1))
-        self._run("paste", lambda snapshot, progress: edits.pasted(snapshot, text, rows, columns, progress))
+        blank = self._document.study.is_blank
+        self._run(
+            "paste", lambda snapshot, progress: pasting.pasted(snapshot, text, rows, columns, progress), blank
+        )
 
     def _paste_table(self) -> None:
         text = clipboard_text()
         self._run(
-            "paste table", lambda snapshot, progress: edits.pasted_table(snapshot, text, progress), True
+            "paste table", lambda snapshot, progress: pasting.pasted_table(snapshot, text, progress), True
         )
 
     def _insert(self) -> None:
@@ -134,8 +178,7 @@ class TableCommands(QObject):
 
     def _delete(self) -> None:
         if spans := self._spans():
-            column = max(self._view.currentIndex().column(), 0)
-            self._view.go_to(spans[0].start, column)
+            self._view.go_to(spans[0].start, self._view.current_column)
             self._document.apply("delete rows", self._document.study.with_rows_removed(spans))
         else:
             announce(self._view, "Select the rows to delete first.")
@@ -152,18 +195,37 @@ class TableCommands(QObject):
     def _sort(self, order: str) -> None:
         self._run("reorder rows", lambda snapshot, progress: edits.ordered(snapshot, order, progress))
 
-    def _add_derivative(self) -> None:
-        self._document.apply("add derivative column", self._document.study.with_derivative_added())
+    def _add_column(self, add: Callable[[Study], Study]) -> None:
+        old = self._document.study
+        self._document.apply("add column", new := add(old))
+        added = next((k for k, name in enumerate(old.names) if name != new.names[k]), len(old.names))
+        self._view.go_to(0, added)
+        self._view.setFocus()
 
-    def _remove_derivative(self) -> None:
-        study = self._document.study
+    def _remove_column(self) -> None:
         self._document.apply(
-            "remove derivative column", study.with_column_removed(study.derivative_columns()[-1])
+            "remove column", self._document.study.with_column_removed(self._view.current_column)
         )
 
-    @Slot(int)
+    def activate(self, column: int) -> None:
+        self._apply("choose y", lambda study: study.with_active(column))
+
+    def show_column(self, column: int, shown: bool) -> None:
+        self._apply("show column" if shown else "hide column", lambda study: study.with_shown(column, shown))
+
+    def give_role(self, column: int, role: ColumnRole) -> None:
+        self._apply("change a column's role", lambda study: with_role(study, column, role))
+
+    def take_as_nodes(self, column: int) -> None:
+        old = self._document.study
+        text = "swap x and y" if column == old.active else "choose x"
+        self._apply(text, lambda study: with_nodes_from(study, column), opened=True)
+        if column != NODE and any(role.kind == "derivative" for role in old.roles):
+            announce(self._view, f"The derivatives were by {old.names[NODE]}, so they are not used now.")
+        elif column == old.active and old.axis:
+            announce(self._view, f"{old.names[NODE]} now counts {old.axis}.")
+
     def rename_column(self, column: int) -> None:
-        column = max(column, 0)
         dialog = QInputDialog(self._view)
         dialog.setWindowTitle("Rename Column")
         dialog.setLabelText("Name, with its unit if it has one:")

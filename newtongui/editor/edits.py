@@ -19,8 +19,6 @@ from ..study import (
     RowPlaces,
     Snapshot,
     Study,
-    outside_the_dialog,
-    study_from_table,
     with_window_if_long,
 )
 
@@ -89,56 +87,6 @@ def ordered(snapshot: Snapshot, order: str, progress: Progress) -> Edited:
 
 def reversed_rows(snapshot: Snapshot, progress: Progress) -> Edited:
     return Edited(snapshot.study.with_rows_ordered(range(snapshot.study.row_count)[::-1]))
-
-
-def pasted(snapshot: Snapshot, text: str, rows: range, columns: range, progress: Progress) -> Edited:
-    """The clipboard's cells, from the top left of a selection.
-
-    A single cell fills all of the selection. Where the whole table is selected, no old row is left over.
-    """
-    from newtonhra.reading import paste_grid
-
-    study, grid = snapshot.study, paste_grid(text)
-    if not grid:
-        return Edited(study, "The clipboard holds no cells.")
-    width = len(grid[0])
-    room = min(width, len(study.columns) - columns.start)
-    if len(grid) == width == 1:
-        block = [grid[0] * len(rows) for _ in columns]
-    else:
-        block = [[cells[column] for cells in grid] for column in range(room)]
-    progress(1.0, "Pasting")
-    study = study.with_block(rows.start, columns.start, block)
-    if grid.header and rows.start == 0:
-        for column, name in enumerate(grid.header[:room], columns.start):
-            study = study.with_name(column, name or study.names[column])
-    remark = ""
-    surplus = range(len(block[0]), study.row_count)
-    if surplus and rows.start == columns.start == 0 and room == len(study.columns):
-        if len(rows) == study.row_count and len(columns) == room:
-            study = study.with_rows_removed([surplus])
-        else:
-            remark = (
-                f"The old rows from {surplus.start + 1:,} on were kept. Paste as a New Table replaces all."
-            )
-    if room < width:  # a further column must never turn into derivatives unasked
-        remark = f"Only {room} of {width} columns fitted. To paste derivatives, add their columns first."
-    elif grid.header and rows.start > 0:
-        remark = "The first line held names, and was not pasted."
-    return Edited(with_window_if_long(study), remark)
-
-
-def pasted_table(snapshot: Snapshot, text: str, progress: Progress) -> Edited:
-    """The clipboard, read as a file would be, in place of the table."""
-    from newtonhra.reading import ReadOptions, read_text
-
-    if not text.strip():
-        raise InputError("The clipboard holds no text. Copy some cells first.")
-    try:
-        table = read_text(text, ReadOptions(), progress)
-    except InputError as error:
-        raise InputError("\n".join(outside_the_dialog(str(error)))) from error
-    return Edited(study_from_table(table, "Pasted table"))
 
 
 def filled(snapshot: Snapshot, progress: Progress) -> Edited:

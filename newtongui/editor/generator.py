@@ -87,6 +87,8 @@ class GeneratorDialog(QDialog):
         self.activity = ActivityBar()
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.generate_button = self.buttons.addButton("&Generate", QDialogButtonBox.ButtonRole.AcceptRole)
+        for field, name in (self.low, "From"), (self.high, "To"), (self.formula, "Formula of the values"):
+            field.setAccessibleName(name)
         self._lay_out()
         self.generate_button.setDefault(True)  # has no effect until the button is in the dialog
 

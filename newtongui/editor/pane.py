@@ -1,4 +1,4 @@
-"""The left side of the window: the table, what is wrong with it, its formula and its origin."""
+"""The table with its column picker, its formula, and what is wrong with it."""
 
 from __future__ import annotations
 
@@ -6,36 +6,26 @@ from bisect import bisect_right
 
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import (
-    QFrame,
-    QHBoxLayout,
-    QLineEdit,
-    QMenu,
-    QPlainTextEdit,
-    QSizePolicy,
-    QToolButton,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
 from newtonhra.progress import Progress
 
 from ..state import Change, Document, JobRunner, Part, load_engine
-from ..study import Checked
-from ..widgets import ElidedLabel, Notice, plain_label, plain_tooltip
+from ..study import NODE, Checked, with_breaks
+from ..widgets import ElidedLabel, Notice, action_button, plain_label, plain_tooltip
+from .column_picker import ColumnPicker
 from .commands import TableCommands
 from .generator import FORMULA_HELP
 from .model import CellModel
 from .view import CellView
 
-_NOTE_LINES = 6
 
-
-def _button(action: QAction, text: str) -> QToolButton:
-    action.setIconText(text)
-    button = QToolButton()
-    button.setDefaultAction(action)
-    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+def _menu_button(text: str, tip: str, actions: list[QAction]) -> QToolButton:
+    button = QToolButton(text=f"{text} ", popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+    button.setToolTip(plain_tooltip(tip))
+    menu = QMenu(button, toolTipsVisible=True)
+    menu.addActions(actions)
+    button.setMenu(menu)
     return button
 
 
@@ -54,26 +44,22 @@ class EditorPane(QWidget):
         self.model = CellModel(document, self)
         self.view = CellView(self.model)
         self.commands = TableCommands(document, runner, self.view)
-        self.title = ElidedLabel()
-        font = self.title.font()
-        font.setBold(True)
-        self.title.setFont(font)
+        self.picker = ColumnPicker(document, self.commands)
         self.count = ElidedLabel("muted")
         self.fault_notice = Notice("poor")
         self.next_fault = QToolButton()
         self.next_fault.setText("Show")
         self.next_fault.setToolTip("Go to the next row that is left out")
+        self.next_fault.setAccessibleName("Show the next row that is left out")
         self.next_fault.hide()
-        self.formula = QLineEdit(placeholderText="optional, such as sin(x)")
+        self.make_break = QToolButton(text="Break", toolTip="Take the two rows as the two sides of a break")
+        self.make_break.setAccessibleName("Make the repeated node a break")
+        self.formula = QLineEdit(placeholderText="optional")
+        self.formula.setAccessibleName("Formula of the values")
         self.formula.setToolTip(
             plain_tooltip(f"{FORMULA_HELP} The interpolant's error is measured against it.")
         )
         self.formula_notice = Notice("poor")
-        self.notes = QPlainTextEdit(readOnly=True)
-        self.notes.setAccessibleName("Where the data came from")
-        self.notes.setFrameShape(QFrame.Shape.NoFrame)
-        self.notes.viewport().setAutoFillBackground(False)
-        self.notes.setFixedHeight(self.fontMetrics().lineSpacing() * _NOTE_LINES + 12)
         self._lay_out()
         self._fill_context_menu()
 
@@ -83,67 +69,64 @@ class EditorPane(QWidget):
         self._formula_check = runner.channel("editor/formula")
         self._formula_check.failed.connect(self.formula_notice.say)
         self.next_fault.clicked.connect(self._go_to_next_fault)
+        self.make_break.clicked.connect(self._declare_break)
         self.formula.editingFinished.connect(self._commit_formula)
         self.formula.textEdited.connect(self._offer_fill)
-        self.view.horizontalHeader().sectionDoubleClicked.connect(self.commands.rename_column)
+        self.view.horizontalHeader().sectionDoubleClicked.connect(self._rename)
         document.row_pointed_at.connect(self._point_at)
         document.changed.connect(self._follow)
         self._follow(Change(Part.ALL, opened=True))
 
     def _lay_out(self) -> None:
         commands = self.commands
-        self.order_button = QToolButton()
-        self.order_button.setText("Order ")
-        self.order_button.setToolTip(plain_tooltip("Newton coefficients depend on the order of the rows."))
-        self.order_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        orders = QMenu(self.order_button, toolTipsVisible=True)
-        orders.addActions([commands.increasing, commands.decreasing, commands.leja, commands.reverse])
-        self.order_button.setMenu(orders)
+        orders = [commands.increasing, commands.decreasing, commands.leja, commands.reverse]
         self.buttons = {
-            text: _button(action, text)
-            for text, action in (
-                ("Insert", commands.insert),
-                ("Delete", commands.delete),
-                ("Exclude", commands.exclude),
-                ("Generate…", commands.generate),
-                ("Fill", commands.fill),
-            )
+            "Insert": action_button(commands.insert, "Insert"),
+            "Delete": action_button(commands.delete, "Delete"),
+            "Exclude": action_button(commands.exclude, "Exclude"),
+            "Order": _menu_button("Order", "Newton coefficients depend on the order of the rows.", orders),
+            "Columns": _menu_button("Columns", "Add, rename or remove a column", commands.on_columns),
+            "Fill": action_button(commands.fill, "Fill"),
         }
         # Taking the focus commits the formula before it is used.
         self.buttons["Fill"].setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.buttons["Fill"].pressed.connect(self._commit_formula)
-        heading, tools, faults, formula = (QHBoxLayout() for _ in range(4))
-        heading.addWidget(self.title, 1)
-        self.count.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Preferred)
-        heading.addWidget(self.count)
-        tools.setSpacing(3)
-        for button in *list(self.buttons.values())[:3], self.order_button, self.buttons["Generate…"]:
+        tools, faults, formula = (QHBoxLayout() for _ in range(3))
+        tools.setSpacing(2)
+        for button in list(self.buttons.values())[:-1]:
             button.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
             tools.addWidget(button)
         faults.addWidget(self.fault_notice, 1)
-        faults.addWidget(self.next_fault)
-        for widget in plain_label("f(x) ="), self.formula, self.buttons["Fill"]:
+        faults.addLayout(ways_out := QVBoxLayout())
+        ways_out.addWidget(self.next_fault)
+        ways_out.addWidget(self.make_break)
+        for widget in plain_label("f(x) ="), self.formula, self.buttons["Fill"], self.count:
             formula.addWidget(widget)
+        self.count.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Preferred)
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(8, 8, 2, 2)
-        layout.addLayout(heading)
-        layout.addLayout(tools)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(4)
+        layout.addWidget(self.picker)
         layout.addWidget(self.view, 1)
-        layout.addLayout(faults)
+        layout.addLayout(tools)
         layout.addLayout(formula)
         layout.addWidget(self.formula_notice)
-        layout.addWidget(self.notes)
+        layout.addLayout(faults)
 
     def _fill_context_menu(self) -> None:
         commands = self.commands
         for group in (
             [commands.cut, commands.copy, commands.paste, commands.clear, commands.select_all],
             [commands.insert, commands.delete, commands.exclude],
-            [commands.rename, commands.add_derivative, commands.remove_derivative],
+            commands.on_columns,
         ):
             separator = QAction(self)
             separator.setSeparator(True)
             self.view.addActions([*group, separator])
+
+    @Slot(int)
+    def _rename(self, place: int) -> None:
+        self.commands.rename_column(self.model.columns[place])
 
     def finish_typing(self) -> None:
         """Put into the document whatever is half typed."""
@@ -161,11 +144,6 @@ class EditorPane(QWidget):
     @Slot(object)
     def _follow(self, change: Change) -> None:
         study, snapshot = self._document.study, self._document.snapshot
-        if change.parts & Part.LABELS:
-            self.title.setText(study.title or "Untitled")
-            self.title.setToolTip(plain_tooltip(study.title))
-            self.notes.setPlainText("\n".join(study.notes))
-            self.notes.setVisible(bool(study.notes))
         if change.parts & Part.FORMULA:
             self.formula.setText(study.formula)
             self.formula_notice.say("")
@@ -173,7 +151,7 @@ class EditorPane(QWidget):
         if change.opened:
             self.count.setText(f"{study.row_count:,} rows")
             self._show_faults("")
-            self.view.go_to(0, 0)
+            self.view.go_to(0, NODE)
         if change.parts & Part.DATA:
             self._check.submit(snapshot.checked, coalesce=change.live)
 
@@ -185,10 +163,27 @@ class EditorPane(QWidget):
         if checked.faults or self.fault_notice.text():
             self.view.viewport().update()
         self._show_faults(checked.warning)
+        self.make_break.setVisible(self._twice(checked) is not None)
 
     def _show_faults(self, warning: str) -> None:
         self.fault_notice.say(warning)
         self.next_fault.setVisible(bool(warning))
+        if not warning:
+            self.make_break.hide()
+
+    def _twice(self, checked: Checked | None) -> int | None:
+        """The first row that is left out, if its node stands just twice, as at a jump."""
+        row = min(checked.faults, default=None) if checked else None
+        if checked is None or row not in checked.repeats:
+            return None
+        first = checked.repeats[row]
+        return row if first == row - 1 and checked.repeats.get(row + 1) != first else None
+
+    @Slot()
+    def _declare_break(self) -> None:
+        study, row = self._document.study, self._twice(self._document.snapshot.checked_if_ready())
+        if row is not None:
+            self._document.apply("declare a break", with_breaks(study, [study.columns[NODE][row]]))
 
     @Slot()
     def _go_to_next_fault(self) -> None:
@@ -201,4 +196,4 @@ class EditorPane(QWidget):
 
     @Slot(int)
     def _point_at(self, row: int) -> None:
-        self.view.go_to(row, max(self.view.currentIndex().column(), 0))
+        self.view.go_to(row, self.view.current_column)

@@ -3,24 +3,36 @@
 from __future__ import annotations
 
 from PySide6.QtCore import QEvent, QItemSelectionModel, QObject, Qt, Slot
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QAbstractItemView,
     QHeaderView,
     QLineEdit,
+    QStyleOptionViewItem,
     QWidget,
 )
 
-from ..study import Study
-from ..widgets import CompactView, WholeNumbers
+from ..study import NODE, Study
+from ..widgets import MARKS, CompactView, Index, WholeNumbers, theme
 from .model import CellModel
 
+EMPTY_HINT = "Type x, Tab, y, Enter for each row.\n\nOr paste cells, or drop a file here."
+
+_DIGITS_IN_VIEW = 14
+_NARROWEST = 56
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _Hint = QAbstractItemDelegate.EndEditHint
 
 
 class _Delegate(WholeNumbers):
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        editor = super().createEditor(parent, option, index)
+        editor.setAccessibleName(
+            f"Row {index.row() + 1}, {index.model().headerData(index.column(), Qt.Orientation.Horizontal)}"
+        )
+        return editor
+
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
         # Qt would commit on Enter only later, by which time a quick typist's next key is lost.
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() in _ENTER:
@@ -31,49 +43,102 @@ class _Delegate(WholeNumbers):
 
 
 class CellView(CompactView):
-    """Typing replaces a cell, Tab moves right, and Enter moves down to the column where the Tabs began."""
+    """Typing replaces a cell. Then Tab moves right, and Enter moves down to the column where the Tabs began.
+
+    Tab leaves the table when no cell is being typed, and from its very last cell.
+    """
+
+    ticked_column = NODE
 
     def __init__(self, model: CellModel):
         super().__init__()
         self.setAccessibleName("Nodes and values")
+        self._model = model
         self.setModel(model)
-        self.setTabKeyNavigation(True)
         self.setItemDelegate(_Delegate(self))
         self.setEditTriggers(
             QAbstractItemView.EditTrigger.DoubleClicked
             | QAbstractItemView.EditTrigger.EditKeyPressed
             | QAbstractItemView.EditTrigger.AnyKeyPressed
         )
-        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # an exponent must stay in sight
-        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.horizontalHeader().setMinimumSectionSize(84)
         self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
         self._entry_start = (-1, 0)
+        self._needed: dict[int, int] = {}
+        """For each of the study's columns: the width of the longest cell that has been seen."""
         model.repaint_needed.connect(self.refresh)
         model.cells_dragged.connect(self._repaint_differences)
-        model.modelReset.connect(self.refresh)
+        model.modelReset.connect(self._start_afresh)
+        self.refresh()
+
+    @Slot()
+    def _start_afresh(self) -> None:
+        self._needed.clear()
         self.refresh()
 
     @Slot()
     def refresh(self) -> None:
-        digits = max(len(str(self.model().rowCount())), 2)
-        self.verticalHeader().setFixedWidth(self.fontMetrics().horizontalAdvance("0" * digits) + 14)
+        widest = MARKS["caution"] * bool(self._model.suspects) + "0" * max(
+            len(str(self._model.rowCount())), 2
+        )
+        self.verticalHeader().setFixedWidth(self.fontMetrics().horizontalAdvance(widest) + 12)
+        self._share_width()
         for part in self, self.horizontalHeader(), self.verticalHeader():
             part.viewport().update()
+
+    def widen(self, column: int, width: int) -> None:
+        if column < len(self._model.columns):
+            self._needed[self._model.columns[column]] = width
+            self._share_width()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._share_width()
+
+    def _share_width(self) -> None:
+        """Each column gets what its cells need. Where room is short, very long numbers are shown rounded."""
+        study, room, advance = (
+            self._model.study,
+            self.viewport().width(),
+            self.fontMetrics().horizontalAdvance,
+        )
+        columns, ample = self._model.columns, advance("0" * _DIGITS_IN_VIEW) + 12
+        needed = [
+            max(self._needed.get(k, 0), min(advance(study.names[k]) + 16, ample), _NARROWEST) for k in columns
+        ]
+        if sum(needed) > room:
+            most = max(ample, room // len(columns))
+            needed = [
+                width if k == NODE and study.time_axis else min(width, most)
+                for k, width in zip(columns, needed, strict=True)
+            ]
+        spare, odd = divmod(max(room - sum(needed), 0), len(columns))
+        for place, width in enumerate(needed):
+            self.horizontalHeader().resizeSection(place, width + spare + (place < odd))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self._model.study.row_count == 0:
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(theme.color("muted"))
+                area = self.viewport().rect().adjusted(16, 2 * self.rowHeight(0), -16, 0)
+                painter.drawText(area, Qt.AlignmentFlag.AlignHCenter | Qt.TextFlag.TextWordWrap, EMPTY_HINT)
 
     @Slot(object, object)
     def _repaint_differences(self, old: Study, new: Study) -> None:
         top = max(self.rowAt(0), 0)
         bottom = top + self.viewport().height() // self.verticalHeader().defaultSectionSize() + 2
-        for column, (before, after) in enumerate(zip(old.columns, new.columns, strict=True)):
+        for place, column in enumerate(self._model.columns):
             for row in range(top, min(bottom, new.row_count)):
-                if before[row] != after[row]:
-                    self.viewport().update(self.visualRect(self.model().index(row, column)))
+                if old.columns[column][row] != new.columns[column][row]:
+                    self.viewport().update(self.visualRect(self._model.index(row, place)))
 
     def go_to(self, row: int, column: int) -> None:
-        index = self.model().index(min(row, self.model().rowCount() - 1), column)
+        """``column`` is the study's."""
+        place = self._model.columns.index(column) if column in self._model.columns else 0
+        index = self._model.index(min(row, self._model.rowCount() - 1), place)
         self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
         self.scrollTo(index)
 
@@ -84,13 +149,18 @@ class CellView(CompactView):
             self.commitData(editor)
             self.closeEditor(editor, _Hint.NoHint)
 
-    def selected_blocks(self) -> list[tuple[range, range]]:
-        """The rows and the columns of each selected rectangle; with no selection, of the current cell."""
-        selection = self.selectionModel().selection()
+    @property
+    def current_column(self) -> int:
+        """The study's column in which the cursor is."""
+        return self._model.columns[min(max(self.currentIndex().column(), 0), len(self._model.columns) - 1)]
+
+    def selected_blocks(self) -> list[tuple[range, tuple[int, ...]]]:
+        """The rows and the study's columns of each selected rectangle, or else of the current cell."""
+        selection, columns = self.selectionModel().selection(), self._model.columns
         parts = [selection.at(index) for index in range(selection.count())]
-        blocks = [(range(p.top(), p.bottom() + 1), range(p.left(), p.right() + 1)) for p in parts]
-        row, column = self.currentIndex().row(), self.currentIndex().column()
-        return blocks or ([(range(row, row + 1), range(column, column + 1))] if row >= 0 else [])
+        blocks = [(range(p.top(), p.bottom() + 1), columns[p.left() : p.right() + 1]) for p in parts]
+        row = self.currentIndex().row()
+        return blocks or ([(range(row, row + 1), (self.current_column,))] if row >= 0 else [])
 
     def selected_spans(self, row_count: int) -> list[range]:
         """The selected rows that hold data, as ascending spans that do not touch."""
@@ -104,8 +174,14 @@ class CellView(CompactView):
         return spans
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
-        row, column = self.currentIndex().row(), self.currentIndex().column()
-        if hint == _Hint.EditNextItem and self._entry_start[0] != row:
+        row, column, model = self.currentIndex().row(), self.current_column, self._model
+        forward = hint == _Hint.EditNextItem
+        end = (model.rowCount() - 1, model.columns[-1]) if forward else (0, NODE)
+        if hint in (_Hint.EditNextItem, _Hint.EditPreviousItem) and (row, column) == end:
+            super().closeEditor(editor, _Hint.NoHint)
+            self.focusNextPrevChild(forward)
+            return
+        if forward and self._entry_start[0] != row:
             self._entry_start = row, column
         super().closeEditor(editor, hint)
         if hint == _Hint.SubmitModelCache:

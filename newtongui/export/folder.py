@@ -22,7 +22,7 @@ from newtonhra.progress import Progress
 from ..panels.base import Panel
 from ..panels.exports import Plot, PlotExport, TableExport
 from ..state import JobRunner, Work, error_text, preferences
-from ..study import SUFFIX, Snapshot, Study, save_study
+from ..study import NODE, SUFFIX, Dates, Snapshot, Study, save_study
 from ..widgets import ActivityBar, ElidedLabel, theme
 from .script import python_script
 
@@ -36,13 +36,25 @@ def file_stem(study: Study) -> str:
 
 
 def data_table(snapshot: Snapshot, progress: Progress) -> Table:
-    """The rows that are interpolated, as typed."""
+    """The rows that some shown column uses, as typed, with what belongs to those columns. Dates are dates."""
     snapshot.problem(progress)
-    study, rows = snapshot.study, snapshot.rows(progress)
-    columns = (
-        [column[row].replace("−", "-").replace(" ", "").strip() for row in rows] for column in study.columns
-    )
-    return Table(study.names, tuple(columns))
+    study = snapshot.study
+    used = {column: snapshot.rows(progress, column) for column in study.shown_columns}
+    rows = used[study.active] if len(used) == 1 else sorted(set().union(*used.values()))
+
+    def cells(column: int) -> Sequence[str]:
+        progress(column / len(study.columns), "Exporting")
+        role, texts = study.roles[column], study.columns[column]
+        own = used.get(column if role.of is None else role.of, rows)
+        kept = None if len(own) == len(rows) else set(own)
+        tidy = [
+            texts[row].replace("−", "-").replace(" ", "").strip() if kept is None or row in kept else ""
+            for row in rows
+        ]
+        return Dates(study.axis, tidy) if column == NODE and study.axis else tidy
+
+    columns = study.visible_columns
+    return Table(tuple(study.names[column] for column in columns), tuple(map(cells, columns)))
 
 
 @contextmanager
@@ -128,7 +140,8 @@ class FolderExport(QDialog):
             study = study.with_settings(panel.key, panel.settings)
         name = "study" + SUFFIX
         yield _Step(name, "The study, with every setting and seed", partial(save_study, study, folder / name))
-        yield self._table_step("data.csv", "The rows that were used", partial(data_table, snapshot))
+        if study.grid is None:
+            yield self._table_step("data.csv", "The rows that were used", partial(data_table, snapshot))
         for panel in panels:
             if lines := panel.script_lines():
                 yield self._script_step(f"reproduce_{panel.key}.py", snapshot, lines)

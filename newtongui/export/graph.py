@@ -8,12 +8,12 @@ from typing import Any
 from newtonhra.limits import MAX_MATRIX_NODES, MAX_NODES, MAX_PRECISE_SVD_NODES
 from newtonhra.methods import TASKS, methods_for
 from newtonhra.progress import Progress, silent
-from newtonhra.reading import DataTable, Places, TimeAxis, read_points_text
+from newtonhra.reading import DataTable, Places, read_points_text
 
 from ..panels.matrices.kinds import KINDS
 from ..panels.perturbation.deltas import OWN, Choice
 from ..panels.perturbation.scenario import Scenario, Shared
-from ..study import Snapshot, interpolation_window
+from ..study import NODE, Snapshot, interpolation_window
 from ..workflow.graph import Graph
 from ..workflow.packing import pack_data
 
@@ -42,18 +42,20 @@ def _data(snapshot: Snapshot, progress: Progress) -> DataTable:
     """The rows that are interpolated, as typed."""
     snapshot.problem(progress)
     study, rows = snapshot.study, snapshot.rows(progress)
-    x, y, *derivatives = (tuple(column[row].strip() for row in rows) for column in study.columns)
+    places = NODE, study.active, *study.derivative_columns()
+    x, y, *derivatives = (tuple(study.columns[place][row].strip() for row in rows) for place in places)
+    names = tuple(study.names[place] for place in places)
     return DataTable(
-        study.names[0],
-        study.names[1:2],
-        study.names[2:],
+        names[0],
+        names[1:2],
+        names[2:],
         x,
         (y,),
         tuple(derivatives),
         Places([row + 1 for row in rows], "row"),
         study.notes,
         tuple(filter(None, [snapshot.checked(progress).warning])),
-        TimeAxis(**study.time_axis) if study.time_axis else None,
+        study.axis,
     )
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -10,7 +9,6 @@ from typing import Any
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMenu, QMessageBox, QWidget
 
-from newtonhra.errors import NewtonError
 from newtonhra.extras import install_advice, is_installed
 from newtonhra.progress import Progress
 
@@ -27,32 +25,22 @@ from ..widgets import (
     menu_text,
     show_error,
 )
-from .tabs import AnalysisTabs, Page
+from .tabs import Page, load_pages
+from .workspace import Workspace
 
-PNG_FILTER, SVG_FILTER = "PNG picture (*.png)", "SVG drawing (*.svg)"
 WORKFLOW_FILTER = "Ewoks workflow (*.json)"
 _PROBLEMS_SHOWN = 6
 
 
 class ExportMenu(QMenu):
-    def __init__(
-        self,
-        document: Document,
-        runner: JobRunner,
-        tabs: AnalysisTabs,
-        finish_typing: Callable[[], None],
-        window: QWidget,
-    ):
+    def __init__(self, document: Document, runner: JobRunner, workspace: Workspace, window: QWidget):
         super().__init__("E&xport", window)
-        self._document, self._runner, self._tabs, self._window = document, runner, tabs, window
-        self._finish_typing = finish_typing
-        self.aboutToShow.connect(finish_typing)
+        self._document, self._runner, self._workspace, self._window = document, runner, workspace, window
+        self._finish_typing = workspace.finish_typing
+        self.aboutToShow.connect(self._list_pages)
         self.data = make_action(self, "&Data as CSV or xlsx…", self._export_data)
         self.addAction(self.data)
-        self.submenus: dict[str, QMenu] = {}
-        for key, page in tabs.pages.items():
-            self.submenus[key] = submenu = self.addMenu(menu_text(page.entry.title))
-            submenu.aboutToShow.connect(partial(self._list_exports, submenu, page))
+        self._submenus: dict[Page, QMenu] = {}
         self.everything = make_action(self, "&Everything to a Folder…", self._export_everything, "Ctrl+E")
         self.script = make_action(self, "Copy as a &Python Script", self._copy_script, "Ctrl+Shift+C")
         self.workflow = make_action(self, "Export as &Workflow…", self._export_workflow)
@@ -63,10 +51,22 @@ class ExportMenu(QMenu):
         )
         self.decimal_comma.setCheckable(True)
         self.decimal_comma.setChecked(preferences.decimal_comma())
-        self.addSeparator()
+        self._after_pages = self.addSeparator()
         self.addActions([self.everything, self.script, self.workflow])
         self.addSeparator()
         self.addAction(self.decimal_comma)
+
+    def _list_pages(self) -> None:
+        self._finish_typing()
+        pages = self._workspace.pages
+        for page in pages:
+            if page not in self._submenus:
+                self._submenus[page] = submenu = QMenu(menu_text(page.entry.title), self)
+                submenu.aboutToShow.connect(partial(self._list_exports, submenu, page))
+                self.insertMenu(self._after_pages, submenu)
+        for page, submenu in self._submenus.items():
+            submenu.menuAction().setVisible(page in pages)
+        self.data.setVisible(not self._workspace.is_two_way)
 
     def _list_exports(self, menu: QMenu, page: Page) -> None:
         menu.clear()
@@ -77,12 +77,24 @@ class ExportMenu(QMenu):
                 page.load(partial(self._list_exports, menu, page))
             return
         exports = panel.exports()
-        for kind, heading in (TableExport, "Tables: CSV"), (PlotExport, "Plots: PNG, SVG or CSV"):
-            if chosen := [export for export in exports if isinstance(export, kind)]:
+        tables = [export for export in exports if isinstance(export, TableExport)]
+        plots = [export for export in exports if isinstance(export, PlotExport)]
+        if tables:
+            menu.addSection("Tables: CSV or xlsx")
+        for table in tables:
+            command = partial(export_table, self._window, self._runner, self._stem(table.name), table.work)
+            menu.addAction(make_action(menu, menu_text(table.title) + "…", command))
+        for heading, ending, then in (
+            ("Figures for a report: PNG, SVG or PDF", "…", self._save_figure),
+            ("The data of the plots", ": Data…", self._save_plot_data),
+        ):
+            if plots:
                 menu.addSection(heading)
-            for export in chosen:
-                command = partial(self._export, panel.key, export)
-                menu.addAction(make_action(menu, menu_text(export.title) + "…", command))
+            for plot in plots:
+                command = partial(
+                    Errand, self._window, self._runner, "Export", plot.work, partial(then, plot)
+                )
+                menu.addAction(make_action(menu, menu_text(plot.title) + ending, command))
 
     def _stem(self, name: str) -> str:
         return f"{file_stem(self._document.study)}-{name}"
@@ -92,38 +104,21 @@ class ExportMenu(QMenu):
             self._window, self._runner, self._stem("data"), partial(data_table, self._document.snapshot)
         )
 
-    def _export(self, key: str, export: TableExport | PlotExport) -> None:
-        stem = self._stem(export.name)
-        if isinstance(export, TableExport):
-            export_table(self._window, self._runner, stem, export.work)
-            return
-        kinds = {PNG_FILTER: ".png", SVG_FILTER: ".svg", **dialogs.table_filters()}
-        if answer := dialogs.ask_save_path(self._window, "Export Plot", stem, kinds):
-            Errand(
-                self._window, self._runner, "Export", export.work, partial(self._save_plot, export, *answer)
-            )
-
-    def _save_plot(self, export: PlotExport, path: Path, kind: str, result: Any) -> None:
-        def saved(_: object = None) -> None:
-            announce(self._window, f"Exported {path.name}")
-
-        try:
+    def _save_figure(self, export: PlotExport, result: Any) -> None:
+        kinds = {"PNG picture (*.png)": ".png", "SVG drawing (*.svg)": ".svg"}
+        if answer := dialogs.ask_save_path(self._window, "Export Plot", self._stem(export.name), kinds):
             with drawn(export, result) as plot:
-                if kind in (PNG_FILTER, SVG_FILTER):
-                    (plot.save_png if kind == PNG_FILTER else plot.save_svg)(path)
-                    saved()
-                    return
-                table = plot.data_table()
-        except (NewtonError, OSError) as error:
-            show_error(self._window, "Export", error_text(error))
-            return
-        write = dialogs.table_writer(lambda progress: table, path, kind)
-        Errand(self._window, self._runner, "Export", write, saved)
+                (plot.save_png if kinds[answer[1]] == ".png" else plot.save_svg)(answer[0])
+
+    def _save_plot_data(self, export: PlotExport, result: Any) -> None:
+        with drawn(export, result) as plot:
+            table = plot.data_table()
+        export_table(self._window, self._runner, self._stem(export.name), lambda progress: table)
 
     def _export_everything(self) -> None:
         self._finish_typing()
         if parent := dialogs.ask_folder(self._window, "Export Everything to a New Folder In"):
-            self._tabs.load_all(partial(self._export_into, parent))
+            load_pages(self._workspace.pages, partial(self._export_into, parent))
 
     def _export_into(self, parent: Path) -> None:
         try:
@@ -131,7 +126,7 @@ class ExportMenu(QMenu):
         except OSError as error:
             show_error(self._window, "Export Everything", error_text(error))
             return
-        panels = [panel for page in self._tabs.pages.values() if (panel := page.panel())]
+        panels = [panel for page in self._workspace.pages if (panel := page.panel())]
         export = FolderExport(self._window, self._runner, self._document.snapshot, panels, folder)
         export.finished.connect(lambda: self._report(export))
         export.open()
@@ -148,7 +143,7 @@ class ExportMenu(QMenu):
 
     def _copy_script(self) -> None:
         self._finish_typing()
-        if page := self._tabs.current_page:
+        if page := self._workspace.current_page:
             page.load(partial(self._copy_script_of, page))
 
     def _copy_script_of(self, page: Page) -> None:
@@ -165,11 +160,11 @@ class ExportMenu(QMenu):
         self._finish_typing()
         stem, kinds = file_stem(self._document.study), {WORKFLOW_FILTER: ".json"}
         if answer := dialogs.ask_save_path(self._window, "Export as Workflow", stem, kinds):
-            self._tabs.load_all(partial(self._save_workflow, answer[0]))
+            load_pages(self._workspace.pages, partial(self._save_workflow, answer[0]))
 
     def _save_workflow(self, path: Path) -> None:
         snapshot, comma = self._document.snapshot, preferences.decimal_comma()
-        settings = {key: panel.settings for key, page in self._tabs.pages.items() if (panel := page.panel())}
+        settings = {panel.key: panel.settings for page in self._workspace.pages if (panel := page.panel())}
 
         def work(progress: Progress) -> None:
             from ..export.graph import study_graph  # it loads the engine, which takes a moment

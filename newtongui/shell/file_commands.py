@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QMenu, QMessageBox, QWidget
 from newtonhra.progress import Progress
 
 from ..export.folder import file_stem
-from ..state import Document, JobRunner, preferences
+from ..state import Document, JobRunner, load_engine, preferences
 from ..study import (
     SUFFIX,
     Study,
@@ -23,13 +23,14 @@ from ..study import (
     is_study_file,
     load_example,
     open_file,
+    open_table,
+    reading_options,
     save_study,
-    study_from_table,
 )
 from ..widgets import Errand, announce, dialogs, make_action, menu_text, message_box, show_error
 from .recovery import Orphan, Recovery, newest_orphan
 
-_TABLES = "*.csv *.tsv *.txt *.dat *.tab *.xlsx *.xls *.ods *.npy"
+_TABLES = "*.csv *.tsv *.txt *.dat *.tab *.xlsx *.xls *.ods *.npy *.sp3 *.sp3c"
 _STUDY_FILTER = f"NewtonGUI studies (*{SUFFIX})"
 _Button = QMessageBox.StandardButton
 
@@ -74,7 +75,9 @@ class FileCommands(QObject):
         path, given = path.absolute(), options or {}
 
         def read(progress: Progress) -> tuple[Study, bool]:
-            return open_file(path, given, progress), is_study_file(path)
+            if not (is_study := is_study_file(path)):
+                load_engine(progress)  # it chooses the table's first curve
+            return open_file(path, given, progress), is_study
 
         def opened(result: tuple[Study, bool]) -> None:
             self._opening = None
@@ -116,17 +119,21 @@ class FileCommands(QObject):
             self.import_table(*self.source)
 
     def import_table(self, path: Path, options: Mapping[str, Any]) -> None:
-        from newtonhra.reading import ReadOptions
-
         from .import_dialog import ImportDialog
 
-        dialog = ImportDialog(path, self._window, ReadOptions(**options))
+        dialog = ImportDialog(path, self._window, reading_options(options))
 
         def imported() -> None:
-            assert dialog.data_table is not None
+            table, source = dialog.data_table, (path, dialog.options.to_dict())
+
+            def work(progress: Progress) -> Study:
+                assert table is not None
+                load_engine(progress)
+                return open_table(table, path.name, progress)
+
             self._remember(path)
-            self._replace(
-                study_from_table(dialog.data_table, path.name), None, (path, dialog.options.to_dict())
+            Errand(
+                self._window, self._runner, "Import", work, lambda study: self._replace(study, None, source)
             )
 
         dialog.accepted.connect(imported)

@@ -16,7 +16,7 @@ from PySide6.QtGui import (
     QIcon,
     QKeySequence,
 )
-from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QSplitter
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu
 
 from ..editor import EditorPane
 from ..panels import PANELS, PanelEntry
@@ -26,12 +26,13 @@ from ..study import EXAMPLES, Study
 from ..widgets import ElidedLabel, TableView, make_action, menu_text, plain_tooltip, theme
 from .export_menu import ExportMenu
 from .file_commands import FileCommands
+from .heading import Heading, study_name
 from .help_texts import show_about, show_guide
 from .tabs import AnalysisTabs
 from .trust_line import TrustLine
+from .workspace import Workspace
 
 _Key = QKeySequence.StandardKey
-_EDITOR_WIDTH = 350
 _ANNOUNCEMENT_MS = 8_000
 
 
@@ -48,17 +49,18 @@ class MainWindow(QMainWindow):
         self.document = Document(study, self)
         self.editor = EditorPane(self.document, runner)
         self.tabs = AnalysisTabs(panels, self.document, runner)
+        self.workspace = workspace = Workspace(self.document, runner, self.editor, self.tabs)
         self.trust = TrustLine(self.document, runner)
-        self.files = FileCommands(self.document, runner, self.editor.finish_typing, self)
-        self.export_menu = ExportMenu(self.document, runner, self.tabs, self.editor.finish_typing, self)
+        self.trust.judged.connect(workspace.show_verdict)
+        self.files = FileCommands(self.document, runner, workspace.finish_typing, self)
+        self.export_menu = ExportMenu(self.document, runner, workspace, self)
         self._may_close = False
-
-        self.splitter = QSplitter(childrenCollapsible=False)
-        self.splitter.addWidget(self.editor)
-        self.splitter.addWidget(self.tabs)
-        self.splitter.setStretchFactor(1, 1)
-        self.splitter.setSizes([_EDITOR_WIDTH, 3 * _EDITOR_WIDTH])
-        self.setCentralWidget(self.splitter)
+        self._open = make_action(
+            self, "&Open…", self.files.choose_and_open, _Key.Open, "Open a table or a study"
+        )
+        self.heading = Heading(self.document, self.files, self._open, self.editor.commands.paste_table)
+        workspace.start(self.heading)
+        self.setCentralWidget(workspace)
         self.announcement = ElidedLabel()
         self._announcement_timer = QTimer(self, singleShot=True, interval=_ANNOUNCEMENT_MS)
         self._announcement_timer.timeout.connect(self.announcement.clear)
@@ -66,6 +68,7 @@ class MainWindow(QMainWindow):
         self.statusBar().addPermanentWidget(self.announcement)
         self.setWindowIcon(QIcon(str(resource_path("newtongui.svg"))))
         self.setAcceptDrops(True)
+        self.statusBar().setSizeGripEnabled(False)
 
         self._add_file_menu()
         self._add_edit_menu()
@@ -91,7 +94,7 @@ class MainWindow(QMainWindow):
         if not self.restoreGeometry(QByteArray.fromBase64(preferences.text("geometry").encode())):
             room = self.screen().availableSize()
             self.resize(min(room.width() - 16, 1440), min(room.height() - 48, 880))
-        self.splitter.restoreState(QByteArray.fromBase64(preferences.text("splitter").encode()))
+        self.workspace.splitter.restoreState(QByteArray.fromBase64(preferences.text("splitter").encode()))
 
     def _menu(self, title: str) -> QMenu:
         menu = QMenu(title, self, toolTipsVisible=True)
@@ -102,7 +105,7 @@ class MainWindow(QMainWindow):
         files, action = self.files, partial(make_action, self)
         menu = self._menu("&File")
         menu.addAction(action("&New", files.new, _Key.New))
-        menu.addAction(action("&Open…", files.choose_and_open, _Key.Open, "Open a table or a study"))
+        menu.addAction(self._open)
         self.recent_menu = menu.addMenu("Open &Recent")
         self.recent_menu.setToolTipsVisible(True)
         self.recent_menu.aboutToShow.connect(partial(files.list_recent, self.recent_menu))
@@ -115,7 +118,7 @@ class MainWindow(QMainWindow):
             )
         )
         self.import_again = action(
-            "Choose Other &Columns…", files.import_again, tip="Read this table's file again"
+            "Import A&gain…", files.import_again, tip="Choose how this table's file is read"
         )
         menu.addAction(self.import_again)
         menu.addSeparator()
@@ -144,7 +147,7 @@ class MainWindow(QMainWindow):
             [commands.generate, commands.fill],
             [commands.insert, commands.delete, commands.exclude],
             [commands.increasing, commands.decreasing, commands.leja, commands.reverse],
-            [commands.add_derivative, commands.remove_derivative, commands.rename],
+            commands.on_columns,
         ):
             menu.addActions(group)
             menu.addSeparator()
@@ -158,6 +161,10 @@ class MainWindow(QMainWindow):
 
     def _add_view_menu(self) -> None:
         menu = self._menu("&View")
+        menu.addAction(make_action(self, "Look Up a &Value", self.workspace.focus_lookup, "Ctrl+K"))
+        menu.addAction(make_action(self, "Switch Between Table and &Tabs", self.workspace.switch_sides, "F6"))
+        menu.addAction(make_action(self, "&How Far to Trust the Result", self.trust.why.click, "F7"))
+        menu.addSeparator()
         for number, (key, page) in enumerate(self.tabs.pages.items(), 1):
             show = partial(self.tabs.show_tab, key)
             menu.addAction(make_action(self, menu_text(page.entry.title), show, f"Ctrl+{number}"))
@@ -176,16 +183,18 @@ class MainWindow(QMainWindow):
         menu.addAction(make_action(self, "&About NewtonGUI", partial(show_about, self)))
 
     def _undo(self) -> None:
-        self.editor.finish_typing()
+        self.workspace.finish_typing()
         self.document.undo()
 
     def _redo(self) -> None:
-        self.editor.finish_typing()
+        self.workspace.finish_typing()
         self.document.redo()
 
     def _copy(self) -> None:
         focused = QApplication.focusWidget()
-        (focused.copy_action if isinstance(focused, TableView) else self.editor.commands.copy).trigger()
+        grid = self.workspace.grid_panel
+        cells = self.editor.commands.copy if grid is None else grid.edit_actions["copy"]
+        (focused.copy_action if isinstance(focused, TableView) else cells).trigger()
 
     def _choose_theme(self, name: str) -> None:
         preferences.set_text("theme", name)
@@ -199,7 +208,7 @@ class MainWindow(QMainWindow):
     @Slot()
     def _show_state(self) -> None:
         document, path = self.document, self.files.path
-        name = path.name if path else document.study.title or "Untitled"
+        name = path.name if path else study_name(document, self.files)
         self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – NewtonGUI")
         self.setWindowModified(document.is_modified)
         for action, verb, text in (
@@ -222,12 +231,15 @@ class MainWindow(QMainWindow):
             self.files.open(path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.editor.finish_typing()
+        self.workspace.finish_typing()
         if self.document.is_modified and not self._may_close:
             event.ignore()
             self.files.when_work_is_safe(self.close_unasked)
             return
-        for name, state in ("geometry", self.saveGeometry()), ("splitter", self.splitter.saveState()):
+        for name, state in (
+            ("geometry", self.saveGeometry()),
+            ("splitter", self.workspace.splitter.saveState()),
+        ):
             preferences.set_text(name, state.toBase64().toStdString())
         self.files.recovery.close()
         event.accept()

@@ -76,10 +76,23 @@ class Page(QWidget):
         self._loaded(None)
 
 
+def load_pages(pages: Sequence[Page], then: Callable[[], object]) -> None:
+    """Load and build each, one after another, so that a first visit has only to paint."""
+    missing = next((page for page in pages if not page.is_loaded), None)
+    if missing is None:
+        then()
+    else:
+        missing.load(missing.panel)
+        missing.load(lambda: load_pages(pages, then))
+
+
 class AnalysisTabs(QTabWidget):
     def __init__(self, entries: Sequence[PanelEntry], document: Document, runner: JobRunner):
         super().__init__()
         self.setDocumentMode(True)
+        self.setAccessibleName("Analyses")
+        self.tabBar().setAccessibleName("Analyses")
+        self._before_start: list[Callable[[], object]] | None = []
         self.pages = {entry.key: Page(entry, document, runner) for entry in entries}
         for page in self.pages.values():
             self.setTabToolTip(self.addTab(page, page.entry.title), plain_tooltip(page.entry.tooltip))
@@ -91,6 +104,15 @@ class AnalysisTabs(QTabWidget):
 
         self.currentChanged.connect(self._load_current)
         self._load_current()
+        waiting, self._before_start = self._before_start or [], None
+        for then in waiting:
+            then()
+
+    def when_started(self, then: Callable[[], object]) -> None:
+        if self._before_start is None:
+            then()
+        else:
+            self._before_start.append(then)
 
     @property
     def current_page(self) -> Page | None:
@@ -101,13 +123,7 @@ class AnalysisTabs(QTabWidget):
         self.setCurrentWidget(self.pages[key])
 
     def load_all(self, then: Callable[[], None]) -> None:
-        """Load and build every tab, one after another, so that a first visit has only to paint."""
-        missing = next((page for page in self.pages.values() if not page.is_loaded), None)
-        if missing is None:
-            then()
-        else:
-            missing.load(missing.panel)
-            missing.load(lambda: self.load_all(then))
+        load_pages(list(self.pages.values()), then)
 
     @Slot()
     def _load_current(self) -> None:

@@ -7,9 +7,21 @@ from .curve_settings import CURVE_DEFAULTS, CURVE_KEY, curve_settings, interpola
 from .examples import EXAMPLES, FIRST_EXAMPLE, load_example
 from .file_format import SUFFIX, is_study_file, load_study, save_study
 from .grid import Grid
-from .opening import USUAL_WINDOW, open_file, study_from_table, with_window_if_long
+from .opening import (
+    USUAL_WINDOW,
+    WARNING,
+    open_file,
+    open_table,
+    open_text,
+    reading_options,
+    study_from_table,
+    with_preferred_window,
+    with_window_if_long,
+)
+from .remedies import with_breaks, with_remedy
 from .roles import NODE, VALUE, ColumnRole, Stated, derivative_name
 from .snapshot import Inputs, Snapshot, curve_inputs, uncertainty_inputs
+from .written import Dates, as_date, as_node
 
 __all__ = [
     "CURVE_DEFAULTS",
@@ -21,8 +33,10 @@ __all__ = [
     "SUFFIX",
     "USUAL_WINDOW",
     "VALUE",
+    "WARNING",
     "Checked",
     "ColumnRole",
+    "Dates",
     "Grid",
     "Inputs",
     "NumberColumn",
@@ -30,6 +44,8 @@ __all__ = [
     "Snapshot",
     "Stated",
     "Study",
+    "as_date",
+    "as_node",
     "curve_inputs",
     "curve_settings",
     "derivative_name",
@@ -41,11 +57,17 @@ __all__ = [
     "named_options",
     "node_of",
     "open_file",
+    "open_table",
+    "open_text",
     "outside_the_dialog",
     "parse_cell",
+    "reading_options",
     "save_study",
     "study_from_table",
     "uncertainty_inputs",
+    "with_breaks",
+    "with_preferred_window",
+    "with_remedy",
     "with_window_if_long",
     "without_options",
 ]

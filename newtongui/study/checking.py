@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import compress
@@ -20,7 +21,8 @@ from .contents import Column
 from .roles import NODE
 
 STAGE = "Checking the table"
-_STRIDE = 4096
+_STRIDE = 2**16
+"""Enough cells for the engine to read them by compiled code."""
 _NODE_SETS_KEPT = 4
 
 Parsed = Fraction | str | None
@@ -38,6 +40,8 @@ class Checked:
     """The editor's row for each of the problem's rows, ascending."""
     faults: Mapping[int, tuple[int, str]]
     """For each row left out for a fault: the column, and the reason."""
+    repeats: Mapping[int, int]
+    """For each of those whose node stands in an earlier row: that row."""
 
     @property
     def warning(self) -> str:
@@ -84,34 +88,25 @@ class NumberColumn:
         """Whether each cell holds a number."""
         self.reasons: dict[int, str] = {}
         """For each cell that holds something else: why it is no number."""
-        for rows in self._batches(progress):
-            cells = texts[rows]
-            self.good[rows] = all(cells) or np.fromiter(map(bool, cells), bool, len(cells))
-        try:
-            self._numbers = self._read()
-        except InputError:
-            self._find_bad_cells(progress)
-            self._numbers = self._read()
+        parts = []
+        for start in range(0, len(texts), _STRIDE):
+            progress(start / len(texts), STAGE)
+            parts.append(self._read(slice(start, start + _STRIDE)))
+        self._numbers = parts[0] if len(parts) == 1 else ExactVector.concatenate(parts)
         self._node_sets: dict[Any, tuple[Nodes | None, list[int], dict[int, int]]] = {}
         self._lock = threading.Lock()
 
-    def _batches(self, progress: Progress) -> Iterable[slice]:
-        for start in range(0, len(self.texts), _STRIDE):
-            progress(start / len(self.texts), STAGE)
-            yield slice(start, start + _STRIDE)
-
-    def _read(self) -> ExactVector:
-        return ExactVector(self.texts if self.good.all() else list(compress(self.texts, self.good.tobytes())))
-
-    def _find_bad_cells(self, progress: Progress) -> None:
-        for rows in self._batches(progress):
-            try:
-                ExactVector(list(filter(None, self.texts[rows])))
-            except InputError:
-                for row, cell in enumerate(map(parse_cell, self.texts[rows]), rows.start):
-                    self.good[row] = isinstance(cell, Fraction)
-                    if isinstance(cell, str):
-                        self.reasons[row] = cell
+    def _read(self, rows: slice) -> ExactVector:
+        """Cells are looked at one by one only in a stretch that holds a bad one."""
+        cells = self.texts[rows]
+        self.good[rows] = all(cells) or np.fromiter(map(bool, cells), bool, len(cells))
+        with suppress(InputError):
+            return ExactVector(list(filter(None, cells)))
+        for row, cell in enumerate(map(parse_cell, cells), rows.start):
+            self.good[row] = isinstance(cell, Fraction)
+            if isinstance(cell, str):
+                self.reasons[row] = cell
+        return ExactVector(list(compress(cells, self.good[rows].tobytes())))
 
     @property
     def filled(self) -> np.ndarray:
@@ -195,7 +190,7 @@ def check(
     faults |= {row: (NODE, f"its node repeats that of row {first + 1}") for row, first in repeats.items()}
     usable[list(repeats)] = False
     if distinct is None:
-        return Checked(None, rows, faults)
+        return Checked(None, rows, faults, repeats)
     progress(1.0, STAGE)
     slopes = [column.partly_known(usable) for column in derivatives]
-    return Checked(Problem(distinct, values.numbers(usable), slopes), rows, faults)
+    return Checked(Problem(distinct, values.numbers(usable), slopes), rows, faults, repeats)

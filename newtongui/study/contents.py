@@ -165,6 +165,14 @@ class Study:
         """The columns of values that are shown and exported. The active one is always among them."""
         return tuple(column for column, role in enumerate(self.roles) if role.shown)
 
+    @cached_property
+    def visible_columns(self) -> tuple[int, ...]:
+        """The nodes, the shown values, and the derivatives and uncertainties of either."""
+        owners = {NODE, *self.shown_columns}
+        return tuple(
+            column for column, role in enumerate(self.roles) if column in owners or role.of in owners
+        )
+
     def _belonging_to(self, column: int | None, kind: str) -> list[int]:
         owner = self.active if column is None else column
         return [index for index, role in enumerate(self.roles) if role.kind == kind and role.of == owner]

@@ -78,4 +78,4 @@ def curve_keywords(study: Study) -> dict[str, Any]:
 
 
 def _length_of(study: Study, text: str) -> Fraction:
-    return parse_number(text)
+    return study.axis.duration(text) if study.axis else parse_number(text)

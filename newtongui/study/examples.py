@@ -4,10 +4,11 @@ from ..resource_files import resource_path
 from .contents import Study
 from .file_format import SUFFIX, load_study
 
-FIRST_EXAMPLE = "damped-wave"
+FIRST_EXAMPLE = "steam-table"
 
 EXAMPLES = {
     "First steps": {
+        "steam-table": "Look-Up in a Steam Table",
         "damped-wave": "A Damped Wave",
         "runge-equispaced": "Runge's Phenomenon",
         "runge-chebyshev": "Runge's Function at Chebyshev Nodes",

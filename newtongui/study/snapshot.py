@@ -154,7 +154,7 @@ class Snapshot:
             cells = () if place is None else study.columns[place]
             if not (stated.figure or any(cells)):
                 return None
-            from newtonhra.estimation.stated import StatedUncertainty
+            from newtonhra.estimation import StatedUncertainty
 
             size = stated.figure or [cells[row] for row in self.rows(progress, column)]
             return StatedUncertainty(size, stated.limits)
@@ -165,7 +165,7 @@ class Snapshot:
         """The standard uncertainty of each of the problem's nodes and of each of its values, or ``None``."""
 
         def make() -> tuple[Any, Any]:
-            from newtonhra.estimation.stated import standard_uncertainties
+            from newtonhra.estimation import standard_uncertainties
 
             problem = self.problem(progress, column)
             parts = zip(
@@ -201,6 +201,8 @@ class Snapshot:
         def make() -> Trust:
             from newtonhra.verdict import assess
 
-            return assess(self.problem(progress), progress=progress, **self.curve_options(progress))
+            options, axis = self.curve_options(progress), self.study.axis
+            options |= {"node_text": axis.text} if axis else {}
+            return assess(self.problem(progress), progress=progress, curve=self.curve(progress), **options)
 
         return self._once("trust", self.study.active, curve_inputs).get(make, progress)

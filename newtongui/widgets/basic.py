@@ -63,6 +63,16 @@ def make_action(
     return action
 
 
+def action_button(action: QAction, text: str) -> QToolButton:
+    """A button with a short text. A click leaves the focus where the typing is."""
+    action.setIconText(text)
+    button = QToolButton()
+    button.setDefaultAction(action)
+    button.setAccessibleName(action.text().replace("&", "").rstrip("…"))
+    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    return button
+
+
 class Notice(QLabel):
     """A wrapped message on a tinted ground, hidden while it has no text."""
 
@@ -148,9 +158,10 @@ class ActivityBar(QWidget):
         super().__init__(parent)
         self.label = ElidedLabel()
         self.bar = QProgressBar()
+        self.bar.setAccessibleName("Progress")
         self.bar.setTextVisible(False)
         self.bar.setFixedSize(140, 10)
-        self.button = QToolButton()
+        self.button = QToolButton(text="Cancel")
         self.button.clicked.connect(self.clicked)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(10, 3, 4, 3)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
@@ -14,27 +13,24 @@ from newtonhra.progress import Progress, silent
 from ..state import JobRunner, preferences
 from .dialogs import Errand
 
-_EXACT = "application/x-newtongui-cells"
 _CELLS_COPIED_AT_ONCE = 2_000
+
+_exact_form: dict[str, str] = {}
+"""Of the text last copied. Not a MIME type: PySide crashes at exit while the clipboard holds a QMimeData."""
 
 
 def clipboard_text() -> str:
-    """The clipboard's text. Cells that were copied in NewtonGUI keep their ratios, such as 1/3."""
-    data = QGuiApplication.clipboard().mimeData()
-    if data is not None and data.hasFormat(_EXACT):
-        return bytes(data.data(_EXACT).data()).decode(errors="replace")
-    return QGuiApplication.clipboard().text()
+    """The clipboard's text. Cells that were copied in this window keep their ratios, such as 1/3."""
+    text = QGuiApplication.clipboard().text()
+    return _exact_form.get(text, text)
 
 
 def _put(texts: tuple[str, str]) -> None:
     exact, for_spreadsheets = texts
-    if exact == for_spreadsheets:
-        QGuiApplication.clipboard().setText(exact)
-        return
-    data = QMimeData()
-    data.setText(for_spreadsheets)
-    data.setData(_EXACT, exact.encode(errors="replace"))
-    QGuiApplication.clipboard().setMimeData(data)
+    _exact_form.clear()
+    if exact != for_spreadsheets:
+        _exact_form[for_spreadsheets] = exact
+    QGuiApplication.clipboard().setText(for_spreadsheets)
 
 
 def _line(texts: list[str]) -> str:

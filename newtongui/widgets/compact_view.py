@@ -13,8 +13,12 @@ from PySide6.QtCore import (
     QTimer,
     Slot,
 )
-from PySide6.QtGui import QPaintEvent
+from PySide6.QtGui import QFontMetrics, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QTableView, QWidget
+
+from newtonhra.arithmetic import parse_number, to_real
+from newtonhra.errors import InputError
+from newtonhra.output import display_text
 
 from .basic import elided
 
@@ -25,6 +29,20 @@ WIDEST_COLUMN = 520
 
 _MARGINS = 8
 _CHECK_BOX = 22
+_FEWEST_DIGITS, _MOST_DIGITS = 3, 15
+
+
+def fitted(text: str, metrics: QFontMetrics, width: int) -> str:
+    """Text for this width. A number that is too long is rounded and marked with ≈, or else left out."""
+    if metrics.horizontalAdvance(text) <= width:
+        return text
+    try:
+        number = to_real(parse_number(text))
+    except InputError:
+        return elided(text, metrics, width)
+    most = min(width // metrics.horizontalAdvance("0") - 1, _MOST_DIGITS)
+    shorter = ("≈" + display_text(number, digits) for digits in range(most, _FEWEST_DIGITS - 1, -1))
+    return next((text for text in shorter if metrics.horizontalAdvance(text) <= width), "…")
 
 
 class WholeNumbers(QStyledItemDelegate):
@@ -40,23 +58,23 @@ class WholeNumbers(QStyledItemDelegate):
         if not text or not cell.isValid():
             return
         spare = _MARGINS + _CHECK_BOX * (index.column() == view.ticked_column)
-        needed, width = view.text_width(text) + spare, cell.width()
-        if needed > width:
+        needed, width = option.fontMetrics.horizontalAdvance(text) + spare, cell.width()
+        if needed > width and width < view.widest_column:
             view.widen_soon(index.column(), needed)
-        left, right = max(cell.left(), 0), min(cell.right(), view.painted_width - 1)
+        left, right = max(cell.left(), 0), min(cell.right(), view.width_in_view - 1)
         if left <= right and right - left + 1 < max(needed, width):
             option.rect = cell.adjusted(left - cell.left(), 0, right - cell.right(), 0)
-            option.text = elided(text, option.fontMetrics, right - left + 1 - spare)
+            option.text = fitted(text, option.fontMetrics, right - left + 1 - spare)
 
 
 class CompactView(QTableView):
     ticked_column: int | None = None
     """The column whose cells have a check box."""
+    widest_column = WIDEST_COLUMN
 
     def __init__(self, parent: QWidget | None = None):
         super().__init__(parent)
-        self.painted_width = 0
-        self.text_width = self.fontMetrics().horizontalAdvance
+        self.width_in_view = 0
         self._wanted: dict[int, int] = {}
         self._widening = QTimer(self, singleShot=True, interval=0)
         self._widening.timeout.connect(self._widen_columns)
@@ -79,8 +97,11 @@ class CompactView(QTableView):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         # Entering Python once, rather than for each cell, spares hundreds of waits for a worker's GIL.
-        self.painted_width, self.text_width = self.viewport().width(), self.fontMetrics().horizontalAdvance
         super().paintEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.width_in_view = self.viewport().width()
+        super().resizeEvent(event)
 
     def scrollContentsBy(self, dx: int, dy: int) -> None:
         super().scrollContentsBy(dx, dy)
@@ -88,7 +109,7 @@ class CompactView(QTableView):
             self.viewport().update()
 
     def widen_soon(self, column: int, width: int) -> None:
-        self._wanted[column] = max(self._wanted.get(column, 0), min(width + _MARGINS, WIDEST_COLUMN))
+        self._wanted[column] = max(self._wanted.get(column, 0), min(width + _MARGINS, self.widest_column))
         self._widening.start()
 
     def widen(self, column: int, width: int) -> None:

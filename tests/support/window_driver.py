@@ -1,6 +1,6 @@
 """Works the main window as a user does: by clicks and keys."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox
 
@@ -78,6 +78,54 @@ def answer(window, button_text):
     )
     QTest.mouseClick(button, Qt.LeftButton)
     return text
+
+
+def notes(window):
+    """What the Notes button shows."""
+    QTest.mouseClick(window.heading.notes, Qt.LeftButton)
+    return answer(window, "Close")
+
+
+def shown_cells(window):
+    """The editor's cells as they read on screen."""
+    model = window.editor.model
+    return [
+        [model.index(row, column).data() for column in range(model.columnCount())]
+        for row in range(window.document.study.row_count)
+    ]
+
+
+def pick(box, text):
+    """Choose an entry of a combo box from its list."""
+    box.showPopup()
+    view = box.view()
+    view.setCurrentIndex(box.model().index(box.findText(text), 0))
+    QTest.keyClick(view, Qt.Key_Return)
+    assert not view.isVisible()
+
+
+def _click_column_list(window, name, part, inset):
+    columns = window.editor.picker.list
+    [item] = columns.findItems(name, Qt.MatchExactly)
+    columns.scrollToItem(item)
+    area = columns.visualRect(columns.indexFromItem(item, part))
+    QTest.mouseClick(columns.viewport(), Qt.LeftButton, pos=QPoint(area.left() + inset, area.center().y()))
+
+
+def tick_column(window, name):
+    _click_column_list(window, name, 0, 10)
+
+
+def give_role(window, name, role):
+    _click_column_list(window, name, 1, 20)
+    menu = window.editor.picker.list.menu
+    action = next(action for action in menu.actions() if action.text() == role)
+    QTest.mouseClick(menu, Qt.LeftButton, pos=menu.actionGeometry(action).center())
+
+
+def paste(window, text, modifier=CTRL):
+    QApplication.clipboard().setText(text)
+    press(window, Qt.Key_V, modifier)
 
 
 def will_choose_file(monkeypatch, path, kind=""):

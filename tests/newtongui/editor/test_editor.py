@@ -8,7 +8,19 @@ from PySide6.QtWidgets import QInputDialog
 from newtongui.editor.generator import FAMILY_TITLES, ORDER_TITLES, GeneratorDialog
 from newtongui.editor.model import CellModel
 from newtongui.study.contents import Study
-from window_driver import CTRL, SHIFT, answer, cells, choose, click_cell, nodes, open_dialog, press, type_text
+from window_driver import (
+    CTRL,
+    SHIFT,
+    answer,
+    cells,
+    choose,
+    click_cell,
+    nodes,
+    open_dialog,
+    paste,
+    press,
+    type_text,
+)
 
 START = [["0", "1"], ["2", "5"], ["1", "2"], ["4", "17"]]
 
@@ -18,19 +30,14 @@ def window(make_window):
     return make_window(Study.of(*zip(*START, strict=True)))
 
 
-def paste(window, text, modifier=CTRL):
-    QGuiApplication.clipboard().setText(text)
-    press(window, Qt.Key_V, modifier)
-
-
 def test_typing_a_table_from_nothing_keeps_the_text_as_typed(make_window, settle):
     window = make_window()
-    assert "no row" in window.trust.label.text()
+    assert window.trust.level == "muted" and window.trust.label.text().startswith("Type or paste")
     type_text(window, "0.10\t1/3\n1e-400\t-2.50\n")
     assert cells(window) == [["0.10", "1/3"], ["1e-400", "-2.50"]]
     settle()
     assert list(window.document.snapshot.problem().nodes) == [Fraction(1, 10), Fraction(1, 10**400)]
-    assert window.editor.count.text() == "2 rows" and window.trust.level == "good"
+    assert window.editor.count.text() == "2 rows" and window.trust.level == "caution"
     for _ in range(4):
         press(window, Qt.Key_Z, CTRL)
     assert cells(window) == []
@@ -70,7 +77,7 @@ def test_a_bad_cell_is_marked_with_its_reason_and_the_rest_stays_in_use(window, 
     assert "&lt;b&gt;5" in model.index(1, 1).data(Qt.ToolTipRole)
     assert "repeats that of row 3" in model.index(3, 0).data(Qt.ToolTipRole)
     assert [model.index(row, 0).data(Qt.BackgroundRole) is not None for row in range(4)] == [0, 0, 0, 1]
-    assert window.editor.count.text() == "2 of 4 rows used" and window.trust.level == "good"
+    assert window.editor.count.text() == "2 of 4 rows used" and window.trust.level == "caution"
     assert "Row 2 is left out: '<b>5' is not a number" in window.editor.fault_notice.text()
     for place in (1, 1), (3, 0), (1, 1):
         qtbot.mouseClick(window.editor.next_fault, Qt.LeftButton)
@@ -146,8 +153,13 @@ def test_a_pasted_third_column_never_becomes_derivatives_unasked(window, settle)
     click_cell(window, 0, 0)
     paste(window, "t\tv\tother\r\n5\t6\t7\r\n8\t9\t10\r\n")
     settle()
-    assert cells(window) == [["5", "6"], ["8", "9"], *START[2:]] and window.document.study.names == ("t", "v")
-    assert "Only 2 of 3 columns" in window.announcement.text()
+    study = window.document.study
+    assert cells(window) == [["5", "6", "7"], ["8", "9", "10"], *([*row, ""] for row in START[2:])]
+    assert (
+        study.names == ("t", "v", "other")
+        and study.value_columns == (1, 2)
+        and not study.derivative_columns()
+    )
 
 
 def test_old_rows_below_a_pasted_table_are_pointed_out_or_go_if_all_was_selected(window, settle):
@@ -180,7 +192,7 @@ def test_derivative_columns_are_added_renamed_and_removed(window, qtbot):
     dialog = open_dialog(window, QInputDialog)
     type_text(dialog, "slope\n")
     assert window.editor.model.headerData(2, Qt.Horizontal) == "slope"
-    choose(window, "Data", "Remove Last")
+    choose(window, "Data", "Remove Column")
     assert cells(window) == START and window.editor.model.columnCount() == 2
 
 

@@ -12,7 +12,7 @@ from newtongui.export.folder import FolderExport
 from newtongui.panels import PANELS, PanelEntry
 from newtongui.panels.base import Panel, PlotExport, TableExport
 from newtongui.state import preferences
-from newtongui.study.contents import Study
+from newtongui.study import Study, open_text
 from newtongui.study.examples import load_example
 from newtongui.study.file_format import load_study
 from newtonhra.errors import MethodError
@@ -99,22 +99,38 @@ def test_the_data_are_exported_with_all_digits_and_no_formula(window, tmp_path, 
     assert window.announcement.text() == "Exported data.csv"
 
 
-def test_a_panel_s_tables_and_plots_are_in_the_menu(window, tmp_path, monkeypatch, settle):
-    for entry, name, kind in (
-        ("All  every", "table", "points"),
-        ("Picture", "plot", "PNG"),
-        ("Picture", "plot.svg", "PNG"),
-        ("Picture", "plot", "semicolons"),
-    ):
+def test_a_panel_s_tables_and_the_data_of_its_plots_are_in_the_menu(window, tmp_path, monkeypatch, settle):
+    for entry, name, kind in ("All  every", "table", "points"), ("Picture: Data", "plot", "semicolons"):
         will_choose_file(monkeypatch, tmp_path / name, kind)
         choose(window, "Export", "Values", entry)
         settle()
     assert {path.name: path.read_text("utf-8-sig") for path in tmp_path.iterdir()} == {
         "table.csv": "value\n-2.5\n1e-400\n4\n",
-        "plot.png": "png 960 False",
-        "plot.svg": "svg",
         "plot.csv": "value\n-2,5\n1e-400\n4\n",
     }
+
+
+@pytest.mark.parametrize(("name", "kind"), [("data", "Excel"), ("data.xlsx", "decimal points")])
+def test_a_table_becomes_a_workbook_by_its_filter_or_its_ending(
+    window, tmp_path, monkeypatch, settle, name, kind
+):
+    from python_calamine import CalamineWorkbook
+
+    will_choose_file(monkeypatch, tmp_path / name, kind)
+    choose(window, "Export", "Data")
+    settle()
+    rows = CalamineWorkbook.from_path(tmp_path / "data.xlsx").get_sheet_by_index(0).to_python()
+    assert rows == [list(STUDY.names), [0.5, -2.5], [-1, "1e-400"], [1 / 3, 4]]
+
+
+def test_the_data_are_the_shown_columns_with_dates_as_dates(make_window, tmp_path, monkeypatch, settle):
+    study = open_text("day,a,b,c\n2024-01-01,1,2,3\n2024-01-02,,5,6\n2024-01-04,7,8,9\n2024-01-05,,1,\n")
+    window = make_window(study.with_shown(3, True).with_cell(2, 3, "oops"))
+    will_choose_file(monkeypatch, tmp_path / "data.csv")
+    choose(window, "Export", "Data")
+    settle()
+    written = (tmp_path / "data.csv").read_text("utf-8-sig")
+    assert written == "day,a,c\n2024-01-01,1,3\n2024-01-02,,6\n2024-01-04,7,\n"
 
 
 def test_an_export_that_fails_says_why_and_writes_nothing(window, tmp_path, monkeypatch, settle):

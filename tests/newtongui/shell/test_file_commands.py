@@ -10,13 +10,13 @@ from newtongui.shell import recovery
 from newtongui.state import preferences
 from newtongui.study.contents import Study
 from newtongui.study.file_format import load_study
-from newtongui.study.opening import USUAL_WINDOW
 from window_driver import (
     CTRL,
     answer,
     cells,
     choose,
     click_cell,
+    notes,
     open_dialog,
     press,
     type_text,
@@ -50,8 +50,8 @@ def test_a_table_opens_and_saving_never_overwrites_it(window, table, monkeypatch
     will_choose_file(monkeypatch, table)
     press(window, Qt.Key_O, CTRL)
     settle()
-    assert cells(window) == [["0.50", "1"], ["1.5", "2"], ["2.5", "4"]] and table.name in window.windowTitle()
-    assert window.editor.notes.toPlainText() == "\n".join(window.document.study.notes)
+    assert cells(window) == [["0.50", "1", "10"], ["1.5", "2", "20"], ["2.5", "4", "40"]]
+    assert table.name in window.windowTitle() and notes(window) == "\n\n".join(window.document.study.notes)
     before = table.read_bytes()
     press(window, Qt.Key_S, CTRL)
     settle()
@@ -85,13 +85,13 @@ def test_a_dropped_file_opens(window, table, settle):
         QApplication.sendEvent(window, event)
         assert event.isAccepted()
     settle()
-    assert window.document.study.names == ("t", "a")
+    assert window.document.study.names == ("t", "a", "b")
 
 
 @pytest.mark.parametrize(
     ("name", "content", "cause"),
     [
-        ("clash.csv", "x,y\n1,2\n1,3\n", "3"),
+        ("damaged.csv", "x,y\n1,2\n2,3..5\n3,4\n", "line 3"),
         ("new.newton", '{"format": "newtongui-study", "version": 9}', "newer"),
     ],
 )
@@ -125,7 +125,7 @@ def test_import_takes_what_the_dialog_read(window, table, qtbot, monkeypatch, se
     accept = next(b for b in buttons.buttons() if buttons.buttonRole(b) == QDialogButtonBox.AcceptRole)
     qtbot.waitUntil(accept.isEnabled, timeout=60_000)
     qtbot.mouseClick(accept, Qt.LeftButton)
-    qtbot.waitUntil(lambda: window.document.study.names == ("t", "a"), timeout=60_000)
+    qtbot.waitUntil(lambda: window.document.study.names == ("t", "a", "b"), timeout=60_000)
     assert len(cells(window)) == 3 and window.import_again.isEnabled()
 
 
@@ -133,8 +133,8 @@ def test_a_table_too_long_for_one_polynomial_gets_a_window_and_says_so(window, t
     (tmp_path / "long.csv").write_text("x,y\n" + "".join(f"{k},{k * k}\n" for k in range(10_001)))
     window.files.open(tmp_path / "long.csv")
     settle()
-    assert window.document.study.settings["interpolant"]["window"] == USUAL_WINDOW
-    assert "too many for one polynomial" in window.editor.notes.toPlainText()
+    assert window.document.study.settings["interpolant"]["window"] == "auto"
+    assert "too many for one polynomial" in notes(window)
     assert window.trust.level == "good"
 
 
@@ -208,21 +208,22 @@ def test_work_is_recovered_after_a_crash(window, tmp_path, settle):
 
 
 def test_the_readers_advice_names_controls_and_not_command_line_options(window, tmp_path, settle):
-    twice, swapped = "x,y\n1,1\n1,5\n2,4\n", "y,x\n1,0\n2,1\n4,2\n"
-    (path := tmp_path / "table.csv").write_text(twice)
+    gappy, swapped = "x,y\n1,1\n2,NaN\n3,4\n", "y,x\n1,0\n2,1\n4,2\n"
+    (path := tmp_path / "table.csv").write_text(gappy)
     window.files.open(path)
     settle()
     refusal = answer(window, "Close")
-    QApplication.clipboard().setText(twice)
+    QApplication.clipboard().setText(gappy)
     choose(window, "Edit", "Paste as a New Table")
     settle()
     pasted = answer(window, "OK")
     path.write_text(swapped)
     window.files.open(path)
     settle()
-    notes = window.editor.notes.toPlainText()
-    assert all("“Nodes”" in text and "--" not in text for text in (refusal, pasted, notes))
-    assert "File > Import" in pasted and "File > Import" in notes
+    account = notes(window)
+    for text, control in (refusal, "“Missing marks”"), (pasted, "“Missing marks”"), (account, "“Nodes”"):
+        assert control in text and "--" not in text
+    assert "File > Import" in pasted and "File > Import" in account
 
 
 def test_pasting_a_table_from_an_empty_clipboard_says_so(window, settle):

@@ -3,6 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTextBrowser
 
 from newtongui.panels import PANELS, PanelEntry
+from newtongui.shell.findings import VerdictDialog
 from newtongui.state import preferences
 from newtongui.study.examples import FIRST_EXAMPLE, load_example
 from newtongui.study.opening import open_file
@@ -14,11 +15,13 @@ def test_the_first_example_can_be_trusted_and_says_why(make_window, qtbot):
     window = make_window(load_example(FIRST_EXAMPLE))
     assert window.trust.level == "good"
     qtbot.mouseClick(window.trust.why, Qt.LeftButton)
-    assert answer(window, "OK") == "\n\n".join(window.trust.details) and len(window.trust.details) > 1
+    dialog = open_dialog(window, VerdictDialog)
+    assert window.trust.label.text() == dialog.headline.text() and not window.workspace.findings.isVisible()
+    assert dialog.details.text() == "\n\n".join(window.trust.details[1:]) != ""
 
 
 def test_a_verdict_is_withdrawn_when_the_data_change(make_window, settle):
-    window = make_window(load_example(FIRST_EXAMPLE))
+    window = make_window(load_example("damped-wave"))
     window.document.set_cell(0, 0, "-6")
     assert window.trust.level is None
     settle()
@@ -27,13 +30,13 @@ def test_a_verdict_is_withdrawn_when_the_data_change(make_window, settle):
 
 def test_the_verdict_on_an_orbit_table_follows_its_window(make_window, shared_data, settle):
     window = make_window(open_file(shared_data / "glonass_r02.csv", {}))
-    assert window.editor.count.text() == "96 rows" and window.trust.level == "poor"
-    window.document.set_settings("interpolant", {"window": 8})
-    settle()
-    assert window.trust.level == "good"
-    press(window, Qt.Key_Z, CTRL)
+    assert window.editor.count.text() == "96 rows" and window.trust.level == "good"
+    window.document.set_settings("interpolant", {"window": None})
     settle()
     assert window.trust.level == "poor"
+    press(window, Qt.Key_Z, CTRL)
+    settle()
+    assert window.trust.level == "good"
 
 
 def test_the_theme_is_switched_and_remembered(make_window):
@@ -48,7 +51,15 @@ def test_help_cites_the_paper_and_defines_the_symbols(make_window):
     choose(window, "Help", "About")
     assert "Royo-Amondarain" in answer(window, "OK")
     press(window, Qt.Key_F1)
-    assert "Lebesgue function" in open_dialog(window).findChild(QTextBrowser).toPlainText()
+    guide = open_dialog(window).findChild(QTextBrowser).toPlainText()
+    for term in (
+        "Interpolation error",
+        "Data error",
+        "Arithmetic error",
+        "Neighbouring rows",
+        "Lebesgue function",
+    ):
+        assert term in guide
 
 
 def test_a_tab_that_cannot_load_says_so_and_the_window_goes_on(make_window, caplog):

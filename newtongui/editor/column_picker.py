@@ -1,0 +1,162 @@
+"""Which column is x, which is y, which others are shown and exported, and what each is for."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, Slot
+from PySide6.QtGui import QAction, QKeyEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QGridLayout,
+    QHeaderView,
+    QMenu,
+    QSizePolicy,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QWidget,
+)
+
+from ..state import Change, Document, Part
+from ..study import NODE, Study
+from ..widgets import action_button, make_action, menu_text, plain_label, plain_tooltip, theme
+from .column_edits import possible_roles, role_text
+from .commands import TableCommands
+
+_LINES_SHOWN = 4
+_NAME, _ROLE = 0, 1
+_ROLE_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_F2, Qt.Key.Key_Right)
+
+
+def _choice(name: str, tip: str) -> QComboBox:
+    box = QComboBox()
+    box.setAccessibleName(name)
+    box.setToolTip(plain_tooltip(tip))
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+    return box
+
+
+def _offer(box: QComboBox, study: Study, columns: range | tuple[int, ...], chosen: int) -> None:
+    box.clear()
+    for column in columns:
+        box.addItem(study.names[column], column)
+    box.setCurrentIndex(columns.index(chosen))
+    longest = max((study.names[column] for column in columns), key=len)
+    box.view().setMinimumWidth(min(box.fontMetrics().horizontalAdvance(longest) + 40, 600))
+
+
+class ColumnList(QTreeWidget):
+    """A line for each column but x: a tick that shows it, and a menu of its roles."""
+
+    def __init__(self, document: Document, commands: TableCommands):
+        super().__init__()
+        self._document, self._commands = document, commands
+        self.setAccessibleName("Columns to show and export")
+        self.setAccessibleDescription("Space ticks a column. Enter chooses what it is for.")
+        self.setColumnCount(2)
+        self.setHeaderHidden(True)
+        self.setRootIsDecorated(False)
+        self.setUniformRowHeights(True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.header().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.menu = QMenu(self)
+        self.itemChanged.connect(self._tick)
+        self.itemClicked.connect(self._clicked)
+
+    def item_of(self, column: int) -> QTreeWidgetItem:
+        item = self.topLevelItem(column - 1)
+        assert item is not None
+        return item
+
+    def show_columns(self, study: Study) -> None:
+        count, line = len(study.columns) - 1, QSize(0, self.fontMetrics().height() + 4)
+        with QSignalBlocker(self):
+            while self.topLevelItemCount() > count:
+                self.takeTopLevelItem(count)
+            self.addTopLevelItems([QTreeWidgetItem() for _ in range(count - self.topLevelItemCount())])
+            for column, role in enumerate(study.roles[1:], 1):
+                item, name, state = self.item_of(column), study.names[column], Qt.CheckState
+                tick = (state.Checked if role.shown else state.Unchecked) if role.kind == "value" else None
+                item.setText(_NAME, name)
+                item.setSizeHint(_NAME, line)
+                item.setData(_NAME, Qt.ItemDataRole.CheckStateRole, tick)
+                item.setToolTip(
+                    _NAME, plain_tooltip(name + "\nTick it to show and export it." * (tick is not None))
+                )
+                item.setText(_ROLE, f"▾ {role_text(study, role)}")
+                item.setForeground(_ROLE, theme.color("muted"))
+                item.setToolTip(_ROLE, plain_tooltip(f"{role_text(study, role)}\nClick to change."))
+        self.setFixedHeight(min(count, _LINES_SHOWN) * self.sizeHintForRow(0) + 2 * self.frameWidth())
+        self.setVisible(count > 1)
+
+    @Slot(QTreeWidgetItem, int)
+    def _tick(self, item: QTreeWidgetItem, part: int) -> None:
+        column = self.indexOfTopLevelItem(item) + 1
+        self._commands.show_column(column, item.checkState(_NAME) == Qt.CheckState.Checked)
+        self.show_columns(self._document.study)  # the last tick stays
+
+    @Slot(QTreeWidgetItem, int)
+    def _clicked(self, item: QTreeWidgetItem, part: int) -> None:
+        if part == _ROLE:
+            self._offer_roles(item)
+
+    def _offer_roles(self, item: QTreeWidgetItem) -> None:
+        study, column = self._document.study, self.indexOfTopLevelItem(item) + 1
+        self.menu.clear()
+        for role in possible_roles(study, column):
+            text = role_text(study, role)
+            choose = partial(self._commands.give_role, column, role)
+            action: QAction = make_action(self.menu, menu_text(text[0].upper() + text[1:]), choose)
+            action.setCheckable(True)
+            action.setChecked(text == role_text(study, study.roles[column]))
+            self.menu.addAction(action)
+        corner = self.visualRect(self.indexFromItem(item, _ROLE)).bottomLeft()
+        self.menu.popup(self.viewport().mapToGlobal(corner))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        item = self.currentItem()
+        if item is not None and event.key() in _ROLE_KEYS:
+            self._offer_roles(item)
+            return
+        if item is not None and event.key() == Qt.Key.Key_Space:
+            self.setCurrentItem(item, _NAME)
+        super().keyPressEvent(event)
+
+
+class ColumnPicker(QWidget):
+    def __init__(self, document: Document, commands: TableCommands):
+        super().__init__()
+        self._document, self._commands = document, commands
+        self.x_choice = _choice("Column of x", "The nodes: the places at which the values are known")
+        self.y_choice = _choice("Column of y", "The values that the curve and the analyses are about")
+        self.swap = action_button(commands.swap, "⇄")
+        self.list = ColumnList(document, commands)
+        layout = QGridLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(4)
+        for place, part in enumerate(
+            (plain_label("x"), self.x_choice, self.swap, plain_label("y"), self.y_choice)
+        ):
+            layout.addWidget(part, 0, place)
+        layout.addWidget(self.list, 1, 0, 1, 5)
+        self.x_choice.activated.connect(self._choose_x)
+        self.y_choice.activated.connect(self._choose_y)
+        document.changed.connect(self._follow)
+        self._follow(Change(Part.ALL))
+
+    @Slot(object)
+    def _follow(self, change: Change) -> None:
+        if change.parts & (Part.COLUMNS | Part.LABELS):
+            study = self._document.study
+            _offer(self.x_choice, study, range(len(study.columns)), NODE)
+            _offer(self.y_choice, study, study.value_columns, study.active)
+            self.list.show_columns(study)
+
+    @Slot(int)
+    def _choose_x(self, index: int) -> None:
+        self._commands.take_as_nodes(self.x_choice.itemData(index))
+
+    @Slot(int)
+    def _choose_y(self, index: int) -> None:
+        self._commands.activate(self.y_choice.itemData(index))
