@@ -19,9 +19,10 @@ from .comparison import (
 )
 from .errors import Cancelled, DeclinedWarning, InputError, LimitError, MethodError, NewtonError, RangeWarning
 from .estimation import StatedUncertainty
+from .expression import Expression
 from .formula import Formula
 from .interpolant import Estimate, Evaluation, Extremum, Interpolant, Piece, Root, Sensitivities, plot_points
-from .lookup import CurveOptions, Interpolants, interpolate
+from .lookup import CurveOptions, Interpolants, TableCurve, grid_points, interpolate, step_points
 from .matrices import expand_bd
 from .matrix import NewtonMatrix
 from .methods import TASKS, Method, methods_for, register_method
@@ -67,6 +68,7 @@ __all__ = [
     "Effects",
     "Estimate",
     "Evaluation",
+    "Expression",
     "Extremum",
     "Finding",
     "Formula",
@@ -91,6 +93,7 @@ __all__ = [
     "Sensitivities",
     "StatedUncertainty",
     "Table",
+    "TableCurve",
     "Trust",
     "Wide",
     "WideArray",
@@ -106,6 +109,7 @@ __all__ = [
     "expand_bd",
     "generated_problems",
     "grid",
+    "grid_points",
     "influence",
     "interpolate",
     "leading_problems",
@@ -120,6 +124,7 @@ __all__ = [
     "reordered",
     "reproduce_paper",
     "silent",
+    "step_points",
     "sweep",
     "warm_up",
     "write_csv",

@@ -332,7 +332,8 @@ class WideArray(NDArrayOperatorsMixin):
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
         doubles = self.to_doubles()
         if self._exponent.any():
-            lost = int(np.count_nonzero(np.frexp(doubles)[0] != np.frexp(self.mantissa)[0]))
+            changed = np.frexp(doubles)[0] != np.frexp(self.mantissa)[0]
+            lost = int(np.count_nonzero(changed & ~np.isnan(doubles)))
             if lost:
                 warnings.warn(
                     f"{lost} of {self.size} values do not fit a double and became infinite, zero or less "

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from ..arithmetic import ExactVector, Integers, Real, WideArray, log10, to_real
-from ..errors import DeclinedWarning
 from ..problem import Nodes
 from ..progress import Progress
 
@@ -58,8 +56,7 @@ def survey(curve: Any, progress: Progress) -> ErrorSurvey | None:
     nodes = curve.problem.nodes
 
     def tried(ranks: Integers, shares: Sequence[float]) -> Any:
-        with warnings.catch_warnings(action="ignore", category=DeclinedWarning):
-            return curve.evaluate(between_rows(nodes, ranks, shares), 0, progress)
+        return curve.evaluate(between_rows(nodes, ranks, shares), 0, progress)
 
     middles = tried(np.arange(len(nodes) - 1), [0.5])
     answered = np.flatnonzero(~np.isnan(middles.values))

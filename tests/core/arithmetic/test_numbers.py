@@ -153,3 +153,8 @@ def test_a_duration_does_not_lose_its_unit():
 def test_a_bound_on_screen_is_never_smaller(value):
     bound = Fraction(cell_text(abs(value)))
     assert bound <= Fraction(bound_text(abs(value))) <= bound * Fraction(11, 10)
+
+
+@pytest.mark.filterwarnings("error")
+def test_nan_is_not_a_value_beyond_doubles():
+    assert np.isnan(np.asarray(WideArray([np.nan, 0.5], 3))).tolist() == [True, False]
