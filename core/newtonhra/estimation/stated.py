@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -59,7 +60,7 @@ class RowUncertainties:
     limited: np.ndarray
     """Whether each was stated as limits. Samples are then uniform within those, and otherwise normal."""
 
-    @property
+    @cached_property
     def as_stated(self) -> Floats:
         """The limit where one was stated, else the standard uncertainty: the length of an error bar."""
         return self.standard * np.where(self.limited, LIMIT_RATIO, 1.0)

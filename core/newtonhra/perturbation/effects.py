@@ -1,21 +1,25 @@
-"""What a perturbation of the nodes does to the coefficients, the interpolant and the singular values."""
+"""What moves of the nodes and values do to the coefficients, the curve and the singular values."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from .. import coefficients
-from ..arithmetic import Ball, BoundedValues, ExactVector, Real, U, WideArray, balls, log10
-from ..errors import MethodError
-from ..interpolant import Interpolant, as_points
+from ..arithmetic import ExactVector, Real, U, WideArray, balls, log10
+from ..errors import InputError
+from ..interpolant import Curve, Interpolant, as_points
 from ..matrices import singular
 from ..problem import Nodes, Problem, grid
 from ..progress import Progress, silent
-from .model import PerturbationStudy, accumulated_bound
+from .coefficient_changes import CoefficientTracker
+from .following import log_scales, one_polynomial, unwrapped_values
+from .held import HeldCurve, check_logarithms, moved_problem
+from .moves import Moves
+from .study import PerturbationStudy, accumulated_bound
 
 _SMALLEST_DIRECT = 1e-6
 """Below this (2n − 2)κθ, the difference of two sets of 53-bit singular values would be mostly noise."""
@@ -24,9 +28,9 @@ _SMALLEST_DIRECT = 1e-6
 @dataclass(frozen=True)
 class CoefficientChanges:
     changes: WideArray
-    """(d′[k] − d[k]) / d[k], to nine digits or more; infinite where a zero stops being one."""
+    """(d′[k] − d[k]) / d[k], proven to nine digits or more; infinite where a zero stops being one."""
     bounds: WideArray
-    """cond[k]·kκθ / (1 − kκθ); infinite where it does not exist."""
+    """cond[k]·(kκθ + φ) / (1 − kκθ), with φ the values' largest relative move; else infinite."""
 
 
 @dataclass(frozen=True)
@@ -50,8 +54,10 @@ class SpectrumChange:
     """An estimate of the changes' absolute error: smaller changes are noise."""
 
 
-def curve_points(problem: Problem, stretch: tuple[Any, Any] | None = None, count: int = 384) -> ExactVector:
-    """Evenly spread points for :meth:`Effects.curve`, by default over the nodes.
+def curve_points(
+    problem: Problem, stretch: tuple[Any, Any] | None = None, count: int = 384, log: bool = False
+) -> ExactVector:
+    """Evenly spread points for :meth:`Effects.curve`, by default over the nodes; on a ``log`` scale if asked.
 
     They are doubles, which cost less, wherever those can tell them well apart.
     """
@@ -59,99 +65,145 @@ def curve_points(problem: Problem, stretch: tuple[Any, Any] | None = None, count
     if low == high:
         low, high = low - 1, high + 1
     size = max(abs(low), abs(high))
+    if log and 1e-150 < low < high / 2 < 1e150:
+        return _within(np.geomspace(float(low), float(high), count), low, high)
     if 1e-150 < size < 1e150 and abs(high - low) > size / 10**9:
-        return ExactVector(np.linspace(float(low), float(high), count))
+        return _within(np.linspace(float(low), float(high), count), low, high)
     return grid(low, high, count)
 
 
+def _within(points: Any, low: Any, high: Any) -> ExactVector:
+    """An end that was rounded outwards would lie outside the table."""
+    for index, end, inwards in (0, low, high), (-1, high, low):
+        if len(points) > 1 and (Fraction(points[index]) - end) * (inwards - end) < 0:
+            points[index] = np.nextafter(points[index], float(inwards))
+    return ExactVector(points)
+
+
+class _Piece:
+    """One polynomial of the curve, unmoved."""
+
+    def __init__(self, rows: Any, interpolant: Interpolant, written: ExactVector, log: str):
+        self.rows, self.interpolant, self.written = rows, interpolant, written
+        self.tracker = CoefficientTracker(interpolant, log)
+        self.singular_values: WideArray | None = None
+
+
 class Effects:
-    """Keeps what is known of the unperturbed problem. Keep one while δ changes."""
+    """Keeps what is known of the unperturbed problem. Keep one while δ changes.
 
-    def __init__(self, problem: Problem):
-        self.interpolant = Interpolant(problem)
-        self._enclosures: dict[int, list[Ball]] = {}
-        self._singular_values: WideArray | None = None
-        self._fine: BoundedValues | None = None
-        self._curve: tuple[ExactVector, BoundedValues] | None = None
+    Given a curve in place of a problem, it follows that curve with the rows of each point held. Coefficients
+    and singular values are then those of the piece that changes most. ``values`` are the values' moves:
+    :class:`Moves`, or bare δ, which are absolute if those of the nodes are.
+    """
 
-    def _moved_nodes(self, study: PerturbationStudy, gain: int = 1) -> Nodes:
-        moved = study.model.moved(study.deltas, gain)
-        if study.crossing and len(set(moved)) < len(moved):
-            raise MethodError(
-                "Two perturbed nodes coincide, so nothing can be interpolated on them. Lower θ."
-            )
-        return Nodes(moved)
+    def __init__(self, problem: Problem | Curve):
+        self.interpolant: Any = problem if isinstance(problem, Curve) else Interpolant(problem)
+        self._log = log_scales(self.interpolant)
+        self._last_piece: _Piece | None = None
+        self._held: HeldCurve | None = None
 
-    def perturbed_problem(self, study: PerturbationStudy) -> Problem:
-        """The same values at the moved nodes."""
+    def _value_moves(self, study: PerturbationStudy, values: Any) -> Moves | None:
         problem = self.interpolant.problem
-        return Problem(self._moved_nodes(study), problem.values, problem.derivatives)
-
-    def _moves_in_triple_doubles(
-        self, study: PerturbationStudy, perturbed: Problem, progress: Progress
-    ) -> WideArray | None:
-        """d′ − d, if that proves nine digits of each."""
-        if (after := coefficients.finely(perturbed, progress)) is None:
+        if len(study.deltas) != len(problem):
+            raise InputError(f"The study has {len(study.deltas):,} nodes, and the table {len(problem):,}.")
+        if values is None:
             return None
-        self._fine = self._fine or coefficients.finely(self.interpolant.problem, progress)
-        if self._fine is None:
-            return None
-        moves = after.minus(self._fine)
-        # d[k] depends on the first k + 1 nodes, and d[0] on none.
-        still = np.cumsum(study.deltas.signs * study.model.nodes.signs != 0) == 0
-        still[0] = True
-        proven = moves.errors.log10() < moves.values.log10() - 9
-        return WideArray.where(still, 0.0, moves.values) if (proven | still).all() else None
+        moves = Moves.of(values, problem.values, "value", study.model.absolute, problem.nodes.places)
+        return moves if moves.deltas.signs.any() else None
 
-    def _changes_in_balls(
-        self, study: PerturbationStudy, perturbed: Problem, progress: Progress
-    ) -> WideArray:
-        sizes = study.deltas.wide.log10()  # an early coefficient may feel only the smallest δ
-        lost = max(-sizes[np.isfinite(sizes)].min(initial=0) * math.log2(10), 1)
-        goal = 64 * (1 + math.ceil(lost / 64))
-        if goal not in self._enclosures:
-            self._enclosures[goal] = coefficients.enclosed(self.interpolant.problem, goal, progress).balls
-        before, after = self._enclosures[goal], coefficients.enclosed(perturbed, goal, progress).balls
-        with balls.precision(goal + 64):
-            steps = [new - old for old, new in zip(before, after, strict=True)]
-            moves = balls.rounded(balls.to_ball(0) if step.contains(0) else step for step in steps)
-        return WideArray.where(moves == 0, 0.0, moves / balls.rounded(before))
+    def _piece(self, study: PerturbationStudy) -> _Piece:
+        rows, piece, curve = study.model.runs.rows(study.piece_index), self._last_piece, self.interpolant
+        if piece is None or not np.array_equal(piece.rows, rows):
+            problem, plain = curve.problem, one_polynomial(curve)
+            if plain is None or plain.method != "auto" or study.piece is not study:
+                whole = Problem(problem.nodes, unwrapped_values(curve), problem.derivative_columns)
+                plain = Interpolant(whole.take(rows.tolist()))
+            piece = self._last_piece = _Piece(rows, plain, problem.values.take(rows), self._log)
+        return piece
 
-    def coefficients(self, study: PerturbationStudy, progress: Progress = silent) -> CoefficientChanges:
-        problem, perturbed = self.interpolant.problem, self.perturbed_problem(study)
-        if (moves := self._moves_in_triple_doubles(study, perturbed, progress)) is None:
-            changes = self._changes_in_balls(study, perturbed, progress)
-        else:
-            before = self.interpolant.coefficients_in(progress=progress)
-            changes = WideArray.where(moves.mantissa == 0, 0.0, moves / before)
+    def perturbed_problem(self, study: PerturbationStudy, values: Any = None) -> Problem:
+        """The table with its nodes and values moved."""
+        problem = self.interpolant.problem
+        return moved_problem(problem, study.moves, self._value_moves(study, values), problem.values)
+
+    def coefficients(
+        self, study: PerturbationStudy, progress: Progress = silent, values: Any = None
+    ) -> CoefficientChanges:
+        piece, moves, study = self._piece(study), self._value_moves(study, values), study.piece
+        problem, moves = piece.interpolant.problem, None if moves is None else moves.take(piece.rows)
+        moved = moved_problem(problem, study.moves, moves, piece.written)
+        check_logarithms(moved, self._log)
+        changes = piece.tracker.changes(moved, self._unchanged(problem, study, moves), progress)
+        if problem.is_hermite or self._log:
+            return CoefficientChanges(changes, WideArray(np.full(problem.size, np.inf)))
         growth = accumulated_bound(WideArray(np.arange(problem.size)) * study.kappa * study.theta)
-        bounds = WideArray.where(growth == 0, 0.0, growth * self.interpolant.conditioning(progress))
-        generous = bounds * (1 + 8 * problem.size * U)
-        return CoefficientChanges(changes, WideArray.where(problem.is_hermite, np.inf, generous))
+        if moves is not None:
+            steps = moves.amounts(piece.written)
+            share = abs(WideArray.where(steps.mantissa == 0, 0.0, steps / problem.values.wide)).max()
+            growth = growth + (1 + growth) * share if share else growth
+        bounds = WideArray.where(growth == 0, 0.0, growth * piece.interpolant.conditioning(progress))
+        if moves is not None:  # a condition number of 0 or 1 may stand for values that are all 0
+            bounds = WideArray.where(np.isinf(growth), np.inf, bounds)
+        return CoefficientChanges(changes, bounds * (1 + 8 * problem.size * U))
 
-    def curve(self, study: PerturbationStudy, x: Any, progress: Progress = silent) -> CurveChange:
-        """Given the same ``ExactVector`` of points again, it evaluates only the perturbed interpolant."""
-        points = as_points(x)[0]
-        known = self._curve
-        if known is None or known[0] is not points:
-            known = self._curve = points, self.interpolant.evaluator.values(points, 0, progress, fine=True)
-        before = known[1]
-        after = Interpolant(self.perturbed_problem(study)).evaluator.values(points, 0, progress, fine=True)
-        difference = after.minus(before)
-        return CurveChange(points, before.values, after.values, difference.values, difference.bounds)
+    def _unchanged(self, problem: Problem, study: PerturbationStudy, values: Moves | None) -> np.ndarray:
+        """d[k] depends on the values and on the gaps of its first k + 1 conditions alone."""
+        differs = study.moves.shares(problem.nodes).mantissa != 0
+        if not self._log and study.model.absolute:
+            differs = ~study.deltas.equal(study.deltas.take(np.zeros(len(problem), np.intp)))
+        still = (np.cumsum(differs) == 0)[np.asarray(problem.condition_rows)]
+        still[0] = True
+        if values is not None:
+            still &= (np.cumsum(values.deltas.signs != 0) == 0)[np.asarray(problem.condition_rows)]
+        return still
+
+    def curve(
+        self,
+        study: PerturbationStudy,
+        x: Any,
+        progress: Progress = silent,
+        values: Any = None,
+        rough: bool = False,
+    ) -> CurveChange:
+        """Given the same ``ExactVector`` of points again, it evaluates only the change.
+
+        ``rough`` is for drawing, and far quicker: a difference then has four digits or nine of the largest.
+        """
+        points, held = as_points(x)[0], self._held
+        if held is None or held.points is not points:
+            held = self._held = HeldCurve(self.interpolant, points)
+        before = held.original(progress)
+        change = held.changes(study.moves, self._value_moves(study, values), progress, rough)
+        after = before.values + (change.values + before.left_out)
+        return CurveChange(points, before.values, after, change.values, change.bounds)
+
+    def _matrix_nodes(self, nodes: Nodes) -> Nodes:
+        """On a log scale, logarithms with digits to spare for any gap between the nodes."""
+        if "x" not in self._log:
+            return nodes
+        check_logarithms(Problem(nodes, nodes), "x")
+        with balls.precision(256 + 2 * max(node.numerator.bit_length() for node in nodes)):
+            return Nodes([balls.midpoint(balls.ball(node).log()) for node in nodes])
 
     def singular_values(self, study: PerturbationStudy, progress: Progress = silent) -> SpectrumChange:
         """A tiny change is linear in δ, so it is measured for magnified δ and scaled back."""
+        piece, study = self._piece(study), study.piece
+        problem = piece.interpolant.problem
         if study.crossing and study.model.nodes.order != "unordered":
             what = "The perturbed nodes cross, and singular values for unordered nodes take"
             singular.check_precise_size(study.model.nodes, what, "Lower θ.")
-        if self._singular_values is None:
-            self._singular_values = singular.automatic(self.interpolant.problem.nodes, progress)
-        before = self._singular_values
+        if piece.singular_values is None:
+            piece.singular_values = singular.automatic(self._matrix_nodes(problem.nodes), progress)
+        before = piece.singular_values
         if study.condition == 0:
             return SpectrumChange(before, before * 0.0, 0.0)
-        power = max(0, math.floor((math.log10(_SMALLEST_DIRECT) - log10(study.condition)) * math.log2(10)))
-        after = singular.automatic(self._moved_nodes(study, 2**power), progress)
+        wanted = (math.log10(_SMALLEST_DIRECT) - log10(study.condition)) * math.log2(10)
+        power = math.floor(max(wanted, 0))
+        if study.crossing:
+            moved_problem(problem, study.moves, None, problem.values)  # it refuses nodes that coincide
+        moved = Nodes(study.model.moved(study.deltas, 2**power), places=study.model.nodes.places)
+        after = singular.automatic(self._matrix_nodes(moved), progress)
         changes = (after - before) / before
         largest = abs(changes).max()
         noise = WideArray.of(largest) * (_SMALLEST_DIRECT if power else 0.0) + 10 * math.sqrt(len(before)) * U
