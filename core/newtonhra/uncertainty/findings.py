@@ -1,0 +1,186 @@
+"""What a band or a set of moves means for the curve as a whole, in one plain sentence."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..arithmetic import ExactVector, Floats, Real, WideArray, to_real
+from ..lookup import options_of
+from ..output import display_text
+from ..perturbation import Moves, PerturbationModel, log_scales, unwrapped_values
+from ..progress import Progress, silent
+from .propagation import DEFAULT_COVERAGE, Propagation, checked_coverage, coverage_factor
+from .results import VALUE, Propagated
+
+LEVELS = ("good", "caution", "poor")
+DOUBTFUL, USELESS = 0.1, 0.5
+"""Shares of the range of the values; on a log scale of y, of the value itself."""
+
+_MOST_POINTS, _MOST_TERMS = 1_000, 250_000
+_NEIGHBOURS = 8
+
+
+@dataclass(frozen=True)
+class Conclusion:
+    level: str
+    """``good``, ``caution`` or ``poor``."""
+    sentence: str
+    widest: Fraction | None = None
+    """The point, of those looked at, where the curve fares worst."""
+
+
+def level_of(share: float) -> str:
+    return "good" if share < DOUBTFUL else "caution" if share < USELESS else "poor"
+
+
+def _survey_points(curve: Any, weights: Floats | float, progress: Progress) -> ExactVector:
+    """The middle of each gap. In a long table: gaps spread evenly, and those where trouble is likeliest."""
+    nodes = curve.problem.nodes
+    if len(nodes) == 1:
+        return nodes
+    order, longest = nodes.ascending, int(curve.all_runs(progress)[1].max(initial=1))
+    most, gaps = max(min(_MOST_POINTS, _MOST_TERMS // longest), 20), np.arange(len(nodes) - 1)
+    if len(gaps) > most:
+        with np.errstate(all="ignore"):
+            widths = np.diff(nodes.rounded[order])
+            nearby = np.lib.stride_tricks.sliding_window_view(
+                np.pad(widths, _NEIGHBOURS, "edge"), 2 * _NEIGHBOURS + 1
+            )
+            own = np.broadcast_to(weights, len(nodes))[order]
+            risks = widths / nearby.min(axis=1) * np.maximum(own[1:], own[:-1])
+        even = np.linspace(0, len(gaps) - 1, most // 2).astype(int)
+        gaps = np.union1d(even, np.argpartition(risks, -(most // 2))[-(most // 2) :])
+    lower, upper = nodes.take(order[gaps]), nodes.take(order[gaps + 1])
+    points = ExactVector([(a + b) / 2 for a, b in zip(lower, upper, strict=True)])
+    answered = np.flatnonzero(curve.runs_at(points, progress)[1])
+    return points.take(answered) if len(answered) else lower
+
+
+class Survey:
+    """The curve between all its rows, to first order. Keep one while the moves change."""
+
+    def __init__(self, curve: Any, progress: Progress = silent, weights: Floats | float = 1.0):
+        """``weights`` steer the choice of points in a long table towards some rows."""
+        self.curve, self.points = curve, _survey_points(curve, weights, progress)
+        self.sensitivities = curve.sensitivities(self.points, 0, progress)
+
+    @cached_property
+    def _yardstick(self) -> tuple[WideArray, str]:
+        if "y" in log_scales(self.curve):
+            return abs(self.curve.estimates(self.points).values), "the value"
+        values, period = unwrapped_values(self.curve), options_of(self.curve).period
+        spread = values[values.wide.argmax()] - values[(-values.wide).argmax()]
+        if period is not None and not 0 < spread < period:
+            return WideArray.of(period), "the period"
+        return (
+            (WideArray.of(spread), "the range of the values")
+            if spread
+            else (abs(values.wide[:1]), "the value")
+        )
+
+    def _worst(self, sizes: WideArray) -> tuple[int, float, str]:
+        """Where these sizes are the largest share of the yardstick; that share, and it in words."""
+        yardstick, name = self._yardstick
+        sizes = WideArray.where(np.isnan(sizes), np.inf, sizes)
+        shares = WideArray.where(sizes.mantissa == 0, 0.0, sizes / yardstick)
+        index = (shares if yardstick.size > 1 else sizes).argmax()
+        share = float(shares[index : index + 1].to_doubles()[0])
+        return index, share, f"{share:.0%} of {name}" if share < 10 else f"far more than {name}"
+
+    def of_moves(self, nodes: Moves, values: Moves | None = None) -> Conclusion:
+        """A clause on how far the curve moves."""
+        problem, found = self.curve.problem, self.sensitivities
+        changes = _weighted_sums(found.to_nodes, found.rows, nodes.amounts(problem.nodes))
+        if values is not None:
+            changes = changes + _weighted_sums(found.to_values, found.rows, values.amounts(problem.values))
+        index, share, words = self._worst(abs(changes))
+        if not share and not changes.mantissa.any():
+            return Conclusion("good", "the curve stays put")
+        text = f"the curve moves by about {_brief(abs(changes[index]))}"
+        return Conclusion(
+            level_of(share), text + f", which is {words}" * (share >= DOUBTFUL), self.points[index]
+        )
+
+    @classmethod
+    def of_band(
+        cls,
+        propagation: Propagation,
+        coverage: Any = DEFAULT_COVERAGE,
+        progress: Progress = silent,
+        place: Any = None,
+    ) -> Conclusion:
+        """How uncertain the curve is between its rows. ``place`` turns a point into text."""
+        curve, sources, k = propagation.curve, propagation.sources, coverage_factor(coverage)
+        if not (sources.of_nodes.any() or sources.of_values.any()):
+            return Conclusion("caution", "The rows are stated as exact, so there is no band.")
+        survey = cls(curve, progress, _weights(propagation))
+        evaluation, found = curve.evaluate(survey.points, 0, progress), survey.sensitivities
+        slopes = found.rows, found.to_nodes, found.to_values
+        band = Propagated.of(sources, VALUE, survey.points, evaluation.values, slopes)
+        widths = band.uncertainties * k
+        index, share, words = survey._worst(widths)
+        x, typical = survey.points[index], widths[int(np.argsort(widths.log10())[len(widths) // 2])]
+        where = place(x) if place else f"x = {display_text(to_real(x), 6)}"
+        text = f"With {checked_coverage(coverage) * 100:g}% coverage the curve is uncertain by "
+        if _brief(typical) != _brief(widths[index]):
+            text += f"about ±{_brief(typical)}, and by ±{_brief(widths[index])} near {where}"
+        else:
+            text += f"about ±{_brief(typical)}"
+        level, left_out = level_of(share), evaluation.interpolation_errors
+        text += f", mostly because of {'x' if band.from_nodes[index] > band.from_values[index] else 'y'}"
+        if level != "good":
+            advice = " Use fewer neighbouring rows." * bool(evaluation.lebesgue[index] > 10)
+            text += f": that is {words}{', so the result is useless there' * (level == 'poor')}.{advice}"
+        elif pair := _may_cross(propagation, k):
+            level = "caution"
+            text += f", but the nodes in {pair} may swap places: check it by Monte Carlo."
+        elif (left_out > widths).mean() > 0.5:
+            level, typical = "caution", left_out[int(np.argsort(left_out.log10())[len(widths) // 2])]
+            text += f", but interpolation adds an estimated ±{_brief(typical)}, which the band leaves out."
+        else:
+            text += "."
+        return Conclusion(level, text, x)
+
+
+def _brief(number: Real) -> str:
+    if not number < np.inf:
+        return "∞"
+    text = display_text(number, 2)
+    return f"{float(text):,.0f}" if 10 <= number < 1e6 else text
+
+
+def _weighted_sums(slopes: Floats, rows: Any, moves: WideArray) -> WideArray:
+    power = int(moves.parts()[1].max())
+    steps = moves.scaled(-power).to_doubles()[rows]
+    with np.errstate(all="ignore"):
+        return WideArray(np.einsum("ij,ij->i", slopes, steps), power if moves.mantissa.any() else 0)
+
+
+def _weights(propagation: Propagation) -> Floats:
+    """Roughly what each row's uncertainty amounts to in y."""
+    sources, nodes = propagation.sources, propagation.curve.problem.nodes
+    order, slopes = nodes.ascending, np.zeros(len(nodes))
+    with np.errstate(all="ignore"):
+        slopes[order[1:]] = np.diff(unwrapped_values(propagation.curve).rounded[order]) / np.diff(
+            nodes.rounded[order]
+        )
+        return np.hypot(sources.of_values, np.nan_to_num(slopes * sources.of_nodes))
+
+
+def _may_cross(propagation: Propagation, k: float) -> str:
+    """Two neighbours whose gap is within reach of their uncertainties, or nothing."""
+    nodes, stated = propagation.curve.problem.nodes, propagation.of_nodes
+    if not stated.standard.any():
+        return ""
+    model = PerturbationModel(propagation.curve, absolute=True)
+    lower, upper, gaps = model.neighbours
+    reach = (k + 1) * np.hypot(stated.standard[lower], stated.standard[upper])
+    limited = stated.limited[lower] & stated.limited[upper]
+    reach = np.where(limited, stated.as_stated[lower] + stated.as_stated[upper], reach)
+    close = np.flatnonzero(gaps <= reach)
+    return " and ".join(nodes.place(int(rows[close[0]])) for rows in (lower, upper)) if len(close) else ""
