@@ -3,7 +3,6 @@
 from .effects import CoefficientChanges, CurveChange, Effects, SpectrumChange, curve_points
 from .following import conditions_in_balls, log_scales, on_scales, runs_of, unwrapped_values
 from .held import HeldCurve
-from .influence import influence
 from .model import PerturbationModel, perturb
 from .moves import Moves
 from .patterns import (
@@ -16,6 +15,7 @@ from .patterns import (
     sweep,
     value_pattern,
 )
+from .ranking import influence
 from .study import PerturbationStudy, accumulated_bound
 
 __all__ = [

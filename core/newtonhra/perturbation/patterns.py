@@ -13,8 +13,8 @@ from ..errors import InputError, LimitError
 from ..limits import MAX_SAMPLES
 from ..parallel import ordered_map
 from ..progress import Progress, chunks, silent
-from .influence import influence
 from .model import PerturbationModel
+from .ranking import influence
 from .study import PerturbationStudy, accumulated_bound
 
 PATTERNS = ("random", "alternating", "single", "worst")
