@@ -9,9 +9,11 @@ import numpy as np
 
 from .lookup import interpolate
 from .matrix import NewtonMatrix
-from .perturbation import perturb
+from .perturbation import Effects, perturb
 from .problem import FEW_NODES
 from .progress import Progress, silent
+from .surface import interpolate2d
+from .uncertainty import Propagation, simulate
 
 
 def warm_up(progress: Progress = silent) -> None:
@@ -21,11 +23,14 @@ def warm_up(progress: Progress = silent) -> None:
     steps: list[Callable[[], Any]] = [
         lambda: interpolate(t, np.exp(t))(x),
         lambda: perturb(t, 1e-9 * signs),
+        lambda: Effects(interpolate(t, signs, window=3)).curve(perturb(t, 1e-9 * signs), x, rough=True),
+        lambda: simulate(Propagation(interpolate(t, signs, window=3), 0.001, 0.1), [0.1], 10),
         lambda: interpolate(t, signs).add_node(2.0, -1.0),
         lambda: NewtonMatrix(t).inverse(),
         lambda: NewtonMatrix(t).inverse("bidiagonal"),
         lambda: NewtonMatrix(t).singular_values(),
         lambda: NewtonMatrix(t * 1e-30).singular_values(),
+        lambda: interpolate2d(t, t, np.outer(t, np.exp(t))).on_grid(np.linspace(-1, 1, 60_000), [0.1]),
     ]
     for done, step in enumerate(steps):
         progress(done / len(steps), "Preparing the compiled code")

@@ -7,7 +7,7 @@ import re
 from typing import Any, NoReturn
 
 from .. import __version__
-from . import curve_commands, paper_commands, perturb_command
+from . import curve_commands, paper_commands, perturb_command, surface_command
 
 _DESCRIPTION = """Polynomial interpolation: every number is accurate, or says how inaccurate it may be.
 Results are CSV on standard output. Notes, warnings and progress go to standard error."""
@@ -37,7 +37,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser = Parser(prog="newtonhra", description=_DESCRIPTION, epilog=_EXAMPLES, formatter_class=layout)
     parser.add_argument("--version", action="version", version=f"newtonhra {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (curve_commands, perturb_command, paper_commands):
+    for module in (curve_commands, surface_command, perturb_command, paper_commands):
         module.add_commands(subparsers)
     subparsers.add_parser("batch", help=BATCH_SUMMARY)  # only listed here: batch_options parses it
     return parser

@@ -3,7 +3,7 @@
 from ..arithmetic import split
 from .diagnosis import Diagnosis, diagnose
 from .families import FAMILIES, alternating_values, decimal_grid, grid, make_nodes
-from .frame import FEW_NODES, TRIPLE_ERROR, wide_triples
+from .frame import FEW_NODES, TRIPLE_ERROR, Frame, wide_triples
 from .nodes import Nodes, PlacesOf, matching_rows
 from .ordering import ORDERS, reordered, row_order
 from .problem import PartlyKnown, Problem
@@ -14,6 +14,7 @@ __all__ = [
     "ORDERS",
     "TRIPLE_ERROR",
     "Diagnosis",
+    "Frame",
     "Nodes",
     "PartlyKnown",
     "PlacesOf",

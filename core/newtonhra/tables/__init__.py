@@ -12,18 +12,29 @@ from .perturbations import (
     delta_table,
     influence_table,
     perturbation_table,
+    piece_table,
     sample_table,
     spectrum_change_table,
 )
 from .printing import plus_minus, rounded_pair
+from .surfaces import resampled_table, surface_coefficient_table, surface_table, surface_where_table
+from .uncertainties import (
+    budget_table,
+    covariance_table,
+    sampled_curves_table,
+    simulation_table,
+    uncertainty_table,
+)
 from .verdicts import trust_table
 
 __all__ = [
     "bd_change_table",
+    "budget_table",
     "coefficient_change_table",
     "coefficient_table",
     "comparison_table",
     "condition_table",
+    "covariance_table",
     "curve_change_table",
     "delta_table",
     "difference_table",
@@ -35,12 +46,20 @@ __all__ = [
     "matrix_table",
     "paper_table",
     "perturbation_table",
+    "piece_table",
     "plus_minus",
+    "resampled_table",
     "rounded_pair",
     "sample_table",
+    "sampled_curves_table",
+    "simulation_table",
     "singular_value_table",
     "spectrum_change_table",
     "spectrum_table",
     "stacked",
+    "surface_coefficient_table",
+    "surface_table",
+    "surface_where_table",
     "trust_table",
+    "uncertainty_table",
 ]
