@@ -24,17 +24,18 @@ def _column(table: Packed, name: str) -> list[str]:
     return table["columns"][table["names"].index(name)]
 
 
-def _lines(series: list[Series], *labels: str, **axes: Any) -> Drawing:
+def _lines(series: list[Series], *labels: str, dates: Any = None, **axes: Any) -> Drawing:
     def draw() -> Canvas:
         plot = LinePlot(*labels, **axes)
+        plot.set_dates(dates)
         plot.set_series(*series)
         return plot
 
     return draw
 
 
-def _x_label(data: DataTable) -> str:
-    return f"{data.x_name} ({data.time_axis})" if data.time_axis else data.x_name
+def _over_nodes(series: list[Series], data: DataTable, y_label: str) -> Drawing:
+    return _lines(series, "", data.x_name, y_label, dates=data.time_axis)
 
 
 def _nodes(data: DataTable, fit: bool = True) -> Series:
@@ -44,14 +45,14 @@ def _nodes(data: DataTable, fit: bool = True) -> Series:
 
 def data_points(run: Run, progress: Progress) -> Drawing:
     data = data_of(run.outputs["data"])
-    return _lines([_nodes(data)], "", _x_label(data), data.y_names[0] if data.y_names else "row")
+    return _over_nodes([_nodes(data)], data, data.y_names[0] if data.y_names else "row")
 
 
 def interpolant(run: Run, progress: Progress) -> Drawing:
     data = data_of(run.outputs["data"])
     x = decimal_grid(*data.nodes().span, _CURVE_POINTS)
     curve = Series("interpolant", x, Interpolant(data.problem())(x, progress), color="blue")
-    return _lines([curve, _nodes(data)], "", _x_label(data), data.y_names[0])
+    return _over_nodes([curve, _nodes(data)], data, data.y_names[0])
 
 
 def evaluation(run: Run, progress: Progress) -> Drawing:
@@ -62,8 +63,8 @@ def evaluation(run: Run, progress: Progress) -> Drawing:
     name = f"derivative of order {order}" if order else "values"
     series = [Series(name, x, reals(_column(table, "value")), **style)]
     if order:
-        return _lines(series, "", _x_label(data), f"derivative of {data.y_names[0]}")
-    return _lines([*series, _nodes(data, fit=not is_curve)], "", _x_label(data), data.y_names[0])
+        return _over_nodes(series, data, f"derivative of {data.y_names[0]}")
+    return _over_nodes([*series, _nodes(data, fit=not is_curve)], data, data.y_names[0])
 
 
 def matrix(run: Run, progress: Progress) -> Drawing:

@@ -1,196 +1,184 @@
-"""What plots of y against x share: linear or logarithmic axes, their ranges, marker lines and regions."""
+"""What every plot shows: labels, two scales and their ranges, marker lines and regions."""
 
-from __future__ import annotations
-
-import math
-from collections.abc import Iterator
-from dataclasses import KW_ONLY, dataclass
-from fractions import Fraction
+import weakref
 from typing import Any
 
-from pyqtgraph.Qt import QtCore, QtGui, QtWidgets
+import pyqtgraph as pg
+from pyqtgraph.Qt import QtCore, QtGui, isQObjectAlive
 
-from .axes import Axis, Frame, padded
-from .column import Column, Span, union
-from .drawing import draw_segment
-from .legend import Key
-from .navigation import Navigable, X, Y
-
-__all__ = ["Chart", "Marker", "Region"]
-
-_REGION_ALPHA = 45
+from .column import Column, Span, union, widened
+from .items import Qt, Theme, markup
+from .layers import Marker, Region
+from .scale import GUTTER, Frame, Scale, X, Y
+from .stage import Key, Stage
 
 
-@dataclass(frozen=True)
-class Marker:
-    """A line across the plot at one ``x`` or one ``y``, named in the legend. It may be at 0 or infinity."""
+class Chart(pg.GraphicsView):
+    """A logarithmic axis shows magnitudes. Infinities, and zeros on such an axis, get a strip at its end.
 
-    name: str
-    _: KW_ONLY
-    x: Any = None
-    y: Any = None
-    color: str = "ink"
-    line: str = "dash"
-    """For the choices of ``color`` and ``line``, see :class:`Series`."""
-    fit: bool = True
-    """Whether the view widens to show it."""
-
-    def __post_init__(self) -> None:
-        if (self.x is None) == (self.y is None):
-            raise ValueError("A marker needs either x or y.")
-
-    @property
-    def direction(self) -> int:
-        return Y if self.x is None else X
-
-
-@dataclass(frozen=True)
-class Region:
-    """A shaded band or box, named in the legend. An end that is ``None`` runs to the edge of the plot."""
-
-    name: str
-    _: KW_ONLY
-    x: tuple[Any, Any] = (None, None)
-    y: tuple[Any, Any] = (None, None)
-    color: str = "grey"
-
-
-class Chart(Navigable):
-    """The base of :class:`LinePlot`, :class:`BarChart` and :class:`Histogram`.
-
-    A linear axis states any power of ten or offset beside its label. A logarithmic axis shows magnitudes;
-    the readout keeps the sign. Infinities, and exact zeros on a logarithmic axis, are drawn in a shaded
-    strip at the axis's end, labelled ∞ or 0. ``whole_x`` puts ticks at integers only, for an index.
+    A kind of plot provides ``_remove_data``, ``_extents``, ``_draw_data`` and ``data_table``, and keeps
+    ``is_empty``, ``_keys`` for the legend, and ``_columns``: the x and y data that may need such a strip.
     """
 
-    def __init__(
-        self,
-        title: str = "",
-        x_label: str = "",
-        y_label: str = "",
-        *,
-        log_x: bool = False,
-        log_y: bool = False,
-        whole_x: bool = False,
-        parent: QtWidgets.QWidget | None = None,
-    ):
-        super().__init__(title, x_label, y_label, parent)
-        self._log, self._whole = [log_x, log_y], [whole_x, False]
-        self._ranges: list[tuple[Any, Any]] = [(None, None), (None, None)]
-        self._markers: list[tuple[Marker, Column]] = []
-        self._regions: tuple[Region, ...] = ()
-        self._held: Frame | None = None
+    is_map, is_empty, dates, placeholder = False, True, None, "Nothing to plot"
+    _keys: Any = ()
+    _columns: Any = (), ()
 
-    def set_log(self, x: bool | None = None, y: bool | None = None) -> None:
-        """Make an axis logarithmic or linear. A change resets that axis's view."""
-        for direction, log in (X, x), (Y, y):
-            if log is not None and log != self._log[direction]:
-                self._set_view(direction, None)
-                self._log[direction] = log
-                self._data_changed()
+    def __init__(self, title: str = "", x_label: str = "", y_label: str = "", **options: Any):
+        """``log_x`` and ``log_y`` make an axis logarithmic, and ``whole_x`` keeps its ticks to integers."""
+        self.log = [options.pop("log_x", False), options.pop("log_y", False)]
+        self.whole, self.grid = [options.pop("whole_x", False), False], not self.is_map
+        super().__init__(**options)
+        self.theme = Theme(self.palette().window().color().lightness() < 128)
+        self._views: list[Span | None] = [None, None]
+        self._ranges: Any = (None, None), (None, None)
+        self._markers: tuple[Marker, ...] = ()
+        self._regions: tuple[Region, ...] = ()
+        self._group: Any = weakref.WeakSet([self])
+        self._stage: Any = None
+        self._held: Frame | None = None
+        self.set_labels(title, x_label, y_label)
+        # Items change only just before a paint, which must not ask for another.
+        self.setViewportUpdateMode(self.ViewportUpdateMode.NoViewportUpdate)
+        self.setCacheMode(self.CacheModeFlag.CacheNone)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.viewport().setAutoFillBackground(False)
+        self._remove_data()
+
+    def set_dark(self, dark: bool) -> None:
+        self.refresh(theme=Theme(dark))
+
+    def set_labels(self, title: str | None = None, x: str | None = None, y: str | None = None) -> None:
+        given = {"title": title, "x_label": x, "y_label": y}
+        self.refresh(**{name: text for name, text in given.items() if text is not None})
+        self.setAccessibleName(self.title or self.y_label or "Plot")
+
+    def set_dates(self, time_axis: Any) -> None:
+        """Show x as dates by a ``TimeAxis``, or as numbers with ``None``."""
+        self.refresh(dates=time_axis)
 
     def set_range(self, x: tuple[Any, Any] = (None, None), y: tuple[Any, Any] = (None, None)) -> None:
-        """Fix ends of the unzoomed view, as values; ``None`` follows the data. Each call sets all four.
-
-        Use it to keep the axes still while a slider moves, or to stop a wild curve from flattening the rest.
-        """
-        self._ranges = [x, y]
-        self._data_changed()
+        """Fix ends of the unzoomed view, as values; ``None`` follows the data. Each call sets all four."""
+        self.refresh(_ranges=(x, y))
 
     def set_markers(self, *markers: Marker) -> None:
-        """Replace all marker lines."""
-        self._markers = [(marker, Column([(marker.x, marker.y)[marker.direction]])) for marker in markers]
-        self._data_changed()
+        self.refresh(_markers=markers)
 
     def set_regions(self, *regions: Region) -> None:
-        """Replace all shaded regions. They never change the view."""
-        self._regions = regions
-        self._refresh()
+        self.refresh(_regions=regions)
 
     def clear(self, message: str | None = None) -> None:
-        self._markers, self._regions = [], ()
-        super().clear(message)
-        self._data_changed()
+        """Remove all data. ``message`` becomes the ``placeholder``: say why there is nothing to see."""
+        self._remove_data()
+        self.refresh(_markers=(), _regions=(), placeholder=self.placeholder if message is None else message)
 
-    # What a subclass provides.
+    def position_of(self, x: Any, y: Any) -> QtCore.QPoint:
+        return QtCore.QPointF(self.frame.x.pixel(x), self.frame.y.pixel(y)).toPoint()
 
-    def _x_extent(self) -> Span | None:
-        raise NotImplementedError
+    @property
+    def linked(self) -> list[Any]:
+        return [plot for plot in self._group if isQObjectAlive(plot)]
 
-    def _y_extent(self, x_axis: Axis) -> Span | None:
-        """Of the data that this x axis shows."""
-        raise NotImplementedError
+    def refresh(self, **changes: Any) -> None:
+        """Set these attributes, and have this plot and those linked to it laid out and drawn anew."""
+        vars(self).update(changes)
+        for plot in self.linked:
+            plot._laid_out = None
+            plot.viewport().update()
 
-    def _off_scale(self, direction: int) -> list[tuple[bool, bool]]:
-        raise NotImplementedError
+    @property
+    def face(self) -> QtGui.QFont:
+        """Sized in pixels, so that a file is laid out as the screen is."""
+        font = QtGui.QFont(self.font().family())
+        font.setPixelSize(max(11, round(self.fontInfo().pixelSize() * 0.94)))
+        return font
 
-    def _paint_data(self, painter: QtGui.QPainter, frame: Frame) -> None:
-        raise NotImplementedError
+    @property
+    def frame(self) -> Frame:
+        """The present layout. The stage is built on first use, so that a hidden plot costs little."""
+        look = self.theme, self.font(), self.devicePixelRatioF()
+        if (old := self._stage) is None or self._look != look:
+            self._stage, self._look, self._laid_out = Stage(self, self.theme, self.face), look, None
+            self._stage.vb.sigRangeChangedManually.connect(self._follow_box)
+            old and old.deleteLater()
+        if self._laid_out != self.size():
+            self._laid_out, self._drawn = self.size(), False
+            self._frame = self._held or self.lay_out(self._stage, QtCore.QSizeF(self.size()), self.title)
+        return self._frame
 
-    # The machinery.
+    def lay_out(self, stage: Stage, size: QtCore.QSizeF, title: str) -> Frame:
+        keys = [*self._keys, *(Key(one.name, one.color, one.line) for one in self._markers if one.legend)]
+        keys += [Key(one.name, one.color, alpha=90) for one in self._regions]
+        area = stage.lay_out(size, title, [] if self.is_empty else keys, self.is_map)
+        x = self._scale(X, [plot for plot in self.linked if not plot.is_empty] or [self], area, None)
+        return Frame(x, self._scale(Y, [self], area, x), area)
 
-    def _data_changed(self) -> None:
-        for plot in self._linked():
-            plot._refresh()
+    def _scale(self, k: int, plots: list[Any], area: QtCore.QRectF, x: Scale | None) -> Scale:
+        log, columns = self.log[k], [one for plot in plots for one in (*plot._columns[k], *plot._fitted(k))]
+        gutters = tuple(any(column.off_scale[log][end] for column in columns) for end in (0, 1))
+        span: Any = self._views[k] or union(plot._home(k, x) for plot in plots)
+        start, end, step = (area.bottom(), area.top(), -GUTTER) if k else (area.left(), area.right(), GUTTER)
+        start, end = start + step * gutters[0], end - step * gutters[1]
+        room = max(3, int(abs(end - start) / self.fontMetrics().height() / (4.2, 1.9)[k]))
+        return Scale(span, start, end, log, room, self.whole[k], gutters, None if k or log else self.dates)
 
-    def _marker_rows(self) -> Iterator[tuple[str, Any, Any]]:
-        return ((marker.name, marker.x, marker.y) for marker, _ in self._markers)
+    def _fitted(self, k: int) -> list[Column]:
+        return [one.place for one in self._markers if one.fit and one.direction == k]
 
-    def _fitted_markers(self, direction: int) -> list[Column]:
-        return [place for marker, place in self._markers if marker.fit and marker.direction == direction]
+    def _home(self, k: int, x: Scale | None) -> Span:
+        """The unzoomed view in a direction. That of y fits what the scale ``x`` shows."""
+        log = self.log[k]
+        first, last = (None if end is None else Column([end]).extent(log) for end in self._ranges[k])
+        extent = union([*self._extents(k, x), first, last, *(one.extent(log) for one in self._fitted(k))])
+        low, high = widened(extent and union([((first or extent)[0], (last or extent)[1])]), log)
+        air = 0 if self.is_map else (high - low) / (40, 20)[k]
+        return low - air, high + air
 
-    def _home(self, direction: int, data: Span | None) -> Span:
-        log = self._log[direction]
-        extent = union([data, *(place.extent(log) for place in self._fitted_markers(direction))])
-        low, high = (None if end is None else Column([end]).extent(log) for end in self._ranges[direction])
-        extent = union([extent, low, high])
-        if extent is not None:
-            extent = union([low or (extent[0], extent[0]), high or (extent[1], extent[1])])
-        return padded(extent, log, Fraction(1, 40) if direction == X else Fraction(1, 20))
+    def draw(self, stage: Stage, frame: Frame, title: str, *names: str) -> None:
+        width, height, color, box = stage.width(), stage.height(), stage.theme.color, frame.outer
+        bold = QtGui.QFont(stage.face)
+        bold.setBold(True)
+        heading = f"<b>{markup(title, bold, width - 18)}</b>"
+        stage.text(heading, width / 2, 6.5 + stage.metrics.height() / 2, color("ink"), width - 8)
+        if stage.differs("border", self.is_empty):
+            stage.vb.setBorder(None if self.is_empty else stage.theme.pen("frame"))
+            for axis in stage.sides:
+                axis.setOpacity(not self.is_empty)
+                axis.setZValue(1 if self.is_map else -1000)
+        if self.is_empty:
+            words = f"<center>{markup(self.placeholder, stage.face)}</center>"
+            stage.text(words, width / 2, height / 2, color("muted"), width - 40)
+            return stage.finish()
+        for k, scale in enumerate(frame[:2]):
+            signed = scale.log and any((one.wide.mantissa < 0).any() for one in self._columns[k])
+            if stage.differs(k, *(given := (scale, names[k], "magnitudes" * signed, box, self.grid))):
+                stage.sides[k].show_scale(*given)
+            for at, _ in scale.gutter_labels():
+                strip = (at - GUTTER / 2, at + GUTTER / 2), (0, 1e5)
+                stage.shade(strip[k], strip[1 - k], box, color("grey", 26))
+        for one in self._regions:
+            x, y = (
+                [far if end is None else scale.pixel(end) for end, far in zip(ends, edges, strict=True)]
+                for scale, ends, edges in ((frame.x, one.x, (0, width)), (frame.y, one.y, (height, 0)))
+            )
+            stage.shade(x, y, box, color(one.color, 45))
+        self._draw_data(stage, frame)
+        for marker in self._markers:
+            scale, ends = frame[k := marker.direction], box.getCoords()[1 - k :: 2]
+            if scale.shows(at := scale.pixels(marker.place))[0]:
+                points = scale.clamped(at).repeat(2), ends
+                stage.line(points[k], points[1 - k], box, marker.color, marker.line)
+        stage.finish()
 
-    def _gutters(self, direction: int, charts: list[Chart]) -> tuple[bool, bool]:
-        needs = [need for chart in charts for need in chart._off_scale(direction)]
-        needs += [p.off_scale(self._log[direction]) for c in charts for p in c._fitted_markers(direction)]
-        return any(low for low, _ in needs), any(high for _, high in needs)
+    def paintEvent(self, event: QtGui.QPaintEvent) -> None:
+        frame = self.frame
+        if not self._drawn:
+            self.draw(self._stage, frame, self.title, self.x_label, self.y_label)
+            self._drawn = True
+        super().paintEvent(event)
 
-    def _make_frame(self, area: QtCore.QRectF) -> Frame:
-        if self._held is not None:
-            return self._held
-        charts = [plot for plot in self._linked() if isinstance(plot, Chart) and not plot.is_empty] or [self]
-        line = self.fontMetrics().height()
-        x_span = self._views[X] or union([chart._home(X, chart._x_extent()) for chart in charts])
-        assert x_span is not None
-        gutters = self._gutters(X, charts)
-        x = Axis(x_span, area.left(), area.right(), 4.2 * line, self._log[X], self._whole[X], gutters)
-        y_span, gutters = self._views[Y] or self._home(Y, self._y_extent(x)), self._gutters(Y, [self])
-        y = Axis(y_span, area.bottom(), area.top(), 1.9 * line, self._log[Y], self._whole[Y], gutters)
-        return Frame(area, x, y)
+    def sizeHint(self) -> QtCore.QSize:
+        return QtCore.QSize(480, 300)
 
-    def _keys(self) -> list[Key]:
-        keys = [Key(marker.name, self.theme.color(marker.color), marker.line) for marker, _ in self._markers]
-        return keys + [
-            Key(area.name, self.theme.color(area.color, 2 * _REGION_ALPHA)) for area in self._regions
-        ]
-
-    def _paint_plot(self, painter: QtGui.QPainter, frame: Frame) -> None:
-        frame.paint_ground(painter, self.theme)
-        box = frame.outer
-        for region in self._regions:
-            left, right = _band(frame.x, region.x, box.left(), box.right())
-            bottom, top = _band(frame.y, region.y, box.bottom(), box.top())
-            band = QtCore.QRectF(left, top, right - left, bottom - top).normalized()
-            painter.fillRect(band, self.theme.color(region.color, _REGION_ALPHA))
-        self._paint_data(painter, frame)
-        for marker, place in self._markers:
-            axis = (frame.x, frame.y)[marker.direction]
-            pixel = axis.pixel(place)
-            if axis.holds(pixel) or any(pixel == gutter for gutter, _ in axis.gutter_labels()):
-                upright = QtCore.QLineF(pixel, box.bottom(), pixel, box.top())
-                segment = upright if axis is frame.x else QtCore.QLineF(box.left(), pixel, box.right(), pixel)
-                draw_segment(painter, segment, self.theme.color(marker.color), marker.line)
-
-
-def _band(axis: Axis, ends: tuple[Any, Any], first: float, last: float) -> list[float]:
-    pixels = [math.nan if end is None else axis.pixel(end) for end in ends]
-    edges = zip(pixels, (first, last), strict=True)
-    return [edge if math.isnan(pixel) else sorted([first, pixel, last])[1] for pixel, edge in edges]
+    def minimumSizeHint(self) -> QtCore.QSize:
+        return QtCore.QSize(220, 140)

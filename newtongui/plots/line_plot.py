@@ -1,114 +1,82 @@
-"""Curves and points."""
+"""Curves and points, with their bands, error bars and samples."""
 
-from __future__ import annotations
-
-from dataclasses import KW_ONLY, dataclass
-from fractions import Fraction
-from functools import cached_property
+from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
-from pyqtgraph.Qt import QtCore, QtGui
+from pyqtgraph.Qt import QtCore
 
-from newtonhra.arithmetic import Floats
 from newtonhra.output import Table
 
-from .axes import Axis, Frame
-from .chart import Chart
-from .column import Column, Span, exactly, union
-from .drawing import draw_polyline, draw_symbols
-from .legend import Key
-from .navigation import X, Y
-from .readout import Reading, number_text
-from .style import COLORS, DASHES, SYMBOLS
+from .canvas import Canvas, Grip, Reading
+from .column import Column, Span, exactly
+from .items import thinned
+from .layers import COLORS, DASHES, SYMBOLS, Series
+from .scale import Frame, Scale, X, Y, dated, number_text
+from .stage import Key, Stage
 
-__all__ = ["LinePlot", "Series"]
-
-_GRAB_PIXELS = 9
+_GAP = np.full((2, 1), np.nan)
 
 
-@dataclass(frozen=True, eq=False)
-class Series:
-    """Named points, joined by a line, marked by symbols, or both. ``None`` and NaN leave a gap.
+def _stretch(scale: Scale, low: Column, high: Column) -> Any:
+    """The pixels of both ends. On a logarithmic axis, a stretch that holds 0 runs off the low end."""
+    ends, far = np.array([scale.pixels(low), scale.pixels(high)]), 1e9 * (scale.end - scale.start)
+    if scale.log:
+        across = np.sign(low.wide.mantissa) == -np.sign(high.wide.mantissa)
+        ends = np.array(
+            [np.where(across, -np.inf, ends[0]), np.where(across & (low.logs > high.logs), *ends)]
+        )
+    return np.nan_to_num(ends, nan=np.nan, posinf=far, neginf=-far)
 
-    It uses no Qt, so a worker can build it: that is worth doing for more than some 10,000 exact numbers.
-    What is left at ``"auto"`` follows the series' place in the plot, so each differs in colour and in shape.
+
+def _draw_spread(stage: Stage, frame: Frame, series: Series, color: str) -> None:
+    """The band, the samples and the error bars."""
+    x, dense = frame.x.pixels(series.columns[X]), partial(thinned, left=frame.x.start, right=frame.x.end)
+    if series.edges and len(x):
+        (low, high), outline = _stretch(frame.y, *series.edges), [_GAP]
+        for run in np.ma.clump_unmasked(np.ma.masked_invalid(x + low + high)):
+            there, back = (np.array(dense(x[run], edge[run])) for edge in (low, high))
+            outline += [there, back[:, ::-1], there[:, :1], _GAP]
+        stage.fill(*np.hstack(outline), frame.inner, stage.theme.color(color, 60))
+    if series.faint:
+        curves = [part for one in series.faint for part in (dense(x, frame.y.pixels(one)), _GAP)]
+        stage.line(*np.hstack(curves), frame.inner, color, alpha=70)
+    for k, ends in series.bars.items():
+        (low, high), at = _stretch(frame[k], *ends), frame[1 - k].pixels(series.columns[1 - k])
+        rows = np.unique((low + 1j * at).round(), return_index=True)[1] if len(x) > 1000 else slice(None)
+        low, high, at, cap = low[rows], high[rows], at[rows], 3 * (len(x) < 300)
+        bar = [low] * 3 + [high] * 3, [at - cap, at + cap, at, at, at - cap, at + cap]
+        points = (np.column_stack([*part, at * np.nan]).ravel() for part in (bar[k], bar[1 - k]))
+        stage.line(*points, frame.inner, color, alpha=220)
+
+
+class LinePlot(Canvas):
+    """Any number of :class:`Series`. The y axis fits the data within the visible x range.
+
+    While ``dragging_enabled``, the points of a ``draggable`` series can be picked up. The plot only reports
+    the drag: move the point by giving new data.
     """
 
-    name: str
-    """Unique within the plot."""
-    x: Any
-    y: Any
-    _: KW_ONLY
-    color: str = "auto"
-    """``blue``, ``vermilion``, ``green``, ``purple``, ``amber``, ``grey`` or ``ink`` (the text's colour)."""
-    line: str | None = "auto"
-    """``solid``, ``dash``, ``dot``, ``dashdot``, ``longdash``, or ``None`` for points alone."""
-    symbol: str | None = None
-    """``auto``, ``circle``, ``square``, ``triangle``, ``diamond``, ``cross`` or ``plus``."""
-    size: float | None = None
-    """Of the symbols, in pixels. By default they shrink as they crowd."""
-    fit: bool = True
-    """Whether the view widens to show it."""
-    draggable: bool = False
-    legend: bool = True
-
-    def __post_init__(self) -> None:
-        for choice, known in (self.color, COLORS), (self.line, DASHES), (self.symbol, SYMBOLS):
-            if choice not in (None, "auto", *known):
-                raise ValueError(f"{choice!r} is not one of {', '.join(known)}.")
-        if len(self.columns[0]) != len(self.columns[1]):
-            raise ValueError(
-                f"The series {self.name!r} has {len(self.x)} x values and {len(self.y)} y values."
-            )
-
-    @cached_property
-    def columns(self) -> tuple[Column, Column]:
-        """Series that are given the same one of these as their x share the work of placing it."""
-        return self.x if isinstance(self.x, Column) else Column(self.x), Column(self.y)
-
-
-@dataclass
-class _Drag:
-    index: int
-    pressed: QtCore.QPointF
-    grip: QtCore.QPointF
-    """From the mouse to the point's centre."""
-    original: tuple[Fraction, Fraction]
-    latest: tuple[Fraction, Fraction] | None = None
-
-
-class LinePlot(Chart):
-    """Any number of :class:`Series`. For the constructor, the axes, markers and regions, see :class:`Chart`.
-
-    The y axis fits the data within the visible x range. To resample on zoom, connect
-    :attr:`x_view_changed`, and sample the range that it gives, or the whole span when it gives ``None``.
-
-    The points of one ``draggable`` series can be picked up. The plot only reports the drag: move the point by
-    giving new data. The axes hold still meanwhile. Shift keeps x as it was, Ctrl keeps y, and Escape takes
-    the point back. Coordinates come as fractions: short decimals, as fine as a pixel.
-    """
-
-    drag_started = QtCore.Signal(int)
-    """The index of the point. A click without movement starts no drag."""
     drag_moved = QtCore.Signal(int, object, object)
-    """The index, and the new x and y."""
-    drag_finished = QtCore.Signal(int, object, object)
-    """The index, and the last x and y. It follows every :attr:`drag_started`, once."""
-
-    def __init__(self, *arguments: Any, **options: Any):
-        super().__init__(*arguments, **options)
-        self.series: dict[str, Series] = {}
-        """By name, in drawing order. Read only."""
-        self._drag: _Drag | None = None
-        self._pixel_cache: dict[tuple[Column, Axis], Floats] = {}
+    dragging_enabled = True
 
     def set_series(self, *series: Series) -> None:
         """Replace all series. Later ones are drawn on top."""
         if len({one.name for one in series}) < len(series):
             raise ValueError("Each series needs a name of its own.")
-        self.series = {one.name: one for one in series}
-        self._data_changed()
+        self.series, self._styles, lines = {one.name: one for one in series}, {}, 0
+        for place, one in enumerate(series):
+            color = list(COLORS)[place % len(COLORS)] if one.color == "auto" else one.color
+            line = list(DASHES)[lines % len(DASHES)] if one.line == "auto" else one.line
+            automatic = one.symbol == "auto" or not (one.symbol or line or one.edges or one.faint)
+            symbol, lines = SYMBOLS[place % 6] if automatic else one.symbol, lines + bool(line)
+            self._styles[one] = Key(one.name, color, line, symbol, 255 if line or symbol else 90)
+        self._keys = [key for one, key in self._styles.items() if one.legend]
+        self._columns = [[one.columns[k] for one in series] for k in (X, Y)]
+        self.refresh(is_empty=not any(len(one.x) for one in series))
+
+    _remove_data = set_series
 
     def update_series(self, *series: Series) -> None:
         """Add series, or replace those of the same names, and keep the rest."""
@@ -117,181 +85,79 @@ class LinePlot(Chart):
     def remove_series(self, *names: str) -> None:
         self.set_series(*(one for one in self.series.values() if one.name not in names))
 
-    def clear(self, message: str | None = None) -> None:
-        self.series = {}
-        super().clear(message)
-
-    @property
-    def is_empty(self) -> bool:
-        return not any(len(one.columns[0]) for one in self.series.values())
-
     def data_table(self) -> Table:
-        """The columns ``series``, ``x`` and ``y``: a row for each point, then one for each marker."""
-        names: list[str] = []
-        cells: tuple[list[Any], list[Any]] = [], []
+        """All data as they were given, whatever the zoom: points, bands, errors and samples, then markers."""
+        rows: list[tuple[Any, ...]] = []
         for one in self.series.values():
-            names += [one.name] * len(one.columns[0])
-            for collected, column in zip(cells, one.columns, strict=True):
-                collected += column.exported()
-        for name, x, y in self._marker_rows():
-            for collected, cell in zip((names, *cells), (name, x, y), strict=True):
-                collected.append(cell)
-        return Table(
-            ("series", "x", "y"), (names, *cells), notes=(f"x: {self.x_label}", f"y: {self.y_label}")
-        )
+            parts = {"": one.columns[Y]} | dict(zip((", low", ", high"), one.edges, strict=False))
+            parts |= {f", ± of {'xy'[k]}": error for k, error in one.errors.items()}
+            parts |= {f", sample {k}": sample for k, sample in enumerate(one.faint, 1)}
+            x = one.columns[X].exported()
+            x = [dated(cell, self.dates) for cell in x] if self.dates else x
+            for part, y in parts.items():
+                rows += zip([one.name + part] * len(x), x, y.exported(), strict=True)
+        rows += [(one.name, dated(one.x, self.dates), one.y) for one in self._markers]
+        return Table.from_rows(("series", "x", "y"), rows, notes=(f"x: {self.x_label}", f"y: {self.y_label}"))
 
-    # Layout and painting.
-
-    def _pixels(self, column: Column, axis: Axis) -> Floats:
-        if (column, axis) not in self._pixel_cache:
-            self._pixel_cache[column, axis] = axis.pixels(column)
-        return self._pixel_cache[column, axis]
-
-    def _places(self, series: Series) -> tuple[Floats, Floats]:
-        x, y = self.frame.x, self.frame.y
-        return x.parked(self._pixels(series.columns[0], x)), y.parked(self._pixels(series.columns[1], y))
-
-    def _make_frame(self, area: QtCore.QRectF) -> Frame:
-        self._pixel_cache.clear()
-        return super()._make_frame(area)
-
-    def _x_extent(self) -> Span | None:
-        return union([one.columns[0].extent(self._log[X]) for one in self.series.values() if one.fit])
-
-    def _y_extent(self, x_axis: Axis) -> Span | None:
-        extents, neighbours = [], []
+    def _extents(self, k: int, x: Scale | None) -> Iterator[Span | None]:
         for one in (one for one in self.series.values() if one.fit):
-            x = self._pixels(one.columns[0], x_axis)
-            visible = x_axis.holds(x) | np.isinf(x)
-            extents.append(one.columns[1].extent(self._log[Y], visible))
-            if one.line and np.count_nonzero(visible) < 2 <= len(x):  # a line may cross with no point in view
-                sides = np.sign(x - x_axis.start) + np.sign(x - x_axis.end)
-                crossing = sides[1:] != sides[:-1]
-                neighbours.append(
-                    one.columns[1].extent(self._log[Y], np.r_[crossing, False] | np.r_[False, crossing])
-                )
-        return union(extents + neighbours)
+            seen = x and x.shows(pixels := x.pixels(one.columns[X]))
+            if x and one.line and np.count_nonzero(seen) < 2 <= len(seen):  # it may cross with no point seen
+                crossing = np.diff(pixels < x.start) | np.diff(pixels > x.end)
+                seen |= np.r_[crossing, False] | np.r_[False, crossing]
+            for column in one.columns[k], *one.bars.get(k, ()), *(one.edges + one.faint) * k:
+                yield column.extent(self.log[k], None if x is None or seen.all() else seen)
 
-    def _off_scale(self, direction: int) -> list[tuple[bool, bool]]:
-        return [one.columns[direction].off_scale(self._log[direction]) for one in self.series.values()]
-
-    def _styled(self) -> list[tuple[Series, Key]]:
-        styled, lines = [], 0
-        for place, one in enumerate(self.series.values()):
-            color = COLORS[place % len(COLORS)] if one.color == "auto" else one.color
-            line = list(DASHES)[lines % len(DASHES)] if one.line == "auto" else one.line
-            automatic = one.symbol == "auto" or not (one.symbol or line)
-            symbol = list(SYMBOLS)[place % len(SYMBOLS)] if automatic else one.symbol
-            styled.append((one, Key(one.name, self.theme.color(color), line, symbol)))
-            lines += line is not None
-        return styled
-
-    def _keys(self) -> list[Key]:
-        return [key for one, key in self._styled() if one.legend] + super()._keys()
-
-    def _paint_data(self, painter: QtGui.QPainter, frame: Frame) -> None:
-        for one, key in self._styled():
-            x, y = self._pixels(one.columns[0], frame.x), self._pixels(one.columns[1], frame.y)
-            if key.line:
-                draw_polyline(painter, x, y, frame.inner, key.color, key.line)
-            marked = (frame.x.holds(x) | np.isinf(x)) & (frame.y.holds(y) | np.isinf(y))
-            if not key.symbol:  # a line cannot show a point in a gutter, or one with no neighbour
-                on_scale = np.r_[False, np.isfinite(x) & np.isfinite(y), False]
+    def _draw_data(self, stage: Stage, frame: Frame) -> None:
+        for one, (_, color, line, symbol, _) in self._styles.items():
+            x, y = frame.x.pixels(one.columns[X]), frame.y.pixels(one.columns[Y])
+            _draw_spread(stage, frame, one, color)
+            if line:
+                stage.line(*thinned(x, y, frame.x.start, frame.x.end), frame.inner, color, line)
+            if not symbol and (not line or (len(x) > 1 and np.isfinite(x).all() and np.isfinite(y).all())):
+                continue
+            marked = frame.x.shows(x) & frame.y.shows(y)
+            if not symbol:  # a line cannot show a point in a gutter, or one with no neighbour
+                on_scale = np.concatenate([[False], np.isfinite(x) & np.isfinite(y), [False]])
                 marked &= ~(on_scale[1:-1] & (on_scale[:-2] | on_scale[2:]))
-            if count := np.count_nonzero(marked):
-                spacing = frame.outer.width() / count
-                size = one.size or (4 if spacing < 4 else 5 if spacing < 10 or not key.symbol else 7)
-                x, y = frame.x.parked(x[marked]), frame.y.parked(y[marked])
-                draw_symbols(painter, x, y, key.symbol or "circle", size + 2 * one.draggable, key.color)
+            spacing = frame.outer.width() / max(np.count_nonzero(marked), 1)
+            size = (
+                one.size or (4 if spacing < 4 else 5 if spacing < 10 or not symbol else 7)
+            ) + 2 * one.draggable
+            stage.symbols(
+                frame.x.parked(x[marked]), frame.y.parked(y[marked]), symbol or "circle", size, color
+            )
 
-    def _readings(self, cursor: QtCore.QPointF) -> list[Reading]:
-        """The cursor's place, and for each series the point nearest to it in x."""
-        frame = self.frame
-        places = (self.x_label or "x", frame.x, cursor.x()), (self.y_label or "y", frame.y, cursor.y())
-        texts = [f"{name} = {number_text(axis.value(at), 24)}" for name, axis, at in places if axis.holds(at)]
-        readings = [Reading(",  ".join(texts))] if texts else []
-        for one, key in self._styled():
-            x, y = self._places(one)
-            # The height only decides between points that are about as near in x.
-            distance = np.abs(x - cursor.x()) + np.fmin(np.abs(y - cursor.y()), 1000) / 1000
-            row = int(np.nan_to_num(distance, nan=np.inf).argmin()) if len(x) else None
-            if row is not None and distance[row] < 30:
-                at, value = (column.cells[row] for column in one.columns)
-                text = f"{one.name}: {number_text(value)}  at {number_text(at, frame.x.digits)}"
-                readings.append(Reading(text, key.color, QtCore.QPointF(x[row], y[row])))
+    def _nearest(self, one: Series, at: QtCore.QPointF, weight: float) -> tuple[int, QtCore.QPointF]:
+        x, y = (self.frame[k].parked(self.frame[k].pixels(one.columns[k])) for k in (X, Y))
+        distances = abs(x - at.x()) + np.fmin(abs(y - at.y()), 1000) * weight
+        row = int(np.nan_to_num(distances, nan=np.inf).argmin())
+        return row, QtCore.QPointF(x[row], y[row])
+
+    def _readings(self, at: QtCore.QPointF) -> list[Reading]:
+        """The mouse's place, and for each series the point nearest to it in x."""
+        places = (self.x_label or "x", self.frame.x, at.x()), (self.y_label or "y", self.frame.y, at.y())
+        texts = [f"{name} = {scale.text(scale.value(p), 24)}" for name, scale, p in places if scale.shows(p)]
+        readings: list[Reading] = [(",  ".join(texts),)] if texts else []
+        for one, key in ((one, key) for one, key in self._styles.items() if len(one.x)):
+            row, spot = self._nearest(one, at, 0.001)
+            if abs(spot.x() - at.x()) < 30:
+                x, y, *edges = (column.cells[row] for column in (*one.columns, *one.edges))
+                value = " to ".join(map(number_text, edges))
+                value = (
+                    number_text(y) + f" ({value})" * bool(edges)
+                    if key.line or key.symbol or not edges
+                    else value
+                )
+                readings.append((f"{one.name}: {value}  at {self.frame.x.text(x)}", key.color, spot))
         return readings
 
-    # Dragging.
-
-    def _point_under(self, position: QtCore.QPointF) -> _Drag | None:
-        one = next((one for one in self.series.values() if one.draggable and len(one.columns[0])), None)
-        if one is None:
-            return None
-        x, y = self._places(one)
-        visible = self.frame.x.holds(x) & self.frame.y.holds(y)
-        distance = np.where(visible, np.hypot(x - position.x(), y - position.y()), np.inf)
-        row = int(distance.argmin())
-        if distance[row] > _GRAB_PIXELS:
-            return None
-        original = exactly(one.columns[0].cells[row]), exactly(one.columns[1].cells[row])
-        return _Drag(row, position, QtCore.QPointF(x[row], y[row]) - position, original)
-
-    def mousePressEvent(self, event: QtGui.QMouseEvent) -> None:
-        if event.button() == QtCore.Qt.MouseButton.LeftButton and self._drag is None:
-            self._drag = self._point_under(event.position())
-        if self._drag is None:
-            super().mousePressEvent(event)
-        else:
-            self._held = self.frame
-
-    def mouseMoveEvent(self, event: QtGui.QMouseEvent) -> None:
-        super().mouseMoveEvent(event)
-        drag, position, frame = self._drag, event.position(), self.frame
-        if drag is None:
-            over = self._pressed is None and self._point_under(position) is not None
-            self.setCursor(QtCore.Qt.CursorShape.SizeAllCursor) if over else self.unsetCursor()
-            return
-        if drag.latest is None:
-            if (position - drag.pressed).manhattanLength() < 3:
-                return
-            drag.latest = drag.original
-            self.drag_started.emit(drag.index)
-        centre, held = position + drag.grip, QtCore.Qt.KeyboardModifier
-        x, y = drag.original
-        if not event.modifiers() & held.ShiftModifier:
-            x = frame.x.value(centre.x()) * (-1 if frame.x.log and x < 0 else 1)
-        if not event.modifiers() & held.ControlModifier:
-            y = frame.y.value(centre.y()) * (-1 if frame.y.log and y < 0 else 1)
-        self._move_point(drag, x, y)
-
-    def mouseReleaseEvent(self, event: QtGui.QMouseEvent) -> None:
-        if event.button() == QtCore.Qt.MouseButton.LeftButton:
-            self._drop()
-        super().mouseReleaseEvent(event)
-
-    def keyPressEvent(self, event: QtGui.QKeyEvent) -> None:
-        if self._drag is None:
-            super().keyPressEvent(event)
-        elif event.key() == QtCore.Qt.Key.Key_Escape:
-            if self._drag.latest is not None:
-                self._move_point(self._drag, *self._drag.original)
-            self._drop()
-
-    def wheelEvent(self, event: QtGui.QWheelEvent) -> None:
-        if self._drag is None:
-            super().wheelEvent(event)
-
-    def hideEvent(self, event: QtGui.QHideEvent) -> None:
-        self._drop()  # a hidden widget never learns that the button was let go
-
-    def _move_point(self, drag: _Drag, x: Fraction, y: Fraction) -> None:
-        if drag is self._drag and drag.latest != (x, y):
-            drag.latest = x, y
-            self.drag_moved.emit(drag.index, x, y)
-
-    def _drop(self) -> None:
-        drag, self._drag, self._held = self._drag, None, None
-        if drag is not None:
-            self._refresh()
-            if drag.latest is not None:
-                self.drag_finished.emit(drag.index, *drag.latest)
+    def _grips(self, at: QtCore.QPointF) -> Iterator[Grip]:
+        for one in (
+            one for one in self.series.values() if self.dragging_enabled and one.draggable and len(one.x)
+        ):
+            row, spot = self._nearest(one, at, 1)
+            if self.frame.inner.contains(spot):
+                x, y = (exactly(column.cells[row]) for column in one.columns)
+                yield Grip((x, y), partial(self.drag_moved.emit, row), row)
+        yield from super()._grips(at)

@@ -1,40 +1,66 @@
-"""Many symbols are stamped into one picture, which must look like the symbols drawn one by one."""
+"""Symbols, of which many are thinned out, and labels, of which none may be cut."""
 
 import numpy as np
 import pytest
 from pyqtgraph.functions import ndarray_from_qimage
-from pyqtgraph.Qt import QtGui
 
-from newtongui.plots.drawing import _STAMPED_FROM, draw_symbols
-from newtongui.plots.style import SYMBOLS
+from newtongui.plots import HeatMap, LinePlot, Page, Series
+from newtongui.plots.figure import picture
+from newtongui.plots.layers import SYMBOLS
+from newtonhra.arithmetic import ExactVector, WideArray
 
-SIDE = 400
+
+def pixels(image):
+    return ndarray_from_qimage(image)[..., :3].astype(int)
 
 
-def pixels(batches, symbol, ratio):
-    """The blue, green, red and alpha of each pixel, with one call for each batch of points."""
-    side = round(SIDE * ratio)
-    image = QtGui.QImage(side, side, QtGui.QImage.Format.Format_ARGB32_Premultiplied)
-    image.setDevicePixelRatio(ratio)
-    image.fill(0)
-    with QtGui.QPainter(image) as painter:
-        for points in batches:
-            draw_symbols(painter, *points.T, symbol, 7, QtGui.QColor(0, 114, 178))
-    return ndarray_from_qimage(image).copy()
+def drawn(plot, batches, symbol, ratio=1):
+    """With one series for each batch of points."""
+    style = {"line": None, "symbol": symbol, "size": 7, "color": "blue", "legend": False, "fit": False}
+    plot.set_series(*(Series(str(k), *points.T, **style) for k, points in enumerate(batches)))
+    plot.set_range((0, 1), (0, 1))
+    if ratio == 1:
+        return pixels(plot.grab().toImage())
+    return pixels(picture(plot, Page.of(plot)._replace(resolution=96 * ratio)))
 
 
 @pytest.mark.parametrize("ratio", [1, 1.5, 2])
 @pytest.mark.parametrize("symbol", SYMBOLS)
-def test_many_symbols_land_on_the_same_pixels_as_few(qapp, symbol, ratio):
-    grid = np.mgrid[:30, :30].reshape(2, -1).T * 14.0 - 2  # the outer ones reach over the edges
-    points = grid + np.random.default_rng(1).random(grid.shape)
-    assert len(points) / 2 < _STAMPED_FROM < len(points)
-    many, few = pixels([points], symbol, ratio), pixels(np.split(points, 2), symbol, ratio)
-    assert many.any() and np.array_equal(many, few)
+def test_many_symbols_land_on_the_same_pixels_as_few(mouse, symbol, ratio):
+    plot, grid = mouse.show(LinePlot()), np.mgrid[:48, :26].reshape(2, -1).T / (45, 23) - 0.04
+    points = grid + np.random.default_rng(1).random(grid.shape) / 900  # the outer ones lie over the edges
+    many, few = drawn(plot, [points], symbol, ratio), drawn(plot, np.split(points, 2), symbol, ratio)
+    assert len(points) / 2 < 1000 < plot.frame.x.shows(plot.frame.x.pixels(plot._columns[0][0])).sum() * 2
+    assert np.array_equal(many, few) and not np.array_equal(many, drawn(plot, [points[:1]], symbol, ratio))
 
 
-def test_the_soft_edge_of_a_symbol_does_not_cut_into_its_neighbour(qapp):
-    pair = np.array([[50.0, 50.0], [53.0, 51.0]])
-    alone = [pixels([point[None]], "circle", 1)[..., 3] for point in pair]
-    together = pixels([np.tile(pair, (450, 1))], "circle", 1)[..., 3]
-    assert np.array_equal(together, np.maximum(*alone))
+def test_the_soft_edge_of_a_symbol_does_not_cut_into_its_neighbour(mouse):
+    plot, pair = mouse.show(LinePlot()), np.array([[0.5, 0.5], [0.506, 0.504]])
+    alone = [drawn(plot, [point[None]], "circle") for point in pair]
+    together = drawn(plot, [np.tile(pair, (600, 1))], "circle")
+    assert (together <= np.minimum(*alone) + 1).all()
+    assert np.array_equal((together != 255).any(axis=2), (np.minimum(*alone) != 255).any(axis=2))
+
+
+@pytest.mark.parametrize("size", [(220, 140), (333, 190), (640, 400)])
+@pytest.mark.parametrize(
+    ("values", "log"),
+    [
+        (np.array([-123456.0, 987654]), False),
+        (np.array([-0.0012345, -0.0012349]), False),
+        (ExactVector([1700000000000000000, 1700000000000000007]), False),
+        (WideArray([1.0, 1.0], [-50000, 40000]), True),
+        (np.array([1e-17, 9e-17]), True),
+    ],
+)
+def test_no_text_reaches_the_edge(mouse, size, values, log):
+    words = "a name that is much too long for any of these plots, " * 3
+    line = mouse.show(LinePlot(words, words, words, log_x=log, log_y=log))
+    line.set_series(Series(words, values, values), Series("other", values, values))
+    cells = mouse.show(HeatMap(words, words, words, value_label=words))
+    cells.set_matrix(WideArray.of(values).reshape(1, 2))
+    for plot in line, cells:
+        plot.resize(*size)
+        image = pixels(plot.grab().toImage())
+        assert (image[[0, -1]] == 255).all() and (image[:, [0, -1]] == 255).all()
+        assert all(axis._words for axis in plot._stage.sides[: 2 + (plot is cells)])

@@ -20,6 +20,7 @@ def plot(mouse):
     plot = mouse.show(LinePlot("Squares", "x", "y"))
     nodes = Series("nodes", [1, 5, 9], [Fraction(4, 3), 25, 81], line=None, draggable=True)
     plot.set_series(Series("curve", X, X**2), nodes)
+    plot.dragging_enabled = True
     return plot
 
 
@@ -80,8 +81,8 @@ def test_markers_regions_and_fixed_ranges(plot, mouse):
     plot.set_markers(Marker("limit", y=300, color="green", line="solid"), Marker("far", x=99, fit=False))
     plot.set_regions(Region("beyond", x=(6.5, None), color="purple"))
     assert mouse.sees(plot, plot.position_of(3, 300), "green")
-    assert mouse.sees(plot, plot.position_of(6.3, 222), plot.theme.ground, 0)
-    assert not mouse.sees(plot, plot.position_of(6.7, 222), plot.theme.ground, 0)
+    assert mouse.sees(plot, plot.position_of(6.3, 222), plot.theme.color("ground"), 0)
+    assert not mouse.sees(plot, plot.position_of(6.7, 222), plot.theme.color("ground"), 0)
     assert plot.frame.x.span[1] < 11
     plot.set_range(y=(None, 10))
     assert plot.frame.y.span == (Fraction(-1, 2), Fraction(21, 2))

@@ -1,3 +1,4 @@
+import math
 import re
 from fractions import Fraction
 from itertools import pairwise
@@ -8,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from newtongui.plots.column import Column
-from newtongui.plots.geometry import clipped, thinned
-from newtongui.plots.ticks import linear_ticks, log_ticks
+from newtongui.plots.items import clipped, thinned
+from newtongui.plots.scale import linear_ticks, log_ticks
 from newtonhra.arithmetic import ExactVector, parse_number
 from newtonhra.arithmetic.wide import WideArray
 
@@ -18,17 +19,19 @@ starts = st.integers(-(10**20), 10**20) | st.integers(-300, 300)
 powers = st.sampled_from([-5000, -310, -18, -6, -2, 0, 1, 4, 300, 735])
 
 
+def value_of(label, note):
+    scale, sign, offset = re.fullmatch(r"(?:×10(\S+))? ?(?:([+-]) (\S+))?", note.translate(PLAIN)).groups()
+    shift = parse_number(sign + offset) if offset else 0
+    return parse_number(label) * Fraction(10) ** int(scale or 0) + shift
+
+
 @given(starts, st.integers(1, 10**5), powers, st.integers(3, 12))
 def test_each_linear_label_with_its_note_is_the_value_at_its_place(start, width, power, room):
     low, high = (Fraction(end, 7) * Fraction(10) ** power for end in (start, start + width))
     ticks = linear_ticks((low, high), room)
-    scale, sign, offset = re.fullmatch(
-        r"(?:×10(\S+))? ?(?:([+-]) (\S+))?", ticks.note.translate(PLAIN)
-    ).groups()
-    shift = parse_number(sign + offset) if offset else 0
     assert 1 <= len(ticks.labelled) <= room + 1
     for share, label in ticks.labelled:
-        value = parse_number(label) * Fraction(10) ** int(scale or 0) + shift
+        value = value_of(label, ticks.note)
         assert len(label) <= 7
         assert abs((value - low) / (high - low) - Fraction(share)) < 1e-12
 
@@ -36,12 +39,23 @@ def test_each_linear_label_with_its_note_is_the_value_at_its_place(start, width,
 @given(st.floats(-2000, 2000), st.floats(1, 4) | st.floats(1, 5000), st.integers(3, 12))
 def test_each_log_label_is_the_value_at_its_place(low, width, room):
     ticks = log_ticks((Fraction(low), Fraction(low + width)), room)
-    assert ticks.labelled
-    for share, label in ticks.labelled:
-        power = re.fullmatch(r"(?:(\d)×)?10([⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)", label)
+    labelled = [tick for tick in ticks.labelled if tick[1]]
+    assert labelled and not ticks.note
+    for share, label in labelled:
+        power = re.fullmatch(r"(?:(\d)×)?10\^(−?\d+)", label)
         log = (
             np.log10(int(power[1] or 1)) + int(power[2].translate(PLAIN)) if power else np.log10(float(label))
         )
+        assert low + share * width == pytest.approx(log, abs=1e-9)
+
+
+@given(st.floats(-2000, 2000), st.floats(1e-6, 0.99), st.integers(3, 12))
+def test_so_is_each_label_within_one_decade(low, width, room):
+    ticks = log_ticks((Fraction(low), Fraction(low) + Fraction(width)), room)
+    assert ticks.labelled
+    for share, label in ticks.labelled:
+        value = value_of(label, ticks.note)
+        log = math.log10(value.numerator) - math.log10(value.denominator)
         assert low + share * width == pytest.approx(log, abs=1e-9)
 
 
@@ -65,9 +79,10 @@ def test_small_values_keep_their_place_beside_huge_ones():
 
 def test_clipping_keeps_slopes_and_gaps():
     x, y = np.array([-1e6, 1e6, 5, 2, 3, 4]), np.array([-5e5, 5e5, np.nan, 2, 3, 1e90])
-    x, y, joined = clipped(x, y, (0, 0, 10, 10))
-    assert np.column_stack([x, y]) == pytest.approx(np.array([[0, 0], [10, 5], [2, 2], [3, 3], [3, 10]]))
-    assert joined.tolist() == [True, False, True, True, False]
+    points = clipped(x, y, (0, 0, 10, 10)).T
+    seen = np.isfinite(points).all(axis=1)
+    assert points[seen] == pytest.approx(np.array([[0, 0], [10, 5], [2, 2], [3, 3], [3, 10]]))
+    assert np.r_[seen[1:], False][seen].tolist() == [True, False, True, True, False]
 
 
 def test_thinning_keeps_every_spike():
