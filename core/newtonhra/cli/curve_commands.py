@@ -2,103 +2,120 @@
 
 from __future__ import annotations
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from dataclasses import replace
-from fractions import Fraction
 from typing import Any
 
 from .. import tables
-from ..arithmetic import ExactVector
 from ..errors import InputError
-from ..interpolant import Interpolant
-from ..limits import check_point_count, check_polynomial_size
-from ..lookup import interpolate
+from ..expression import LANGUAGES, Expression
+from ..limits import check_polynomial_size
 from ..output import Table
-from ..problem import (
-    Problem,
-    decimal_grid,
-)
+from ..problem import decimal_grid
 from ..progress import Progress
-from ..reading import DataTable, read_points
+from ..reading import DataTable
+from ..tables.lookups import column_names
 from ..verdict import assess
-from .loading import for_each_column, on_problems, read_input
+from .curve_options import add_curve_options, curve_of, curve_options
+from .loading import read_input, stacked_columns
+from .point_options import WAYS, add_point_options, has_points, points_of
 from .shared_options import add_command
 
 
-def _points(data: DataTable, options: Namespace, progress: Progress) -> tuple[ExactVector, tuple[str, ...]]:
-    points: list[Fraction] = [data.point(text) for text in options.at or ()]
-    warnings: tuple[str, ...] = ()
-    if options.at_file is not None:
-        listed = read_points(options.at_file, data, progress=progress)
-        points, warnings = [*points, *listed], listed.warnings
-    if options.grid is not None:
-        low, high, count = options.grid
-        if not (count.isascii() and count.isdigit() and len(count) < 19):
-            raise InputError(f"--grid A B M takes a whole number of points as M, not {count!r}.")
-        points += decimal_grid(data.point(low), data.point(high), int(count))
-    check_point_count(len(points))
-    return ExactVector(points, "point"), warnings
+def _on_curves(
+    options: Namespace, data: DataTable, progress: Progress, compute: Callable[[Any, Progress], Table]
+) -> Table:
+    return stacked_columns(
+        data, progress, lambda k, step: compute(curve_of(options, data, k, step), step), "error_estimate"
+    )
+
+
+def _between(options: Namespace, data: DataTable) -> tuple[Any, Any]:
+    low, high = map(data.point, options.between) if options.between else (None, None)
+    return low, high
 
 
 def evaluate(options: Namespace, progress: Progress) -> Table:
-    if not (options.at or options.at_file or options.grid):
-        raise InputError("Say where to evaluate: --at X, --at-file F or --grid A B M.")
-    if options.file == options.at_file == "-":
-        raise InputError("Standard input can hold the table or the points, not both.")
+    if not has_points(options):
+        raise InputError(f"Say where to evaluate: {WAYS}.")
     data = read_input(options, progress, check_polynomial_size)
-    points, warnings = _points(data, options, progress)
-
-    def compute(problem: Problem, step: Progress) -> Table:
-        p = Interpolant(problem) if options.window is None else interpolate(problem, window=options.window)
-        return tables.evaluation_table(p.evaluate(points, options.derivative, step))
-
-    found = for_each_column(data, options, progress, compute)
+    points, warnings = points_of(options, data, decimal_grid, progress)
+    found = _on_curves(
+        options,
+        data,
+        progress,
+        lambda p, step: tables.evaluation_table(p.evaluate(points, options.derivative, step)),
+    )
     return replace(found, warnings=warnings + found.warnings)
 
 
-@on_problems
-def roots(problem: Problem, options: Namespace, progress: Progress) -> Table:
-    return tables.feature_table(Interpolant(problem), progress)
-
-
-@on_problems
-def check(problem: Problem, options: Namespace, progress: Progress) -> Table:
-    trust = assess(problem, options.window, progress)
-    return Table.from_rows(
-        ("level", "finding"), [(trust.level, line) for line in (trust.headline, *trust.details)]
-    )
+def roots(options: Namespace, progress: Progress) -> Table:
+    data = read_input(options, progress, check_polynomial_size)
+    between = _between(options, data)
+    return _on_curves(options, data, progress, lambda p, step: tables.feature_table(p, step, between))
 
 
 def integrate(options: Namespace, progress: Progress) -> Table:
     data = read_input(options, progress, check_polynomial_size)
-    low, high = map(data.point, options.between) if options.between else (None, None)
-    return for_each_column(
-        data,
-        options,
-        progress,
-        lambda problem, step: tables.integral_table(Interpolant(problem), low, high, step),
+    low, high = _between(options, data)
+    return _on_curves(options, data, progress, lambda p, step: tables.integral_table(p, low, high, step))
+
+
+def check(options: Namespace, progress: Progress) -> Table:
+    data = read_input(options, progress, check_polynomial_size)
+    dates: dict[str, Any] = {"node_text": data.time_axis.text} if data.time_axis else {}
+
+    def on_column(column: int, step: Progress) -> Table:
+        settled = curve_options(options, data.only(column)).keywords()
+        return tables.trust_table(assess(data.problem(column), progress=step, **dates, **settled))
+
+    return stacked_columns(data, progress, on_column, "kind")
+
+
+def expression(options: Namespace, progress: Progress) -> Expression:
+    if (options.output or "").lower().endswith(".xlsx") or options.decimal_comma:
+        raise InputError("A formula is plain text with decimal points. It takes no .xlsx or --decimal-comma.")
+    data = read_input(options, progress, check_polynomial_size)
+    if len(data.y_names) > 1:
+        raise InputError("A formula is that of one column. Choose it with --y.")
+    x_name, (y_name,) = column_names(data.x_name, data.y_names)
+    found = curve_of(options, data, 0, progress).expression(
+        options.language,
+        between=_between(options, data),
+        x_name=f"{x_name}, in {data.time_axis}" if data.time_axis else x_name,
+        y_name=y_name,
+        cell=options.cell,
+        progress=progress,
     )
+    counted = [f"In the formula, x counts {data.time_axis}."] if data.time_axis else []
+    found.notes, found.warnings = (*data.notes, *counted, *found.notes), data.warnings + found.warnings
+    return found
 
 
-def _add_window(add: Callable[..., Any]) -> None:
-    add(
-        "--window",
-        metavar="K",
-        type=int,
-        help="each x uses only its K nearest nodes; for long or measured tables",
+def add_curve_command(
+    subparsers: Any, name: str, run: Callable[..., Any], summary: str, window: str = "all"
+) -> ArgumentParser:
+    add_command(subparsers, name, run, summary)
+    add_curve_options(parser := subparsers.choices[name], window)
+    return parser
+
+
+def _add_between(parser: ArgumentParser, what: str) -> None:
+    parser.add_argument(
+        "--between", nargs=2, metavar=("A", "B"), help=f"{what} (default: the span of the nodes)"
     )
 
 
 def add_commands(subparsers: Any) -> None:
-    add = add_command(subparsers, "evaluate", evaluate, "values or derivatives, with error bounds")
-    add("--at", metavar="X", action="append", help="a point, or a date if the nodes are dates; repeatable")
-    add("--at-file", metavar="F", help="a file of points")
-    add("--grid", nargs=3, metavar=("A", "B", "M"), help="M evenly spaced points from A to B")
-    add("--derivative", metavar="K", type=int, default=0, help="evaluate the K-th derivative")
-    _add_window(add)
+    add_curve_command(subparsers, "check", check, "how far values between the rows can be trusted")
+    parser = add_curve_command(subparsers, "expression", expression, "the curve as a formula to take away")
+    parser.add_argument("--as", dest="language", choices=LANGUAGES, default="text", help="(default: text)")
+    parser.add_argument("--cell", default="A1", help="the cell that holds x in Excel (default: A1)")
+    _add_between(parser, "the part that the formula is for")
 
-    add_command(subparsers, "roots", roots, "real roots and extrema between the nodes")
-    add = add_command(subparsers, "integrate", integrate, "the definite integral")
-    add("--between", nargs=2, metavar=("A", "B"), help="the limits (default: the span of the nodes)")
-    _add_window(add_command(subparsers, "check", check, "how far the interpolant can be trusted"))
+    parser = add_curve_command(subparsers, "evaluate", evaluate, "values or derivatives, with error bounds")
+    add_point_options(parser)
+    parser.set_defaults(extrapolate=True)
+    _add_between(add_curve_command(subparsers, "roots", roots, "real roots and extrema"), "where to search")
+    _add_between(add_curve_command(subparsers, "integrate", integrate, "the definite integral"), "the limits")

@@ -1,4 +1,4 @@
-"""From a command's options to its problems, one for each column of values."""
+"""From a command's options to its table, and a problem for each column of values."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from dataclasses import replace
 from .. import tables
 from ..limits import check_polynomial_size
 from ..output import Table
-from ..problem import Nodes, Problem, row_order
+from ..problem import Nodes, PlacesOf, Problem, row_order
 from ..progress import Progress, part_of
 from ..reading import DataTable, read_table
 from .input_options import read_options
@@ -20,7 +20,9 @@ def read_input(options: Namespace, progress: Progress, check_size: Callable[[int
     """The size is checked before the texts become numbers, which takes longer than reading them."""
     check_output_is_not_input(options)
     data = read_table(options.file, read_options(options), progress)
-    if getattr(options, "window", None) is None:
+    if getattr(options, "window", None) in (None, "all") and not (
+        data.breaks or getattr(options, "max_gap", None)
+    ):
         check_size(len(data))
     return data
 
@@ -33,23 +35,40 @@ def ordered_nodes(data: DataTable, options: Namespace, progress: Progress) -> tu
     rows = row_order(data.nodes(), options.order, progress)
     if options.order == "given":
         return data.nodes(), rows
-    return Nodes(data.nodes().take(rows), places=[data.places[row] for row in rows]), rows
+    return Nodes(data.nodes().take(rows), places=PlacesOf(data.places, rows)), rows
+
+
+def stacked_columns(
+    data: DataTable, progress: Progress, compute: Callable[[int, Progress], Table], names_before: str = ""
+) -> Table:
+    """One table for one value column. Several are stacked, with their names in a column called ``column``.
+
+    That is the last, or stands before ``names_before``, where programs that count columns expect it.
+    """
+    count = len(data.y_names)
+    if count == 1:
+        return with_remarks(compute(0, progress), data)
+    parts = [compute(k, part_of(progress, k, count, name)) for k, name in enumerate(data.y_names)]
+    table = tables.stacked(parts, "column", data.y_names)
+    order = list(range(len(table.names)))
+    if names_before:
+        order.insert(table.names.index(names_before), order.pop())
+    names, columns = (tuple(items[k] for k in order) for items in (table.names, table.columns))
+    return with_remarks(replace(table, names=names, columns=columns), data)
 
 
 def for_each_column(
     data: DataTable, options: Namespace, progress: Progress, compute: Callable[[Problem, Progress], Table]
 ) -> Table:
-    """One table for one value column. Several are stacked, with their names in a last column."""
-    nodes, rows = ordered_nodes(data, options, progress)
-    parts = []
-    for index, name in enumerate(data.y_names):
-        problem = data.problem(index)
-        if nodes is not problem.nodes:
-            moved = problem.take(rows)
-            problem = Problem(nodes, moved.values, moved.derivatives)
-        step = progress if len(data.y_names) == 1 else part_of(progress, index, len(data.y_names), name)
-        parts.append(compute(problem, step))
-    return with_remarks(parts[0] if len(parts) == 1 else tables.stacked(parts, "column", data.y_names), data)
+    """The tables of each column's problem, with its rows in the order that ``--order`` asks for."""
+
+    def on_column(column: int, step: Progress) -> Table:
+        problem = data.problem(column)
+        if options.order != "given":
+            problem = problem.take(row_order(problem.nodes, options.order, step))
+        return compute(problem, step)
+
+    return stacked_columns(data, progress, on_column)
 
 
 def on_problems(

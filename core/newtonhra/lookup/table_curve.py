@@ -36,6 +36,8 @@ class TableCurve(Layer):
 
     plain: Any = None
     """The ``Interpolant`` or ``WindowedInterpolant``, if no option reshapes it. It lends its attributes."""
+    remarks: tuple[str, ...] = ()
+    """What was left out of the table to build the curve, in words."""
 
     def __init__(
         self, problem: Problem, options: CurveOptions, method: str = "auto", progress: Progress = silent
@@ -53,11 +55,11 @@ class TableCurve(Layer):
             if options.period
             else problem
         )
-        sections, self._remarks = Sections(problem.nodes, options), ()
+        sections = Sections(problem.nodes, options)
         if options.monotone and problem.is_hermite:
             dropped = _forcing_rows(fitted, options, sections, progress)
             problem, fitted = without_derivatives(problem, dropped), without_derivatives(fitted, dropped)
-            self._remarks = _dropped_remarks(problem, dropped)
+            self.remarks = _dropped_remarks(problem, dropped)
         self.problem = problem
         self.inner = self._sectioned = Sectioned(fitted, method, options, sections)
         if options.period:
@@ -84,7 +86,7 @@ class TableCurve(Layer):
         return self._sectioned.refusal(low, high)
 
     def warnings(self, progress: Progress = silent) -> tuple[str, ...]:
-        return (*self.inner.warnings(progress), *self._remarks)
+        return (*self.inner.warnings(progress), *self.remarks)
 
     def __call__(self, x: Any, progress: Progress = silent) -> Any:
         if self.plain is not None and isinstance(x, float) and self._plain_span[0] < x < self._plain_span[1]:
@@ -120,8 +122,8 @@ class TableCurve(Layer):
 
     def evaluate(self, x: Any, order: int = 0, progress: Progress = silent) -> Evaluation:
         found = self.inner.evaluate(x, order, progress)
-        if self._remarks:
-            found = replace(found, warnings=(*found.warnings, *self._remarks))
+        if self.remarks:
+            found = replace(found, warnings=(*found.warnings, *self.remarks))
         return (
             replace(found, uncertainties=self._uncertainties(found.points, order, progress))
             if self._stated

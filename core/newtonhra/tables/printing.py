@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..arithmetic import ROUND_UP, Real, Result, U, WideArray
-from ..output import bound_text, cell_text, display_text
+from ..output import WithBlanks, bound_text, cell_text, display_text
 from ..progress import Progress
 
 _DOUBTFUL = 1e-6
@@ -44,9 +44,17 @@ def remarks(result: Result, bounds: WideArray, what: str) -> dict[str, Any]:
     return {"notes": notes, "warnings": (warning,)}
 
 
+def printed_errors(values: WideArray, errors: Any) -> WideArray:
+    """Absolute errors that also hold for the values as printed."""
+    return (abs(values) * printing_error(values) + errors) * ROUND_UP
+
+
 def printed_bound(value: Real, bound: Real) -> Real:
-    values = WideArray.of(value)
-    return ((abs(values) * printing_error(values) + bound) * ROUND_UP)[()]
+    return printed_errors(WideArray.of(value), bound)[()]
+
+
+def with_blanks(numbers: WideArray, declined: np.ndarray) -> Any:
+    return WithBlanks(numbers, declined) if declined.any() else numbers
 
 
 def rounded_pair(value: Real, error: Real) -> tuple[str, str]:
