@@ -1,5 +1,6 @@
-"""The node/value editor on the left of the window."""
+"""The table on the left of the window, with its column picker."""
 
 from .pane import EditorPane
+from .view import TypingDelegate
 
-__all__ = ["EditorPane"]
+__all__ = ["EditorPane", "TypingDelegate"]

@@ -105,10 +105,13 @@ class ExportMenu(QMenu):
         )
 
     def _save_figure(self, export: PlotExport, result: Any) -> None:
-        kinds = {"PNG picture (*.png)": ".png", "SVG drawing (*.svg)": ".svg"}
-        if answer := dialogs.ask_save_path(self._window, "Export Plot", self._stem(export.name), kinds):
-            with drawn(export, result) as plot:
-                (plot.save_png if kinds[answer[1]] == ".png" else plot.save_svg)(answer[0])
+        from ..plots import export_figure
+
+        with drawn(export, result) as plot:
+            path = export_figure(plot, self._window, dialogs.last_folder() / self._stem(export.name))
+        if path is not None:
+            preferences.set_text("folder", str(path.parent))
+            announce(self._window, f"Exported {path.name}")
 
     def _save_plot_data(self, export: PlotExport, result: Any) -> None:
         with drawn(export, result) as plot:

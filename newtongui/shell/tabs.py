@@ -1,7 +1,8 @@
-"""The analysis tabs. Their code loads on a worker, and each is built when it is first needed."""
+"""The analysis tabs. Their code loads on a worker, and each is built and shown in separate steps."""
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt, Slot
@@ -14,6 +15,8 @@ from ..panels.base import Panel
 from ..state import Document, JobRunner, load_engine
 from ..widgets import plain_label, plain_tooltip
 
+_BREATH_SECONDS = 0.003
+
 
 class Page(QWidget):
     """Holds a tab's place until its panel exists."""
@@ -22,7 +25,7 @@ class Page(QWidget):
         super().__init__()
         self.entry = entry
         self._document, self._runner = document, runner
-        self._kind: type[Panel] | None = None
+        self.is_loaded = False
         self._panel: Panel | None = None
         self._waiting: list[Callable[[], object]] = []
         self.error = ""
@@ -32,40 +35,46 @@ class Page(QWidget):
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.addWidget(self.placeholder)
         self._channel = runner.channel(f"load/{entry.key}")
-        self._channel.finished.connect(self._loaded)
+        self._channel.finished.connect(self._build)
         self._channel.failed.connect(self._failed)
-
-    @property
-    def is_loaded(self) -> bool:
-        return self._kind is not None or bool(self.error)
+        self._pause = runner.channel()
+        self._pause.finished.connect(self._loaded)
 
     def panel(self) -> Panel | None:
-        """Built now if need be. ``None`` while its code is loading, or if that failed."""
-        if self._panel is None and self._kind is not None:
-            self._panel = self._kind(self._document, self._runner)
-            self._panel.ensure_loaded()
-            self.placeholder.hide()
-            self._layout.addWidget(self._panel)
-            self._panel.show()
-        return self._panel
+        """``None`` while it is loading, or if that failed."""
+        return self._panel if self.is_loaded else None
 
-    def load(self, then: Callable[[], object]) -> None:
+    def load(self, then: Callable[[], object] = lambda: None) -> None:
         if self.is_loaded:
             then()
             return
         self._waiting.append(then)
-        if not self._channel.busy:
+        if not (self._channel.busy or self._pause.busy):
             entry = self.entry
 
             def work(progress: Progress) -> type[Panel]:
-                load_engine(progress, entry.module)
+                load_engine(
+                    progress, "newtonhra.verdict", entry.module
+                )  # or that import would slow the build
                 return entry.load()
 
             self._channel.submit(work)
 
     @Slot(object)
-    def _loaded(self, kind: type[Panel] | None) -> None:
-        self._kind = kind
+    def _build(self, kind: type[Panel]) -> None:
+        """Building a panel and painting it each take long, so the event loop gets a turn between them."""
+        self._panel = kind(self._document, self._runner)
+        self._panel.setParent(self)
+        self._pause.submit(lambda progress: time.sleep(_BREATH_SECONDS))
+
+    @Slot()
+    def _loaded(self) -> None:
+        self.is_loaded = True
+        if self._panel is not None:
+            self._panel.ensure_loaded()
+            self.placeholder.hide()
+            self._layout.addWidget(self._panel)
+            self._panel.show()
         while self._waiting:
             self._waiting.pop(0)()
 
@@ -73,7 +82,7 @@ class Page(QWidget):
     def _failed(self, message: str) -> None:
         self.error = message
         self.placeholder.setText(message)
-        self._loaded(None)
+        self._loaded()
 
 
 def load_pages(pages: Sequence[Page], then: Callable[[], object]) -> None:
@@ -82,7 +91,6 @@ def load_pages(pages: Sequence[Page], then: Callable[[], object]) -> None:
     if missing is None:
         then()
     else:
-        missing.load(missing.panel)
         missing.load(lambda: load_pages(pages, then))
 
 
@@ -128,8 +136,4 @@ class AnalysisTabs(QTabWidget):
     @Slot()
     def _load_current(self) -> None:
         if page := self.current_page:
-            page.load(self._build_current)
-
-    def _build_current(self) -> None:
-        if page := self.current_page:
-            page.panel()
+            page.load()

@@ -100,6 +100,6 @@ class Workspace(QStackedWidget):
             (self._two_way if self.is_two_way else self._side).insertWidget(0, self._heading)
             self.setCurrentIndex(self.is_two_way)
             if self.is_two_way:
-                self._tabs.when_started(lambda: self.grid_page.load(self.grid_page.panel))
+                self._tabs.when_started(self.grid_page.load)
         if change.opened and self._document.study.is_blank:
             self._editor.view.setFocus()

@@ -6,7 +6,7 @@ from .contents import Study
 from .curve_settings import CURVE_DEFAULTS, CURVE_KEY, curve_settings, interpolation_window, node_of
 from .examples import EXAMPLES, FIRST_EXAMPLE, load_example
 from .file_format import SUFFIX, is_study_file, load_study, save_study
-from .grid import Grid
+from .grid import Grid, Sheet
 from .opening import (
     USUAL_WINDOW,
     WARNING,
@@ -41,6 +41,7 @@ __all__ = [
     "Inputs",
     "NumberColumn",
     "RowPlaces",
+    "Sheet",
     "Snapshot",
     "Stated",
     "Study",

@@ -1,18 +1,21 @@
 import contextlib
 import io
+import re
 import time
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
+import newtonhra
 from newtongui.export.folder import FolderExport
+from newtongui.export.script import python_script
 from newtongui.panels import PANELS, PanelEntry
 from newtongui.panels.base import Panel, PlotExport, TableExport
 from newtongui.state import preferences
-from newtongui.study import Study, open_text
+from newtongui.study import NODE, Snapshot, Stated, Study, open_text
 from newtongui.study.examples import load_example
 from newtongui.study.file_format import load_study
 from newtonhra.errors import MethodError
@@ -179,6 +182,47 @@ def test_the_copied_script_runs_and_the_user_s_text_stays_text(window, settle):
     with contextlib.redirect_stdout(io.StringIO()) as output:
         exec(QGuiApplication.clipboard().text(), {})
     assert output.getvalue() == f"3 ['0', '0', '1e-20'] {STUDY.formula!r}\n-5/2\n"
+
+
+def test_a_plot_becomes_a_figure_for_a_report(make_window, tmp_path, monkeypatch, qtbot, settle):
+    window = make_window(load_example("vapour-pressure"), PANELS[:1])
+    plot = next(e for e in window.tabs.current_page.panel().exports() if isinstance(e, PlotExport))
+    will_choose_file(monkeypatch, tmp_path / "fig.pdf")
+    asked = []
+
+    def fill_in():
+        if dialog := QApplication.activeModalWidget():
+            asked.append(dialog.windowTitle())
+            qtbot.keyClick(dialog, Qt.Key_Return)
+
+    timer = QTimer(window, interval=20, timeout=fill_in)
+    choose(window, "Export", PANELS[0].title, plot.title + "…")
+    timer.start()
+    qtbot.waitUntil(lambda: window.announcement.text() == "Exported fig.pdf", timeout=60_000)
+    assert "Export Figure" in asked and (tmp_path / "fig.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_script_reproduces_the_curve_with_every_option_through_public_names():
+    rows = [(0, 1), (1, 2), (2, 4.5), (3, 9), (3, 50), (4, 61), (5, 75), (9, 200), (10, 260)]
+    lines = (f"2024-01-{day + 1:02},{y},{y * 2 if day != 1 else ''},{y / 100}\n" for day, y in rows)
+    study = open_text("day,a,b,a_err\n" + "".join(lines)).with_shown(2, True)
+    study = study.with_stated(NODE, Stated("0.01", limits=True)).with_stated(2, Stated("last-digit"))
+    settings = {"window": "auto", "log": "y", "breaks": ["2024-01-04"], "max_gap": "48h", "monotone": True}
+    snapshot = Snapshot(
+        study.with_settings("interpolant", settings | {"precision": "0.1", "extrapolate": True})
+    )
+    script = python_script(
+        snapshot, ["curves = {n: newtonhra.interpolate(p, **o) for n, (p, o) in columns.items()}"]
+    )
+    exec(script, found := {})
+    points = ["0.5", "2.9", "3.5", "7", "10.5"]
+    for column, curve in zip((1, 2), found["curves"].values(), strict=True):
+        ours, again = snapshot.curve(column=column).evaluate(points), curve.evaluate(points)
+        assert "gap" in ours.notes[3] and ours.values[1] < 20 < ours.values[2] < ours.values[4]
+        for part in "values", "error_estimates", "uncertainties":
+            assert str(list(getattr(ours, part))) == str(list(getattr(again, part)))
+    assert found["problem"] == snapshot.problem() and found["time_axis"] == study.axis
+    assert set(re.findall(r"newtonhra\.(\w+)", script)) - {"reading"} <= set(newtonhra.__all__)
 
 
 def test_every_real_tab_exports_unseen_and_its_script_runs(make_window, tmp_path, monkeypatch, settle):
