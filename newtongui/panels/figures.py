@@ -8,8 +8,21 @@ from typing import Any
 
 from newtonhra.arithmetic import U
 from newtonhra.methods import TASKS, methods_for
+from newtonhra.reading import TimeAxis
 
-from ..plots import BarChart, Bins, HeatMap, Histogram, LinePlot, Magnitudes, Marker, Region, Series
+from ..plots import (
+    BarChart,
+    Bins,
+    Field,
+    FieldMap,
+    HeatMap,
+    Histogram,
+    LinePlot,
+    Magnitudes,
+    Marker,
+    Region,
+    Series,
+)
 
 ROUNDING = Marker("one rounding, 1.1e-16", y=U, color="grey", line="dot")
 
@@ -31,7 +44,7 @@ class Bars:
 
 @dataclass(frozen=True)
 class Cells:
-    """The content of a heat map."""
+    """The content of a heat map: a matrix, or a :class:`Field` over x and y."""
 
     magnitudes: Magnitudes
     value_label: str
@@ -48,6 +61,8 @@ class Figure:
     log_x: bool = False
     log_y: bool = False
     whole_x: bool = False
+    dates: TimeAxis | None = None
+    """Shows x as dates."""
     markers: tuple[Marker, ...] = ()
     regions: tuple[Region, ...] = ()
     x_range: tuple[Any, Any] = (None, None)
@@ -60,9 +75,14 @@ class Figure:
         plot = self._new_plot() if plot is None else plot
         plot.placeholder = self.placeholder
         plot.set_labels(self.title, self.x_label, self.y_label)
-        if isinstance(content, Cells):
+        if isinstance(content, Cells) and not isinstance(content.magnitudes, Field):
             plot.set_matrix(content.magnitudes, value_label=content.value_label)
             return plot
+        plot.set_dates(self.dates)
+        if isinstance(content, Cells):
+            plot.set_field(content.magnitudes, content.value_label)
+            plot.set_log(x=self.log_x, y=self.log_y)
+            return plot  # its crosshair stays
         plot.set_log(x=self.log_x, y=self.log_y)
         if isinstance(content, Bars):
             plot.set_bars(**vars(content))
@@ -77,7 +97,7 @@ class Figure:
 
     def _new_plot(self) -> Any:
         if isinstance(self.content, Cells):
-            return HeatMap()
+            return FieldMap() if isinstance(self.content.magnitudes, Field) else HeatMap()
         kinds: dict[type, Any] = {Bars: BarChart, Bins: Histogram}
         return kinds.get(type(self.content), LinePlot)(whole_x=self.whole_x)
 
