@@ -19,7 +19,7 @@ import numpy as np
 
 from ...arithmetic import ROUND_UP, BoundedValues, ExactVector, Floats, WideArray, to_exact, to_real
 from ...errors import LimitError
-from ...estimation import ADVICE, SWAMPS
+from ...estimation import ADVICE, SWAMPS, Cardinals
 from ...interpolant import (
     Estimate,
     Evaluation,
@@ -39,12 +39,13 @@ from ...progress import Progress, silent
 from ..layer import Layer, one_line, sought, total, with_parts
 from . import chain_rule
 from .results import LogResults
-from .scales import LogScales
+from .scales import LogScales, derivative_moves
 
 E = TypeVar("E", bound=Estimate)
 
 _HIGHEST_ORDER = 100
 _GAUSS_POINTS = 12
+_ROWS_AT_A_TIME = 60_000
 _SWAMPED = f"{SWAMPS} this curve on its log scale. {ADVICE}"
 
 
@@ -113,12 +114,29 @@ class Logarithmic(Layer):
         scaled, to_values, to_nodes = self._log_scales.of_points(points), WideArray(0.0), WideArray(0.0)
         for m, factor in self._response(points, checked_order(order), progress).items():
             inner, factor = self.inner.sensitivities(scaled, m, progress), WideArray.of(factor).reshape(-1, 1)
-            to_values, to_nodes = to_values + factor * inner.to_values, to_nodes + factor * inner.to_nodes
+            by_node, by_value = self._through_derivatives(scaled, m, inner.rows, progress)
+            to_values = to_values + factor * (inner.to_values + by_value)
+            to_nodes = to_nodes + factor * (inner.to_nodes + by_node)
         if "y" in self._log:
             to_values = to_values / self.problem.values.wide[inner.rows]
         if "x" in self._log:
             to_nodes = to_nodes / self.problem.nodes.wide[inner.rows]
         return Sensitivities(inner.rows, to_values.to_doubles(), to_nodes.to_doubles())
+
+    def _through_derivatives(
+        self, scaled: ExactVector, order: int, rows: np.ndarray, progress: Progress
+    ) -> Floats:
+        """What the rows' nodes and values add to the inner curve by moving their derivatives on the scales."""
+        found = np.zeros((2, *rows.shape))
+        if not self.problem.is_hermite:
+            return found
+        moves, table = derivative_moves(self.problem, rows, self._log), self.inner.table
+        for points, starts, which, count in self.inner.runs_at(scaled, progress).batches(_ROWS_AT_A_TIME):
+            distances = scaled.wide[points][:, None] - table.problem.nodes.wide[rows[points, :count]]
+            functions = Cardinals(table, starts, count, progress).at(which, distances, order)[0]
+            for r, function in enumerate(functions[1:]):
+                found[:, points, :count] += function.to_doubles() * moves[:, r, points, :count]
+        return found
 
     def pieces(self, between: Limits = (None, None), progress: Progress = silent) -> Sequence[Piece]:
         low, high = sorted(self.limits(*between))

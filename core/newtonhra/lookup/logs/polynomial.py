@@ -24,9 +24,15 @@ _ATTEMPTS = 4
 
 def row_on_scales(problem: Problem, row: int, log: str) -> tuple[Ball, list[Ball]]:
     """A row's node, and its value with its derivatives, on the log scales. Call it inside ``precision``."""
-    node = ball(problem.nodes[row])
+    return on_scales(*row_in_balls(problem, row), log)
+
+
+def row_in_balls(problem: Problem, row: int) -> tuple[Ball, list[Ball]]:
     given = (problem.values[row], *(column[row] for column in problem.derivatives))
-    known = [ball(number) for number in given if number is not None]
+    return ball(problem.nodes[row]), [ball(number) for number in given if number is not None]
+
+
+def on_scales(node: Ball, known: list[Ball], log: str) -> tuple[Ball, list[Ball]]:
     if "x" in log:
         node, known = node.log(), chain_rule.by_log_x(known, node)
     return node, chain_rule.of_logarithm(known, known[0].log()) if "y" in log else known

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from ...arithmetic import ExactVector, WideArray, ball, midpoint, precision
+from ...arithmetic import ExactVector, Floats, WideArray, ball, midpoint, precision
 from ...errors import InputError
 from ...estimation import half_digits
 from ...output import display_text
 from ...problem import PartlyKnown, Problem
-from .polynomial import row_on_scales
+from .polynomial import on_scales, row_in_balls, row_on_scales
 
 _BITS = 192
 _LEAST_GAP = 1e-9
@@ -40,6 +41,26 @@ def _fine_logarithms(numbers: Iterable[Fraction], unit: Fraction) -> ExactVector
 
 def _fit_doubles(column: ExactVector) -> bool:
     return bool(((column.rounded > 1e-150) & (column.rounded < 1e150)).all())
+
+
+def derivative_moves(problem: Problem, rows: np.ndarray, log: str) -> Floats:
+    """A given y′ stays put when its row moves, so the slope on the scales, such as x·y′/y, does not.
+
+    Entry [0, r] is the change of the Taylor term of order r + 1 per unit of ln x, and [1, r] per unit of
+    ln y, for each of the rows.
+    """
+    distinct, back = np.unique(rows, return_inverse=True)
+    moves, step = np.zeros((2, len(problem.derivative_columns), len(distinct))), 2.0**-52
+    for k, row in enumerate(distinct.tolist()):
+        with precision(_BITS):
+            node, known = row_in_balls(problem, row)
+            before = on_scales(node, known, log)[1]
+            for axis, moved in enumerate(
+                [(node * (1 + step), known), (node, [known[0] * (1 + step), *known[1:]])]
+            ):
+                for r, after in enumerate(on_scales(*moved, log)[1][1:], 1):
+                    moves[axis, r - 1, k] = float((after - before[r]) / step / math.factorial(r))
+    return moves[:, :, back.reshape(rows.shape)]
 
 
 class LogScales:
