@@ -126,7 +126,7 @@ class Logarithmic(Layer):
     def _through_derivatives(
         self, scaled: ExactVector, order: int, rows: np.ndarray, progress: Progress
     ) -> Floats:
-        """What the rows' nodes and values add to the inner curve by moving their derivatives on the scales."""
+        """What nodes and values add to the inner curve by moving their derivatives on the scales."""
         found = np.zeros((2, *rows.shape))
         if not self.problem.is_hermite:
             return found
