@@ -7,7 +7,7 @@ import re
 from typing import Any, NoReturn
 
 from .. import __version__
-from . import curve_commands, paper_commands, perturb_command, surface_command
+from . import curve_commands, lookup_command, paper_commands, perturb_command, surface_command
 
 _DESCRIPTION = """Polynomial interpolation: every number is accurate, or says how inaccurate it may be.
 Results are CSV on standard output. Notes, warnings and progress go to standard error."""
@@ -15,8 +15,10 @@ Results are CSV on standard output. Notes, warnings and progress go to standard 
 BATCH_SUMMARY = "run one command on many files, into one folder with a summary"
 
 _EXAMPLES = """examples:
+  newtonhra lookup table.csv --at 101.3
+  newtonhra lookup orbit.csv --all-columns --step 60s -o resampled.csv
+  newtonhra check table.csv --window auto
   newtonhra coefficients table.csv
-  newtonhra evaluate orbit.csv --x seconds --y x_km --window 10 --at 40000
   newtonhra generate 21 --interval -1 1 --formula '1/(1+25*x^2)' | newtonhra compare -
 
 Run 'newtonhra COMMAND --help' for a command's options."""
@@ -37,7 +39,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser = Parser(prog="newtonhra", description=_DESCRIPTION, epilog=_EXAMPLES, formatter_class=layout)
     parser.add_argument("--version", action="version", version=f"newtonhra {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (curve_commands, surface_command, perturb_command, paper_commands):
+    for module in (lookup_command, curve_commands, surface_command, perturb_command, paper_commands):
         module.add_commands(subparsers)
     subparsers.add_parser("batch", help=BATCH_SUMMARY)  # only listed here: batch_options parses it
     return parser

@@ -9,6 +9,8 @@ from itertools import islice
 from pathlib import Path
 from typing import IO, Any
 
+import numpy as np
+
 from ..progress import Progress, silent
 from .cells import export_name, export_text, spelled_numbers
 from .files import atomic_write
@@ -36,6 +38,15 @@ def _column_blocks(
     column: Any, step: int, compiled: bool, delimiter: str, decimal_comma: bool, spreadsheet: bool
 ) -> Iterator[list[bytes]]:
     cells = None
+    if hasattr(column, "codes") and hasattr(
+        column, "texts"
+    ):  # a few texts, and for each row the index of one
+        texts = (export_text(text, decimal_comma, spreadsheet) for text in column.texts)
+        fields = np.array(_fields(texts, delimiter), dtype=object)
+        yield from (
+            fields[column.codes[start : start + step]].tolist() for start in range(0, len(column), step)
+        )
+        return
     for start in range(0, len(column), step):
         spelled = spelled_numbers(column, slice(start, start + step), decimal_comma) if compiled else None
         if spelled is None:

@@ -4,6 +4,7 @@ from ..output import stacked
 from .coefficients import coefficient_table, difference_table
 from .comparisons import comparison_table, hidden_rows_table, paper_table
 from .curves import evaluation_table, feature_table, integral_table
+from .lookups import column_names, look_up, lookup_table, where_table
 from .matrices import condition_table, matrix_table, singular_value_table, spectrum_table
 from .perturbations import (
     bd_change_table,
@@ -32,6 +33,7 @@ __all__ = [
     "budget_table",
     "coefficient_change_table",
     "coefficient_table",
+    "column_names",
     "comparison_table",
     "condition_table",
     "covariance_table",
@@ -43,6 +45,8 @@ __all__ = [
     "hidden_rows_table",
     "influence_table",
     "integral_table",
+    "look_up",
+    "lookup_table",
     "matrix_table",
     "paper_table",
     "perturbation_table",
@@ -62,4 +66,5 @@ __all__ = [
     "surface_where_table",
     "trust_table",
     "uncertainty_table",
+    "where_table",
 ]
