@@ -28,7 +28,7 @@ def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
     add = parser.add_argument
     add("file", nargs="?", type=Path, metavar="FILE", help="a table or a saved study (default: an example)")
     add("--x", metavar="COL", help="the table's column of nodes, by name or number from 1")
-    add("--y", metavar="COL", help="its column of values")
+    add("--y", metavar="COL", action="append", help="a column of values to show; repeat it for more")
     add("--dy", metavar="COL", action="append", help="a column of derivatives; repeat it for higher orders")
     add("--tab", choices=[entry.key for entry in PANELS], help="the tab to start on")
     add("--theme", choices=["system", "light", "dark"], help="the theme for this run")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, Slot
-from PySide6.QtGui import QAction, QKeyEvent
+from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QGridLayout,
@@ -19,22 +19,30 @@ from PySide6.QtWidgets import (
 
 from ..state import Change, Document, Part
 from ..study import NODE, Study
-from ..widgets import action_button, make_action, menu_text, plain_label, plain_tooltip, theme
+from ..widgets import action_button, make_action, menu_text, plain_label, plain_tooltip
 from .column_edits import possible_roles, role_text
 from .commands import TableCommands
 
 _LINES_SHOWN = 4
 _NAME, _ROLE = 0, 1
+_LIST_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Space, Qt.Key.Key_F4)
 _ROLE_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_F2, Qt.Key.Key_Right)
 
 
-def _choice(name: str, tip: str) -> QComboBox:
-    box = QComboBox()
-    box.setAccessibleName(name)
-    box.setToolTip(plain_tooltip(tip))
-    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    box.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-    return box
+class _Choice(QComboBox):
+    """A choice changes the study, so it is made only from the open list, and not by a stray key or scroll."""
+
+    def __init__(self, name: str, tip: str):
+        super().__init__(accessibleName=name, toolTip=plain_tooltip(tip))
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in _LIST_KEYS or event.text().isalnum():
+            self.showPopup()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
 
 
 def _offer(box: QComboBox, study: Study, columns: range | tuple[int, ...], chosen: int) -> None:
@@ -85,7 +93,6 @@ class ColumnList(QTreeWidget):
                     _NAME, plain_tooltip(name + "\nTick it to show and export it." * (tick is not None))
                 )
                 item.setText(_ROLE, f"▾ {role_text(study, role)}")
-                item.setForeground(_ROLE, theme.color("muted"))
                 item.setToolTip(_ROLE, plain_tooltip(f"{role_text(study, role)}\nClick to change."))
         self.setFixedHeight(min(count, _LINES_SHOWN) * self.sizeHintForRow(0) + 2 * self.frameWidth())
         self.setVisible(count > 1)
@@ -107,7 +114,7 @@ class ColumnList(QTreeWidget):
         for role in possible_roles(study, column):
             text = role_text(study, role)
             choose = partial(self._commands.give_role, column, role)
-            action: QAction = make_action(self.menu, menu_text(text[0].upper() + text[1:]), choose)
+            action = make_action(self.menu, menu_text(text[0].upper() + text[1:]), choose)
             action.setCheckable(True)
             action.setChecked(text == role_text(study, study.roles[column]))
             self.menu.addAction(action)
@@ -128,8 +135,8 @@ class ColumnPicker(QWidget):
     def __init__(self, document: Document, commands: TableCommands):
         super().__init__()
         self._document, self._commands = document, commands
-        self.x_choice = _choice("Column of x", "The nodes: the places at which the values are known")
-        self.y_choice = _choice("Column of y", "The values that the curve and the analyses are about")
+        self.x_choice = _Choice("Column of x", "The nodes: the places at which the values are known")
+        self.y_choice = _Choice("Column of y", "The values that the curve and the analyses are about")
         self.swap = action_button(commands.swap, "⇄")
         self.list = ColumnList(document, commands)
         layout = QGridLayout(self)

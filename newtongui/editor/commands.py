@@ -232,8 +232,11 @@ class TableCommands(QObject):
         dialog.setTextValue(self._document.study.names[column])
 
         def rename(name: str) -> None:
-            if name.strip() and column < len(self._document.study.names):
-                self._document.apply("rename column", self._document.study.with_name(column, name.strip()))
+            name, names = name.strip(), self._document.study.names
+            if name in names and names.index(name) != column:
+                show_error(self._view, "Rename Column", f"Another column is named {name} already.")
+            elif name and column < len(names):
+                self._document.apply("rename column", self._document.study.with_name(column, name))
 
         dialog.textValueSelected.connect(rename)
         dialog.finished.connect(dialog.deleteLater)

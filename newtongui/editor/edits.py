@@ -14,6 +14,7 @@ from newtonhra.progress import Progress
 
 from ..state import load_engine
 from ..study import (
+    CURVE_KEY,
     NODE,
     NumberColumn,
     RowPlaces,
@@ -132,5 +133,8 @@ def generated(recipe: Recipe, progress: Progress) -> Study:
 
 
 def replaced_data(old: Study, new: Study) -> Study:
-    """Other data under the settings that the user has made."""
-    return with_window_if_long(replace(new, settings={**old.settings, **new.settings}))
+    """Generated data under the user's settings. A table's curve and its points do not carry over to them."""
+    kept = {
+        key: values for key, values in old.settings.items() if key != CURVE_KEY or "generator" in old.settings
+    }
+    return with_window_if_long(replace(new, settings={**kept, **new.settings}))

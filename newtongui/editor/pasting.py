@@ -27,7 +27,7 @@ from .edits import Edited
 def pasted(snapshot: Snapshot, text: str, rows: range, columns: Sequence[int], progress: Progress) -> Edited:
     """The clipboard's cells, from the top left of a selection. Columns that do not fit become new values.
 
-    A single cell fills all of the selection. Where the whole table is selected, no old row is left over.
+    A single cell fills the selection. Where the whole table is selected, no old row or hidden column stays.
     """
     load_engine(progress)
     from newtonhra.reading import counted, paste_grid
@@ -58,8 +58,8 @@ def pasted(snapshot: Snapshot, text: str, rows: range, columns: Sequence[int], p
     remark = "The first line held names, and was not pasted." if grid.header and rows.start > 0 else ""
     surplus = range(len(block[0]), study.row_count)
     if rows.start == 0 and set(targets) >= set(visible):
-        if surplus and len(rows) == study.row_count and len(columns) == len(visible):
-            study = study.with_rows_removed([surplus])
+        if len(rows) == snapshot.study.row_count > 1 and len(columns) == len(visible):
+            study = study.with_rows_removed([surplus]).with_columns_ordered(study.visible_columns)
         elif surplus:
             remark = (
                 f"The old rows from {surplus.start + 1:,} on were kept. Paste as a New Table replaces all."

@@ -84,6 +84,7 @@ class CellView(CompactView):
             len(str(self._model.rowCount())), 2
         )
         self.verticalHeader().setFixedWidth(self.fontMetrics().horizontalAdvance(widest) + 12)
+        self.updateGeometries()
         self._share_width()
         for part in self, self.horizontalHeader(), self.verticalHeader():
             part.viewport().update()

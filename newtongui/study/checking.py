@@ -21,8 +21,8 @@ from .contents import Column
 from .roles import NODE
 
 STAGE = "Checking the table"
-_STRIDE = 2**16
-"""Enough cells for the engine to read them by compiled code."""
+_COMPILED_STRIDE, _PLAIN_STRIDE = 2**16, 2**10
+"""Enough cells for the engine to read them by compiled code; and few enough for Python to be soon done."""
 _NODE_SETS_KEPT = 4
 
 Parsed = Fraction | str | None
@@ -88,10 +88,11 @@ class NumberColumn:
         """Whether each cell holds a number."""
         self.reasons: dict[int, str] = {}
         """For each cell that holds something else: why it is no number."""
+        count = len(texts) // _COMPILED_STRIDE or len(texts) // _PLAIN_STRIDE or 1
         parts = []
-        for start in range(0, len(texts), _STRIDE):
-            progress(start / len(texts), STAGE)
-            parts.append(self._read(slice(start, start + _STRIDE)))
+        for part in range(count):
+            progress(part / count, STAGE)
+            parts.append(self._read(slice(part * len(texts) // count, (part + 1) * len(texts) // count)))
         self._numbers = parts[0] if len(parts) == 1 else ExactVector.concatenate(parts)
         self._node_sets: dict[Any, tuple[Nodes | None, list[int], dict[int, int]]] = {}
         self._lock = threading.Lock()

@@ -52,9 +52,16 @@ class WholeNumbers(QStyledItemDelegate):
         super().__init__(view)
         self._view = view
 
-    def initStyleOption(self, option: Any, index: Index) -> None:
+    def describe(self, option: Any, index: Index) -> str:
+        """Put the cell's look into the option, and return its text.
+
+        Qt asks the model seven questions for this. An override that knows the answers paints much faster.
+        """
         super().initStyleOption(option, index)
-        text, cell, view = option.text, option.rect, self._view
+        return option.text
+
+    def initStyleOption(self, option: Any, index: Index) -> None:
+        text, cell, view = self.describe(option, index), option.rect, self._view
         if not text or not cell.isValid():
             return
         spare = _MARGINS + _CHECK_BOX * (index.column() == view.ticked_column)

@@ -7,8 +7,8 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QAbstractItemView, QWidget
+from PySide6.QtGui import QAction, QKeySequence, QPalette
+from PySide6.QtWidgets import QAbstractItemView, QStyleOptionViewItem, QWidget
 
 from newtonhra.output import Table, bound_text, cell_text, display_text
 
@@ -16,7 +16,7 @@ from ..state import JobRunner
 from . import theme
 from .basic import plain_tooltip
 from .clipboard import copy_cells
-from .compact_view import ROOT, WIDEST_COLUMN, CompactView, Index, Role
+from .compact_view import ROOT, WIDEST_COLUMN, CompactView, Index, Role, WholeNumbers
 from .dialogs import export_table
 
 NUMBER_ALIGNMENT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -24,6 +24,7 @@ _TEXT_ALIGNMENT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _DISPLAY, _ALIGNMENT, _FOREGROUND, _TOOLTIP = map(
     int, (Role.DisplayRole, Role.TextAlignmentRole, Role.ForegroundRole, Role.ToolTipRole)
 )
+_HAS_TEXT = QStyleOptionViewItem.ViewItemFeature.HasDisplay
 _EMPTY = Table((), ())
 _COLUMNS_MEASURED = 16
 _UPWARD = decimal.Context(prec=2, rounding=decimal.ROUND_UP, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
@@ -67,6 +68,9 @@ class TableModel(QAbstractTableModel):
             return None
         return f"{_UPWARD.add(bound, _LENIENT.subtract(shown, number).copy_abs()):e}"
 
+    def alignment(self, row: int, column: int) -> Qt.AlignmentFlag:
+        return _TEXT_ALIGNMENT if isinstance(self.table.cell(row, column), str | bool) else NUMBER_ALIGNMENT
+
     def title(self, column: int) -> str:
         name = self.table.names[column]
         return self.titles.get(column, self.titles.get(name, name))
@@ -75,8 +79,7 @@ class TableModel(QAbstractTableModel):
         if role == _DISPLAY:
             return self.text(index.row(), index.column())
         if role == _ALIGNMENT:
-            is_text = isinstance(self.table.cell(index.row(), index.column()), str | bool)
-            return _TEXT_ALIGNMENT if is_text else NUMBER_ALIGNMENT
+            return self.alignment(index.row(), index.column())
         if role == _FOREGROUND and self.meaning:
             meaning = self.meaning(index.row(), index.column())
             return theme.color(meaning) if meaning else None
@@ -92,6 +95,21 @@ class TableModel(QAbstractTableModel):
         if role == _TOOLTIP:
             return plain_tooltip(self.tooltips.get(section, self.tooltips.get(self.table.names[section], "")))
         return self.title(section) if role == _DISPLAY else None
+
+
+class _Delegate(WholeNumbers):
+    def __init__(self, view: CompactView, model: TableModel):
+        super().__init__(view)
+        self._model = model
+
+    def describe(self, option: Any, index: Index) -> str:
+        model, row, column = self._model, index.row(), index.column()
+        option.text = text = model.text(row, column)
+        option.features |= _HAS_TEXT
+        option.displayAlignment = model.alignment(row, column)
+        if model.meaning and (meaning := model.meaning(row, column)):
+            option.palette.setColor(QPalette.ColorRole.Text, theme.color(meaning))
+        return text
 
 
 class TableView(CompactView):
@@ -120,6 +138,7 @@ class TableView(CompactView):
         self._model.tooltips, self._model.titles, self._model.digits = tooltips or {}, titles or {}, digits
         self._model.bounded = bounded or {}
         self.setModel(self._model)
+        self.setItemDelegate(_Delegate(self, self._model))
         self.setSelectionMode(QAbstractItemView.SelectionMode.ContiguousSelection)
         self.setAccessibleName(name.replace("-", " ").replace("_", " ").capitalize())
         self.verticalHeader().hide()

@@ -67,6 +67,22 @@ def test_typing_clearing_and_pasting_pass_over_hidden_columns(window, settle):
     assert QGuiApplication.clipboard().text() == "4\t6"
 
 
+def test_a_paste_over_the_whole_table_leaves_no_hidden_column_of_the_old_one(window, settle):
+    press(window, Qt.Key_A, CTRL)
+    paste(window, "5\t6\n8\t9\n")
+    settle()
+    assert cells(window) == [["5", "6"], ["8", "9"]]
+
+
+def test_an_arrow_opens_the_list_of_x_and_changes_nothing_until_enter(window, qtbot):
+    box = window.editor.picker.x_choice
+    qtbot.keyClick(box, Qt.Key_Down)
+    qtbot.keyClick(box.view(), Qt.Key_End)
+    assert box.view().isVisible() and not window.document.is_modified
+    qtbot.keyClick(box.view(), Qt.Key_Return)
+    assert headings(window) == ["c", "a"]
+
+
 def test_roles_are_chosen_from_a_menu(window):
     give_role(window, "b", "Derivative of a")
     give_role(window, "c", "Uncertainty of t")

@@ -35,6 +35,7 @@ def test_a_suspect_row_is_marked_in_the_editor_and_left_out_with_one_click(make_
     window = make_window(study)
     box, model = window.workspace.findings, window.editor.model
     assert marked_rows(window) == [13] and "row 14" in box.message.text()
+    assert window.editor.view.verticalHeader().geometry().right() < window.editor.view.viewport().x()
     assert "row 14" in model.index(13, 1).data(Qt.ToolTipRole) and model.index(13, 1).data(Qt.BackgroundRole)
     qtbot.mouseClick(box.point, Qt.LeftButton)
     assert window.editor.view.currentIndex().row() == 13
