@@ -148,6 +148,11 @@ class ReadOptions:
         )
 
     @property
+    def for_abridged_grid(self) -> GridSettings:
+        """For a reader that takes rows as they stand, and so need not see them all."""
+        return dataclasses.replace(self.for_grid, abridge=not (self.transpose or self.unfold))
+
+    @property
     def for_tables(self) -> TableSettings:
         chosen = (self.x, *self.y, *self.dy)
         return self._shared_with(

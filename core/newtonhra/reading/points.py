@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 from ..arithmetic import ExactVector, parse_number, quoted
 from ..errors import InputError
@@ -13,9 +14,10 @@ from .options import DEFAULT_OPTIONS, ReadOptions
 from .report import Places, Report, batches
 from .spelling import is_moment
 from .survey import Survey, find_table
+from .text_columns import FAULTY_FORM, ByteSpans, LazyTexts, blanks
 from .to_columns import Columns, choose_columns, chosen_cells, comma_is_doubtful, sampled_numbers
 from .to_grid import ONE_COLUMN, Page, Source, file_pages, text_pages
-from .to_numbers import DataTable, NumberReader, settle_date_order
+from .to_numbers import DataTable, NumberReader, TimeAxis, settle_date_order
 from .to_tables import FoundTable
 
 
@@ -38,7 +40,7 @@ def read_points(
     Dates go onto the table's time axis. A missing point is an error, since results would lose their rows.
     """
     options = _for_points(options)
-    return _points(file_pages(source, options.for_grid, progress), table, options, progress)
+    return _points(file_pages(source, options.for_abridged_grid, progress), table, options, progress)
 
 
 def read_points_text(
@@ -49,7 +51,7 @@ def read_points_text(
 ) -> Points:
     """:func:`read_points` for typed or pasted text."""
     options = _for_points(options)
-    return _points(text_pages(text, options.for_grid, progress), table, options, progress)
+    return _points(text_pages(text, options.for_abridged_grid, progress), table, options, progress)
 
 
 def _for_points(options: ReadOptions) -> ReadOptions:
@@ -74,27 +76,44 @@ def _points(
     columns = Columns(found)
     cells, places = _cells(found, columns, table, options, report, progress)
     if "" in cells:
-        raise InputError(f"The point in {places[cells.index('')]} is missing. Remove that {places.word}.")
-    axis = table.time_axis if table is not None else None
-    order = options.date_order or (axis.date_order if axis else None)
-    timed = [bool(axis) and is_moment(cell, order) for part in _parts(cells, progress) for cell in part]
-    numbers = ["" if is_time else cell for cell, is_time in zip(cells, timed, strict=True)]
+        raise InputError(
+            f"The point in {places[int(blanks(cells).argmax())]} is missing. Remove that {places.word}."
+        )
     usual = table.decimal if table is not None else None
     sample = sampled_numbers(found, columns)
     reader = NumberReader(options.for_numbers, found.delimiter, places, [], sample, report, progress, usual)
-    texts = reader.numbers(numbers, "point")
+    points = Points(_numbers(cells, table.time_axis if table is not None else None, reader), "point", places)
+    points.notes, points.warnings = tuple(report.notes), tuple(report.warnings)
+    return points
+
+
+def _numbers(cells: Sequence[str], axis: TimeAxis | None, reader: NumberReader) -> Sequence[Any]:
+    places, progress, stated = reader.places, reader.progress, reader.settings.date_order
+    order = stated or (axis.date_order if axis else None)
+    if axis and (counts := axis.nodes_at_once(cells)) is not None:
+        return counts
+    plain = (
+        isinstance(cells, ByteSpans)
+        and order != "ymd"
+        and FAULTY_FORM not in cells.parsed(cells.likely_mark)[1]
+    )
+    if axis is None or plain:
+        texts = reader.numbers(cells, "point")
+        return texts.vector if isinstance(texts, LazyTexts) else texts
+    timed = [is_moment(cell, order) for part in _parts(cells, progress) for cell in part]
+    texts = reader.numbers(
+        ["" if is_time else cell for cell, is_time in zip(cells, timed, strict=True)], "point"
+    )
     if any(timed):
-        order = options.date_order or settle_date_order(cells, places, progress, order) or order
+        order = stated or settle_date_order(cells, places, progress, order) or order
     values: list[Fraction] = []
     try:
         for batch in batches(len(cells), progress, "Reading points"):
             for cell, text in zip(cells[batch], texts[batch], strict=True):
-                values.append(axis.node(cell, order) if axis and not text else parse_number(text))
+                values.append(parse_number(text) if text else axis.node(cell, order))
     except InputError as error:
         raise type(error)(f"The point in {places[len(values)]} cannot be used: {error}.") from None
-    points = Points(values, "point")
-    points.notes, points.warnings = tuple(report.notes), tuple(report.warnings)
-    return points
+    return values
 
 
 def _parts(cells: Sequence[str], progress: Progress) -> Iterable[Sequence[str]]:
@@ -118,6 +137,8 @@ def _cells(
                 f"Is {quoted(grid.lines[row].strip())} in {grid.place(row)} one point or two columns? "
                 "Write a decimal point for one, or put a space after the comma for two."
             )
+        if grid.regular is not None:
+            return grid.regular.lines(grid.numbers), grid.places(rows)
         return [grid.lines[row].strip() for row in rows], grid.places(rows)
     header = found.header
     if options.x is None and len(rows) == 1 and columns.named_width < 2 and not (header and header.doubtful):

@@ -23,11 +23,11 @@ class Preview:
 
 
 def preview_table(source: Source, options: ReadOptions, progress: Progress = silent) -> Preview:
-    return _preview(file_pages(source, options.for_grid, progress), options, progress)
+    return _preview(file_pages(source, options.for_abridged_grid, progress), options, progress)
 
 
 def preview_text(text: str, options: ReadOptions, progress: Progress = silent) -> Preview:
-    return _preview(text_pages(text, options.for_grid, progress), options, progress)
+    return _preview(text_pages(text, options.for_abridged_grid, progress), options, progress)
 
 
 def _preview(pages: Iterable[Page], options: ReadOptions, progress: Progress) -> Preview:

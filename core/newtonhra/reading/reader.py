@@ -17,12 +17,12 @@ def read_table(
     source: Source, options: ReadOptions = DEFAULT_OPTIONS, progress: Progress = silent
 ) -> DataTable:
     """Read a file, or standard input for ``"-"``. The format is known by the content, not by the name."""
-    return table_from(file_pages(source, options.for_grid, progress), options, Survey(), progress)
+    return table_from(file_pages(source, options.for_abridged_grid, progress), options, Survey(), progress)
 
 
 def read_text(text: str, options: ReadOptions = DEFAULT_OPTIONS, progress: Progress = silent) -> DataTable:
     """Read text, such as the clipboard's, as if it were a file."""
-    return table_from(text_pages(text, options.for_grid, progress), options, Survey(), progress)
+    return table_from(text_pages(text, options.for_abridged_grid, progress), options, Survey(), progress)
 
 
 def read_bytes(source: Source, options: ReadOptions, progress: Progress) -> bytes:

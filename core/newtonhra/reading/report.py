@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import overload
@@ -24,7 +25,7 @@ class Report:
 class Places(Sequence[str]):
     """``line 12``, ``line 13``, ...: made on demand, since a million such texts would outweigh the data."""
 
-    def __init__(self, numbers: Sequence[int] | NDArray[np.integer], word: str = "line"):
+    def __init__(self, numbers: Sequence[int], word: str = "line"):
         self.numbers = numbers
         self.word = word
 
@@ -50,12 +51,23 @@ class Places(Sequence[str]):
         return f"Places({self.listed(range(len(self)))})"
 
     def take(self, rows: Iterable[int]) -> Places:
-        if isinstance(rows, np.ndarray) and isinstance(self.numbers, np.ndarray):
-            return Places(self.numbers[rows], self.word)
+        numbers = self.numbers
+        if isinstance(rows, np.ndarray) and isinstance(numbers, range | array):
+            every = (
+                np.arange(numbers.start, numbers.stop, numbers.step)
+                if isinstance(numbers, range)
+                else np.asarray(numbers)
+            )
+            return Places(compact(every[rows]), self.word)
         return Places([self.numbers[row] for row in rows], self.word)
 
     def listed(self, rows: Iterable[int]) -> str:
         return listed_numbers((self.numbers[row] for row in rows), self.word)
+
+
+def compact(numbers: NDArray[np.integer]) -> Sequence[int]:
+    """Plain integers to whoever reads them, in four bytes each."""
+    return array("i", numbers.astype(np.intc, copy=False).tobytes())
 
 
 def listed_numbers(numbers: Iterable[int], word: str) -> str:

@@ -6,9 +6,12 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from ...progress import Progress
 from ..report import Places, Report
 from ..spelling import CLOCK, DATE, NUMBER
+from ..text_columns import ByteSpans
 from ..to_grid import ONE_COLUMN, comma_may_be_decimal
 from ..to_tables import FoundTable
 from .extraction import extract
@@ -64,8 +67,7 @@ def chosen_cells(
         found |= extract(table, columns.named_width, choice.others, True, Report(), progress)
     cells = {column: without_marks(texts, settings.missing, progress) for column, texts in found.items()}
     if choice.x_parts:
-        parts = zip(*(cells[column] for column in (choice.x, *choice.x_parts)), strict=True)
-        cells[choice.x] = [" ".join(row) if all(row) else "" for row in parts]
+        cells[choice.x] = _joined([cells[column] for column in (choice.x, *choice.x_parts)])
 
     def column(index: int, owner: int | None = None) -> CellColumn:
         of = None if owner is None else columns.name(owner)
@@ -90,6 +92,16 @@ def chosen_cells(
         () if unread is None else table.rows.column(unread),
         sampled_numbers(table, columns),
     )
+
+
+def _joined(parts: Sequence[Sequence[str]]) -> Sequence[str]:
+    """A date with its time of day. Where one space parts them in the file, they are joined already."""
+    date, time = parts[0], parts[-1]
+    if isinstance(date, ByteSpans) and isinstance(time, ByteSpans) and len(parts) == 2:
+        adjacent = (time.starts == date.ends + 1).all() and not (date.blanks | time.blanks).any()
+        if adjacent and (np.frombuffer(date.data, np.uint8)[date.ends] == ord(" ")).all():
+            return ByteSpans(date.data, date.starts, time.ends)
+    return [" ".join(row) if all(row) else "" for row in zip(*parts, strict=True)]
 
 
 def sampled_numbers(table: FoundTable, columns: Columns) -> Iterator[tuple[str, str]]:

@@ -37,7 +37,7 @@ def extract(
             rows = [cells + padding for cells in rows]
         for column, cells in found.items():
             cells += [row[column] for row in rows]
-    return dict(found)
+    return grid.whole_columns(found)
 
 
 def _check_long_rows(table: FoundTable, named: bool, width: int, lenient: bool, report: Report) -> None:

@@ -54,6 +54,13 @@ def decode(data: bytes, encoding: str | None, report: Report) -> str:
     return text.rstrip("\0\x1a")
 
 
+def keeps_ascii(data: bytes, encoding: str | None) -> bool:
+    """Whether a line of ASCII bytes surely means that text."""
+    if encoding is None:
+        return _wide_encoding(data) is None
+    return codecs.lookup(_known(encoding) or "").name.startswith(("utf-8", "ascii", "cp125", "iso8859"))
+
+
 def _known(encoding: str | None) -> str | None:
     try:
         if encoding is not None:

@@ -20,6 +20,7 @@ _SAMPLE_LENGTH = 2_000
 _PIECE = r"[-+−–]?[\d.]++(?:[eEdD][-+−–]?\d+)?"
 _TORN = re.compile(rf"^{_PIECE}[,;|\t ]|[,;|\t ]{_PIECE}$")
 """A cell that starts or ends with a number and another delimiter: the line was cut in the wrong places."""
+_LONG_RUN = re.compile(r"(?<=\.)9{8,}")  # more decimals change no kind, and fewer shapes are judged sooner
 _LABEL = re.compile(r"=|[^\W\d]:(?: |$)")
 _COMMA_OR_DECIMAL = re.compile(r"\s*[-+−]?\d+,\d+\s*")
 _SURELY_DECIMAL = re.compile(r"\s*(?:[-−]0,\d+|[-+−]?\d+,0\d+)\s*")
@@ -28,7 +29,7 @@ _SURELY_DECIMAL = re.compile(r"\s*(?:[-−]0,\d+|[-+−]?\d+,0\d+)\s*")
 def guess_delimiter(lines: Sequence[str], settings: GridSettings, progress: Progress) -> str:
     sample = _sample(lines)
     kinds = Kinds(settings.missing)
-    shapes = [shape(line) for line in sample]
+    shapes = [_LONG_RUN.sub("9999999", shape(line)) for line in sample]
     scores: dict[str, float] = {}
     for delimiter in _CANDIDATES:
         progress(len(scores) / len(_CANDIDATES), "Finding the delimiter")
@@ -52,11 +53,15 @@ def comma_may_be_decimal(lines: Sequence[str]) -> bool:
     return bool(with_comma) and all(map(_COMMA_OR_DECIMAL.fullmatch, with_comma))
 
 
-def _sample(lines: Sequence[str]) -> list[str]:
+def sample_indices(count: int) -> list[int]:
     """The first lines, where the header is, and lines from all over, which outvote a long preamble."""
+    rest = range(_SAMPLE_LINES, count)
+    return [*range(min(count, _SAMPLE_LINES)), *rest[:: len(rest) // (3 * _SAMPLE_LINES) + 1]]
+
+
+def _sample(lines: Sequence[str]) -> list[str]:
     filled = list(filter(None, lines))
-    rest = filled[_SAMPLE_LINES:]
-    picked = filled[:_SAMPLE_LINES] + rest[:: len(rest) // (3 * _SAMPLE_LINES) + 1]
+    picked = map(filled.__getitem__, sample_indices(len(filled)))
     cut = (line[:_SAMPLE_LENGTH] for line in picked)
     return [line for line in cut if line.strip() and not COMMENT.match(line) and not RULE.fullmatch(line)]
 
@@ -64,10 +69,12 @@ def _sample(lines: Sequence[str]) -> list[str]:
 def _score(lines: Sequence[str], delimiter: str, kinds: Kinds) -> float:
     split = splitter(delimiter)
     total, headed, above = 0.0, False, ""
+    judged: dict[str, tuple[str, float]] = {}
     for line in lines:
-        cells = split(line)
-        signature = kinds.signature(cells)
-        score = _row_score(line, cells, signature, delimiter)
+        if line not in judged:
+            signature = kinds.signature(cells := split(line))
+            judged[line] = signature, _row_score(line, cells, signature, delimiter)
+        signature, score = judged[line]
         if score >= 0.3 and _names_for(above, signature) and not (delimiter == ONE_COLUMN and total):
             headed = True
         total += score

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import sys
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from ...errors import LimitError
 from ...progress import Progress
-from ..report import Places, batches, listed_numbers
+from ..report import Places, batches, compact, listed_numbers
 from ..spelling import EMPTY, Kinds, shape
+from .regular_lines import RegularLines
 from .splitting import (
     CELL_BREAK,
     COMMENT,
@@ -49,6 +50,8 @@ class Grid:
     """Where columns are told by their places in the line."""
     known_tables: tuple[tuple[str, range], ...] = ()
     """Where the format says so: the title and the rows of each table, whose header is the line above them."""
+    regular: RegularLines | None = field(default=None, repr=False)
+    """In an abridged grid: the lines that were left out. They count with the line before them."""
 
     def cells(self, index: int) -> list[str]:
         return self.split(self.lines[index])
@@ -60,7 +63,20 @@ class Grid:
         return f"{self.word} {self.number(index)}"
 
     def places(self, indices: Sequence[int] | None = None) -> Places:
-        return Places(self.numbers if indices is None else list(map(self.number, indices)), self.word)
+        numbers = self.numbers if indices is None else list(map(self.number, indices))
+        return Places(
+            numbers if self.regular is None else compact(self.regular.with_left_out(numbers)), self.word
+        )
+
+    def count(self, indices: Sequence[int]) -> int:
+        """How many lines of the file these stand for."""
+        if self.regular is None:
+            return len(indices)
+        return len(indices) + sum(self.regular.left_out.get(self.numbers[index], 0) for index in indices)
+
+    def whole_columns(self, cells: Mapping[int, Sequence[str]]) -> dict[int, Sequence[str]]:
+        """Columns with a cell for each of the grid's lines, completed by those that were left out."""
+        return dict(cells) if self.regular is None else self.regular.columns(self.numbers, cells)
 
     def take(self, indices: Sequence[int]) -> Grid:
         lines, signatures, numbers = (
@@ -70,16 +86,20 @@ class Grid:
 
     def column(self, column: int) -> Sequence[str]:
         """One cell of each line, empty where the line is too short."""
-        return ["".join(cells[column : column + 1]) for cells in map(self.split, self.lines)]
+        cells = ["".join(cells[column : column + 1]) for cells in map(self.split, self.lines)]
+        return self.whole_columns({column: cells})[column]
 
     def signature_counts(self) -> Counter[str]:
-        return Counter(self.signatures)
+        counts = Counter(self.signatures)
+        for index, signature in enumerate(self.signatures if self.regular else ()):
+            counts[signature] += self.count([index]) - 1
+        return counts
 
     def float_type(self, column: int) -> str:
         return "".join(self.float_types[column : column + 1])
 
     def listed(self, indices: Sequence[int]) -> str:
-        return listed_numbers(map(self.number, indices), self.word)
+        return listed_numbers(self.places(indices).numbers, self.word)
 
     def span(self, rows: Sequence[int]) -> str:
         """``lines 5 to 221``, from the first of these rows to the last."""

@@ -18,6 +18,8 @@ class GridSettings:
     needs_pairs: bool = True
     """Whether a row must hold two numbers, so that ``1,5`` cannot be one."""
     comma_in_numbers: bool = False
+    abridge: bool = False
+    """Whether the regular rows of a long file may stay out of the grid, as ``Grid.regular``."""
     transpose: bool = False
     """An array is turned here, since it may have more columns than a grid can."""
 

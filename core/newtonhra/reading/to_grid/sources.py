@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import IO
 
 from ...arithmetic import quoted
@@ -14,6 +15,7 @@ from ...progress import Progress
 from ..report import Report, shortened
 from .decoding import check_is_text, decode
 from .formats import Workbook, array_grid
+from .long_files import abridged_page
 from .page import Page
 from .settings import GridSettings
 from .text_files import text_page
@@ -33,6 +35,8 @@ def file_pages(source: Source, settings: GridSettings, progress: Progress) -> It
         yield from _sheet_pages(data, settings, progress)
     elif data.startswith(_ARRAY):
         yield Page(array_grid(data, settings, progress), transposed=settings.transpose)
+    elif settings.abridge and (abridged := abridged_page(data, settings, progress)):
+        yield abridged
     else:
         report = Report()
         text = decode(data, settings.encoding, report)
@@ -44,7 +48,12 @@ def file_pages(source: Source, settings: GridSettings, progress: Progress) -> It
 
 def text_pages(text: str, settings: GridSettings, progress: Progress) -> Iterator[Page]:
     _check_size(len(text))
-    yield text_page(text, settings, Report(), progress)
+    abridged = (
+        settings.abridge
+        and text.isascii()
+        and abridged_page(text.encode(), replace(settings, encoding=None), progress)
+    )
+    yield abridged or text_page(text, settings, Report(), progress)
 
 
 def _sheet_pages(data: bytes, settings: GridSettings, progress: Progress) -> Iterator[Page]:
@@ -92,6 +101,10 @@ def _read_stream(stream: IO[bytes], size: int, encoding: str | None, progress: P
         raise InputError("This is a PDF file, not a table. Copy the table out of it, and paste or save that.")
     if not block.startswith((*_WORKBOOKS, _ARRAY)):
         check_is_text(block, encoding)
+    if size > _BLOCK and stream.seekable():  # in one piece, so that it is never held twice
+        progress(0.0, "Reading the file")
+        stream.seek(0)
+        return stream.read(size)
     while len(block) == _BLOCK:  # a terminal would wait for a second end of input
         progress(min(len(data) / (size or MAX_FILE_BYTES), 1.0), "Reading the file")
         data += (block := stream.read(_BLOCK))

@@ -77,6 +77,7 @@ def unify_line_ends(text: str) -> str:
     return text
 
 
+@cache
 def splitter(delimiter: str) -> Splitter:
     if delimiter == " ":
         return split_at_blanks

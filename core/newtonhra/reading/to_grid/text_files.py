@@ -32,7 +32,10 @@ _AFTERNOON = re.compile(r":\d\d Pm\b")
 _LONGEST_QUOTE = 100
 
 
-def text_page(text: str, settings: GridSettings, report: Report, progress: Progress) -> Page:
+def text_page(
+    text: str, settings: GridSettings, report: Report, progress: Progress, guessed: str = ""
+) -> Page:
+    """``guessed`` is the delimiter, where the text is only a part of the file that showed it."""
     text = unify_line_ends(text).replace("\ufeff", "")
     for control in (*STORED, CELL_BREAK):
         if control in text:
@@ -49,7 +52,7 @@ def text_page(text: str, settings: GridSettings, report: Report, progress: Progr
     if declared and (settings.first_line or 1) == 1:
         lines[0] = ""
     stated = " " if settings.widths else settings.delimiter or (declared and declared[1])
-    delimiter = stated or guess_delimiter(lines, settings, progress)
+    delimiter = stated or guessed or guess_delimiter(lines, settings, progress)
     if "Am" in text and "Pm" in text and _AFTERNOON.search(text):  # alone, Am is a flag
         lines = [_MORNING.sub(" AM", line) for line in lines]
     quoted = '"' in text and delimiter not in " \n"

@@ -11,10 +11,10 @@ import numpy as np
 
 from ...arithmetic import ExactVector, parse_number, quoted
 from ...errors import InputError
-from ...problem import Nodes, Problem
+from ...problem import Nodes, PartlyKnown, Problem
 from ..report import Places
 from ..spelling import canonical, is_moment, tidy
-from ..text_columns import Rows, blanks, taken
+from ..text_columns import LazyTexts, Rows, blanks, taken
 from .time_axis import TimeAxis, is_duration
 
 
@@ -74,7 +74,7 @@ class DataTable:
         float_type = "".join(self.float_types[position : position + 1]) or ("float64" if self.doubles else "")
         if float_type:
             return ExactVector(np.array(list(map(float, texts)), dtype=float_type), what, self.places)
-        return ExactVector(texts, what, self.places)
+        return texts.vector if isinstance(texts, LazyTexts) else ExactVector(texts, what, self.places)
 
     @cached_property
     def node_vector(self) -> ExactVector:
@@ -119,7 +119,11 @@ class DataTable:
         """The problem of one column, on its own rows. Columns with no gap share one :class:`Nodes`."""
         table = self.only(column)
         nodes = (self if len(table) == len(self) else table).nodes()
-        return Problem(nodes, table._vector(1, "value"), table.dy_texts, table.places)
+        derivatives = [
+            PartlyKnown(texts.vector, ~texts.blanks) if isinstance(texts, LazyTexts) else texts
+            for texts in table.dy_texts
+        ]
+        return Problem(nodes, table._vector(1, "value"), derivatives, table.places)
 
     def take(self, rows: Iterable[int]) -> DataTable:
         """The table of these rows, in this order."""

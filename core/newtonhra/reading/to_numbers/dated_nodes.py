@@ -10,6 +10,7 @@ from ...errors import InputError
 from ...progress import Progress
 from ..report import Places, Report, batches, joined
 from ..spelling import DAY, NO_RESULT, Moment, dates
+from .iso_columns import IsoMoments
 from .settings import NumberSettings
 from .time_axis import TIME_UNITS, TimeAxis, check_comparable
 
@@ -58,6 +59,10 @@ def settle_date_order(
 def time_nodes(
     cells: Sequence[str], places: Places, settings: NumberSettings, report: Report, progress: Progress
 ) -> tuple[Sequence[str], TimeAxis]:
+    if (moments := IsoMoments.of(cells)) and (found := _iso_nodes(cells, moments, settings)):
+        report.notes.append(f"The nodes are {found[1]}.")
+        return found
+    cells = list(cells)
     order = settings.date_order or settle_date_order(cells, places, progress)
     seconds, earliest = _seconds(cells, places, order, progress)
     origin = _origin(settings.time_origin, earliest, order)
@@ -75,6 +80,19 @@ def time_nodes(
     if not earliest.dated:
         _warn_of_midnight(seconds, places, report)
     return texts, axis
+
+
+def _iso_nodes(
+    cells: Sequence[str], moments: IsoMoments, settings: NumberSettings
+) -> tuple[Sequence[str], TimeAxis] | None:
+    origin = _origin(settings.time_origin, dates.parse_moment(cells[moments.earliest()]), settings.date_order)
+    whole, part = divmod(origin.seconds, 1)
+    whole_days = (moments.nanoseconds == float(part * 10**9)).all() and not (
+        (moments.seconds - whole) % DAY
+    ).any()
+    unit = settings.time_unit or ("days" if whole_days else "seconds")
+    texts = moments.counted(origin.seconds, TIME_UNITS[unit])
+    return None if texts is None else (texts, TimeAxis(dates.moment_text(*origin), unit, settings.date_order))
 
 
 def _seconds(

@@ -10,6 +10,8 @@ from functools import cached_property
 from itertools import islice
 from typing import TypeVar
 
+import numpy as np
+
 from ...arithmetic import parse_number, quoted
 from ...errors import InputError, LimitError
 from ...progress import Progress, silent
@@ -26,6 +28,7 @@ from ..spelling import (
     is_moment,
     tidy,
 )
+from ..text_columns import FAULTY_FORM, OPEN_FORM, SETTLED_FORM, UNMARKED_FORM, ByteSpans
 from .settings import NumberSettings
 
 _Key = TypeVar("_Key")
@@ -102,7 +105,12 @@ class NumberReader:
         """The decimal mark of each column read so far that has fractions."""
 
     def _witness(self, cells: Sequence[str]) -> Witness | None:
-        return find_witness(_numbered(cells, self.progress), self.places.__getitem__)
+        numbered: Iterable[tuple[int, str]] = _numbered(cells, self.progress)
+        if isinstance(cells, ByteSpans):
+            forms = cells.parsed(cells.likely_mark)[1]
+            rows = np.flatnonzero((forms == SETTLED_FORM) | (forms == FAULTY_FORM))
+            numbered = ((row, cells[row]) for row in map(int, rows))
+        return find_witness(numbered, self.places.__getitem__)
 
     @cached_property
     def _table_witness(self) -> Witness | None:
@@ -110,6 +118,10 @@ class NumberReader:
 
     def numbers(self, cells: Sequence[str], what: str, strict: bool = True) -> Sequence[str]:
         """The column as plain text. Empty cells stay empty and, unless ``strict``, faulty ones as written."""
+        if isinstance(cells, ByteSpans):
+            if (checked := self._numbers_at_once(cells)) is not None:
+                return checked
+            cells = list(cells)
         mark, witness = self._mark(cells)
         texts: list[str] = []
         grouped: str | None = None
@@ -128,6 +140,30 @@ class NumberReader:
                 f"Thousands separators were removed: {quoted(grouped)} is {canonical(grouped, mark)}."
             )
         return texts
+
+    def _numbers_at_once(self, cells: ByteSpans) -> ByteSpans | None:
+        """For plain decimals whose mark is beyond doubt, so that there is nothing to ask or to warn of."""
+        mark = self._stated or cells.likely_mark
+        decimals, forms = cells.parsed(mark)
+        faulty, unmarked, is_open, settled = (
+            bool((forms == form).any()) for form in (FAULTY_FORM, UNMARKED_FORM, OPEN_FORM, SETTLED_FORM)
+        )
+        if faulty:
+            return None
+        if is_open and not (settled or self._stated or self.settings.thousands is not None):
+            if witness := self._table_witness:
+                if witness.mark != mark:
+                    return None
+            elif self._customary not in (None, mark) or (
+                mark != self.usual_mark
+                and (unmarked or self.dotted_dates or (self.delimiter == ";") != (mark == ","))
+            ):
+                return None
+            else:
+                self._customary = mark
+        if (is_open or settled) and mark not in self.marks:
+            self.marks.append(mark)
+        return ByteSpans(cells.data, cells.starts, cells.ends, decimals)
 
     def _mark(self, cells: Sequence[str]) -> tuple[str, Witness | None]:
         if self._stated:

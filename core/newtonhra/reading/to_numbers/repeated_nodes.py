@@ -13,6 +13,7 @@ from ...errors import InputError
 from ...progress import Progress
 from ..report import Places, Report, batches, counted
 from ..spelling import comparable, rough_value
+from ..text_columns import LazyTexts
 
 _STAGE = "Looking for repeated nodes"
 UNREAD = "unread"
@@ -46,15 +47,22 @@ class Compared:
             return True
 
     def merged(self) -> Sequence[str]:
-        return [self.text(row) for row in range(len(self.texts))] if self.filled else self.texts
+        return (
+            [self.filled.get(row, text) for row, text in enumerate(self.texts)] if self.filled else self.texts
+        )
+
+
+def _all_differ(numbers: np.ndarray) -> bool:
+    ordered = np.sort(numbers)
+    return bool((ordered[1:] > ordered[:-1]).all())
 
 
 def repeated_rows(nodes: Sequence[str], progress: Progress) -> Iterator[tuple[int, int]]:
     """Each (earliest, later) pair of rows with one node. Doubles only narrow the search."""
-    rounded = np.empty(len(nodes))
-    for batch in batches(len(nodes), progress, _STAGE):
+    rounded = nodes.vector.rounded if isinstance(nodes, LazyTexts) else np.empty(len(nodes))
+    for batch in () if isinstance(nodes, LazyTexts) else batches(len(nodes), progress, _STAGE):
         rounded[batch] = [nearest_double(parse_number(x)) if "/" in x else float(x) for x in nodes[batch]]
-    if (rounded[1:] > rounded[:-1]).all():
+    if (rounded[1:] > rounded[:-1]).all() or _all_differ(rounded):
         return
     _, group, sizes = np.unique(rounded, return_inverse=True, return_counts=True)
     suspects = np.flatnonzero(sizes[group] > 1).tolist()

@@ -11,7 +11,7 @@ import numpy as np
 from ...arithmetic import quoted
 from ...errors import InputError
 from ..report import Places, Report
-from ..text_columns import blanks
+from ..text_columns import FAULTY_FORM, ByteSpans, LazyTexts, blanks
 from ..to_columns import CellColumn
 from .data_table import SideColumn
 from .dated_nodes import time_nodes
@@ -22,7 +22,8 @@ _MARKED = re.compile(r"(±|\+/?-)?\s*(.*?)\s*(%)?", re.DOTALL)
 
 def uncertainty_texts(cells: Sequence[str], reader: NumberReader, strict: bool = True) -> Sequence[str]:
     """Plain numbers, each with the ``±`` or ``%`` that it had."""
-    whole = "".join(cells)
+    plain = isinstance(cells, ByteSpans) and FAULTY_FORM not in cells.parsed(cells.likely_mark)[1]
+    whole = "" if plain else "".join(cells)
     if not any(mark in whole for mark in ("±", "+-", "+/-", "%")):
         return reader.numbers(cells, "uncertainty", strict)
     parts = [match.groups("") for cell in cells if (match := _MARKED.fullmatch(cell))]
@@ -42,7 +43,11 @@ def check_uncertainties(name: str, texts: Sequence[str], of: Sequence[str], plac
             f"The uncertainty in {places[row]} is missing from the column {quoted(name)}. "
             "Fill it in, with 0 for an exact number."
         )
-    for row, text in enumerate(texts):
+    signed = (
+        np.flatnonzero(texts.vector.signs < 0).tolist() if isinstance(texts, LazyTexts) else range(len(texts))
+    )
+    for row in signed:
+        text = texts[row]
         if text.lstrip("±").startswith("-") and re.match(r"[^eE/]*[1-9]", text):
             raise InputError(f"The uncertainty in {places[row]} cannot be used: {quoted(text)} is negative.")
 

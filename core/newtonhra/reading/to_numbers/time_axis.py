@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -14,6 +14,7 @@ import numpy as np
 from ...arithmetic import ExactVector, parse_number, quoted, to_exact
 from ...errors import InputError
 from ..spelling import DAY, Moment, is_moment, moment_text, parse_moment, tidy
+from .iso_columns import IsoMoments
 
 TIME_UNITS = {
     "days": Fraction(86_400),
@@ -74,6 +75,18 @@ class TimeAxis:
         moment = parse_moment(text, date_order)
         check_comparable(moment, self._origin, text)
         return (moment.seconds - self._origin.seconds) / TIME_UNITS[self.unit]
+
+    def nodes_at_once(self, cells: Sequence[str]) -> ExactVector | None:
+        """:meth:`node` for a long column of ISO dates, or None if they must be read one by one."""
+        moments = IsoMoments.of(cells)
+        if moments is None:
+            return None
+        try:
+            self.node(cells[0], None)
+        except InputError:
+            return None
+        counts = moments.counted(self._origin.seconds, TIME_UNITS[self.unit])
+        return None if counts is None else counts.vector
 
     def duration(self, text: str) -> Fraction:
         """``60s``, ``1.5 h``, ``1h30min``, ``0:15:00`` or ``PT15M``, in this axis's unit."""

@@ -80,7 +80,7 @@ def _runs(grid: Grid, progress: Progress) -> list[range]:
 def _commonest(grid: Grid, runs: list[range], tried: set[str]) -> str | None:
     counts: Counter[str] = Counter()
     for run in runs:
-        counts[grid.signatures[run.start]] += len(run)
+        counts[grid.signatures[run.start]] += grid.count(run)
     quantities = {signature: count_quantities(signature) for signature in counts.keys() - tried}
     return max(
         (signature for signature in counts if quantities.get(signature)),

@@ -91,7 +91,7 @@ def serves(block: Block, settings: TableSettings) -> bool:
 
 def summary_of(grid: Grid, block: Block) -> str:
     title = f"{quoted(block.title)}, " if block.title else ""
-    return f"{title}{grid.span(block.rows)}, {counted(len(block.rows), 'row')}"
+    return f"{title}{grid.span(block.rows)}, {counted(grid.count(block.rows), 'row')}"
 
 
 def _titled(tables: Sequence[Block], wanted: str) -> list[int]:
@@ -124,7 +124,9 @@ def choose_table(grid: Grid, tables: Sequence[Block], settings: TableSettings, r
             raise InputError(f"There is no table {settings.table}. Give --table one of: {listing()}.")
         report.notes.append(f"Table {settings.table} of {len(tables)} was chosen.")
         return settings.table - 1
-    ranked = sorted(range(len(tables)), key=lambda k: (not serves(tables[k], settings), -len(tables[k].rows)))
+    ranked = sorted(
+        range(len(tables)), key=lambda k: (not serves(tables[k], settings), -grid.count(tables[k].rows))
+    )
     chosen = ranked[0]
     if settings.column_names and len(tables) > 1:
         having = (

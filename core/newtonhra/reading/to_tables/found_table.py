@@ -53,7 +53,7 @@ def cut_out(
     block = surroundings.settle_header(grid, block, has_header, report)
     block = surroundings.without_summaries(grid, block, report)
     block = surroundings.tell_of_hidden_rows(grid, block, settings.hidden_rows, report)
-    check_row_count(len(block.rows))
+    check_row_count(grid.count(block.rows))
     surroundings.describe_lines(grid, block, blocks, report)
     if settings.unfold:
         rows, name = unfolding.unfolded(grid, block, settings.missing, report, progress)

@@ -38,7 +38,7 @@ def is_count(grid: Grid, profile: Profile, rows: Sequence[int]) -> bool:
     """Whether the first row only gives the table's size, as ``120 3`` does."""
     cells = grid.cells(rows[0])[: filled_width(grid.signatures[rows[0]])]
     shorter = len(cells) < profile.width and all(map(str.isdecimal, cells))
-    return shorter and str(len(rows) - 1) in cells and out_of_step(grid, profile, rows[0], rows[1:])
+    return shorter and str(grid.count(rows) - 1) in cells and out_of_step(grid, profile, rows[0], rows[1:])
 
 
 def is_format_row(grid: Grid, index: int) -> bool:

@@ -82,7 +82,7 @@ def describe_lines(grid: Grid, block: Block, others: Sequence[Block], report: Re
     heading = [header.line, *(line for line, _ in header.others)] if header else []
     names = f", with names from {grid.place(header.line)}" if header else ", with no header"
     names = "" if grid.known_tables else names
-    report.notes.append(f"Read {counted(len(rows), 'row')} from {grid.span(block.rows)}{names}.")
+    report.notes.append(f"Read {counted(grid.count(rows), 'row')} from {grid.span(block.rows)}{names}.")
     inside = range(rows[0], rows[-1])
     remarks = (
         [index for index in inside if grid.signatures[index] == REMARK] if len(inside) >= len(rows) else []
