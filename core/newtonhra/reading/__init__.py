@@ -8,7 +8,8 @@ It has four stages, each a folder that hands plain data to the next:
     to_numbers   cells to numbers      DataTable
 
 Each stage has settings of its own, which ``options`` makes from what the user said. ``reader`` runs the
-stages in turn. ``spelling`` knows how one cell is written.
+stages in turn. ``spelling`` knows how one cell is written. ``two_way`` reads tables of two variables
+with the same stages.
 """
 
 from .held_columns import read_columns as read_columns
@@ -29,9 +30,21 @@ from .survey import Survey
 from .to_grid import DELIMITERS as DELIMITERS
 from .to_numbers import TIME_UNITS as TIME_UNITS
 from .to_numbers import DataTable, SideColumn, TimeAxis
+from .two_way import LAYOUTS as LAYOUTS
+from .two_way import (
+    Pairs,
+    TwoWayFile,
+    TwoWayTable,
+    find_two_way,
+    read_pairs,
+    read_pairs_text,
+    read_two_way,
+    read_two_way_text,
+)
 
 __all__ = [
     "DataTable",
+    "Pairs",
     "PastedGrid",
     "Points",
     "Preview",
@@ -39,11 +52,18 @@ __all__ = [
     "SideColumn",
     "Survey",
     "TimeAxis",
+    "TwoWayFile",
+    "TwoWayTable",
+    "find_two_way",
     "paste_grid",
     "preview_table",
     "preview_text",
+    "read_pairs",
+    "read_pairs_text",
     "read_points",
     "read_points_text",
     "read_table",
     "read_text",
+    "read_two_way",
+    "read_two_way_text",
 ]

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from ..errors import InputError
 from ..progress import Progress, silent
 from .options import DEFAULT_OPTIONS, ReadOptions
 from .report import Report
-from .survey import Survey, find_table
-from .to_columns import Columns, choose_columns, chosen_cells, describe_choice, warn_of_commas
+from .survey import Survey, chosen_table, find_tables
+from .to_columns import ChosenCells, Columns, choose_columns, chosen_cells, describe_choice, warn_of_commas
 from .to_grid import Page, Source, file_pages, source_bytes, text_pages
 from .to_numbers import DataTable, convert_cells
+from .to_tables import FoundTable
+from .two_way import two_way_hint
 
 
 def read_table(
@@ -31,13 +34,29 @@ def read_bytes(source: Source, options: ReadOptions, progress: Progress) -> byte
 
 
 def table_from(pages: Iterable[Page], options: ReadOptions, survey: Survey, progress: Progress) -> DataTable:
-    report, settings = Report(), options.for_columns
-    table = find_table(pages, options.for_tables, survey, report, progress)
-    columns = Columns(table)
+    page, blocks = find_tables(pages, options.for_tables, survey, progress)
+    hint = two_way_hint(page)
+    report = Report()
+    try:
+        table = chosen_table(page, blocks, options.for_tables, survey, report, progress)
+        cells = _cells(table, options, survey, report, progress)
+        if hint and not (table.looks_folded or options.unfold):
+            report.notes.append(hint)
+        return convert_cells(cells, options.for_numbers, report, progress)
+    except InputError as error:
+        if not hint:
+            raise
+        raise type(error)(f"{error} {hint}") from None
+
+
+def _cells(
+    table: FoundTable, options: ReadOptions, survey: Survey, report: Report, progress: Progress
+) -> ChosenCells:
+    columns, settings = Columns(table), options.for_columns
     survey.columns = tuple(columns.given_names)
     survey.choice = choose_columns(table.rows, columns, settings, report)
     describe_choice(columns, survey.choice, settings, report)
     cells = chosen_cells(table, columns, survey.choice, settings, report, progress)
     if options.delimiter is None and options.decimal is None:
         warn_of_commas(table, columns, cells, report)
-    return convert_cells(cells, options.for_numbers, report, progress)
+    return cells

@@ -34,7 +34,7 @@ def width_splitter(widths: Sequence[int], given: bool) -> Splitter:
             return split_at_blanks(line)
         cells = [line[part].strip() for part in parts]
         if not given and any(
-            " " in cell and _NUMERIC.match(shape(cell)) and split_at_blanks(cell)[1:] for cell in cells
+            " " in cell and _NUMERIC.search(shape(cell)) and split_at_blanks(cell)[1:] for cell in cells
         ):
             return split_at_blanks(line)
         return cells if cells[-1] else cells[:-1]
@@ -93,7 +93,7 @@ def recognise_widths(shapes: Sequence[str]) -> tuple[int, ...]:
     for first, last in [(0, 0), *((k, 0) for k in range(1, _ODD_LINES + 1)), (0, 1), (1, 1)]:
         kept = slice(first, len(shapes) - last)
         odd = [*cells[:first], *cells[kept.stop :]]
-        if not shapes[kept] or any(len(spans) >= max(map(len, cells[kept])) for spans in odd):
+        if not shapes[kept] or any(2 * len(spans) > max(map(len, cells[kept])) for spans in odd):
             continue
         if ends := _column_ends(shapes[kept], cells[kept]):
             widths = tuple(end - start for start, end in pairwise([0, *ends]))
@@ -127,7 +127,7 @@ def _column_ends(lines: Sequence[str], cells: Sequence[Sequence[Span]]) -> list[
     for start, end in stretches:
         inside = [[right for left, right in spans if start <= left < end] for spans in cells]
         fullest = max(inside, key=len)
-        if len(fullest) == 1 or not any(_NUMERIC.match(line[start:end].lstrip()) for line in lines):
+        if len(fullest) == 1 or not any(_NUMERIC.search(line[start:end]) for line in lines):
             ends.append(end)
         elif _ends_agree(lines, start, fullest, inside):
             ends += fullest

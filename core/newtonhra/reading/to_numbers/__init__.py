@@ -4,8 +4,9 @@ from .conversion import convert_cells
 from .data_table import DataTable, SideColumn
 from .dated_nodes import settle_date_order
 from .decimal_marks import NumberReader, find_witness
+from .durations import TIME_UNITS
 from .settings import NumberSettings
-from .time_axis import TIME_UNITS, TimeAxis
+from .time_axis import TimeAxis
 
 __all__ = [
     "TIME_UNITS",

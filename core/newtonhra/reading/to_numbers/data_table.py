@@ -15,7 +15,8 @@ from ...problem import Nodes, PartlyKnown, Problem
 from ..report import Places
 from ..spelling import canonical, is_moment, tidy
 from ..text_columns import LazyTexts, Rows, blanks, taken
-from .time_axis import TimeAxis, is_duration
+from .durations import is_duration, read_duration, unit_in_name
+from .time_axis import TimeAxis
 
 
 @dataclass(frozen=True)
@@ -153,15 +154,19 @@ class DataTable:
             raise type(error)(f"The point cannot be used: {error}.") from None
 
     def step(self, text: str) -> Fraction:
-        """A distance between nodes: a number in their unit or, between dates, a duration such as ``60s``."""
+        """A distance between nodes: a number in their unit, or a duration such as ``60s``.
+
+        A duration needs nodes that are dates, or whose name states a unit of time.
+        """
         try:
             if not is_duration(text):
                 return _number(text, self.decimal)
-            if self.time_axis is None:
+            unit = self.time_axis.unit if self.time_axis else unit_in_name(self.x_name)
+            if unit is None:
                 raise InputError(
                     f"{quoted(text)} is a duration, and the nodes are plain numbers; give it in their unit"
                 )
-            return self.time_axis.duration(text)
+            return read_duration(text, unit)
         except InputError as error:
             raise type(error)(f"The step cannot be used: {error}.") from None
 

@@ -10,9 +10,10 @@ from ...errors import InputError
 from ...progress import Progress
 from ..report import Places, Report, batches, joined
 from ..spelling import DAY, NO_RESULT, Moment, dates
+from .durations import TIME_UNITS
 from .iso_columns import IsoMoments
 from .settings import NumberSettings
-from .time_axis import TIME_UNITS, TimeAxis, check_comparable
+from .time_axis import TimeAxis, check_comparable
 
 _ORDER_WORDS = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
 

@@ -280,7 +280,7 @@ def _plain_at_once(whole: str, mark: str) -> list[str] | None:
             return None
         whole = whole.replace(",", ".")
     texts = whole.replace("D", "e").split("\n")
-    if not all(map(PLAIN.fullmatch, texts)):
+    if not all(map(PLAIN.fullmatch, filter(None, texts))):
         return None
     return [str(Decimal(float(text))) for text in texts] if doubles else texts
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -13,36 +12,10 @@ import numpy as np
 
 from ...arithmetic import ExactVector, parse_number, quoted, to_exact
 from ...errors import InputError
-from ..spelling import DAY, Moment, is_moment, moment_text, parse_moment, tidy
+from ..spelling import DAY, Moment, is_moment, moment_text, parse_moment
+from .durations import TIME_UNITS, is_duration, read_duration
 from .iso_columns import IsoMoments
 
-TIME_UNITS = {
-    "days": Fraction(86_400),
-    "hours": Fraction(3_600),
-    "minutes": Fraction(60),
-    "seconds": Fraction(1),
-    "milliseconds": Fraction(1, 10**3),
-    "microseconds": Fraction(1, 10**6),
-    "nanoseconds": Fraction(1, 10**9),
-}
-_SPELLINGS = {
-    "weeks": "w wk week",
-    "days": "d day",
-    "hours": "h hr hour",
-    "minutes": "m min minute",
-    "seconds": "s sec second",
-    "milliseconds": "ms msec millisecond",
-    "microseconds": "us µs μs usec microsecond",
-    "nanoseconds": "ns nanosecond",
-}
-_SECONDS = {
-    spelling + plural: TIME_UNITS.get(unit, Fraction(7 * DAY))
-    for unit, spellings in _SPELLINGS.items()
-    for spelling in spellings.split()
-    for plural in ("", "s" * (len(spelling) > 1 and not spelling.endswith("s")))
-}
-_TERM = re.compile(r"\s*(\d+(?:[.,]\d*)?(?:e[+-]?\d+)?|\.\d+)\s*(?!e[+-]?\d)([^\W\d_]+)", re.IGNORECASE)
-_CLOCK_SPAN = re.compile(r"\d+:\d\d(?::\d\d(?:[.,]\d+)?)?")
 _NANOSECONDS = {"D": DAY * 10**9, "s": 10**9, "ms": 10**6, "us": 10**3, "ns": 1}
 _ONE_BY_ONE = 2_000
 _DAYS_TO_1970 = 719_162
@@ -90,23 +63,7 @@ class TimeAxis:
 
     def duration(self, text: str) -> Fraction:
         """``60s``, ``1.5 h``, ``1h30min``, ``0:15:00`` or ``PT15M``, in this axis's unit."""
-        if not is_duration(text):
-            return parse_number(text)
-        text = tidy(text.strip())
-        sign, body = -1 if text[0] == "-" else 1, text.lstrip("+-")
-        if _CLOCK_SPAN.fullmatch(body):
-            return sign * parse_moment(body).seconds / TIME_UNITS[self.unit]
-        # ISO 8601 writes M for months before its T, and for minutes after it.
-        days, _, clock = body[1:].partition("T") if body[0] == "P" else ("", "", body)
-        seconds = Fraction(0)
-        for count, unit in _TERM.findall(days.replace("M", "months") + " " + clock):
-            if unit.lower() not in _SECONDS or (unit == "M" and not body.startswith("P")):
-                raise InputError(
-                    f"{quoted(unit)} in {quoted(text)} is no fixed length of time; "
-                    "use w, d, h, min, s, ms, us or ns"
-                )
-            seconds += parse_number(count.replace(",", ".")) * _SECONDS[unit.lower()]
-        return sign * seconds / TIME_UNITS[self.unit]
+        return read_duration(text, self.unit) if is_duration(text) else parse_number(text)
 
     def text(self, node: Any, within: float = 0.0) -> str:
         """The date at a place on this axis, in ISO 8601 and the nodes' zone. :meth:`point` reads it back.
@@ -161,12 +118,6 @@ class TimeAxis:
         check_comparable(other._origin, self._origin, other.origin)
         seconds = other._origin.seconds + count * TIME_UNITS[other.unit]
         return (seconds - self._origin.seconds) / TIME_UNITS[self.unit]
-
-
-def is_duration(text: str) -> bool:
-    body = tidy(text.strip()).lstrip("+-")
-    terms = body[1:].replace("T", "", 1) if body.startswith("P") else body
-    return bool(_CLOCK_SPAN.fullmatch(body) or (0 < len(terms) < 200 and not _TERM.sub("", terms)))
 
 
 def check_comparable(moment: Moment, node: Moment, text: str) -> None:

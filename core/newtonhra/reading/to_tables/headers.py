@@ -132,7 +132,7 @@ def _names(grid: Grid, profile: Profile, index: int, rows: Sequence[int], touchi
     mark = _REMARK_MARK.match(line) if remark else None
     bare = line[mark.end() :] if mark else line
     if grid.delimiter == " ":
-        names = _spaced_names(bare, grid, profile, rows) or _names_beside_flags(bare, profile)
+        names = _spaced_names(bare, grid, profile, rows, remark) or _names_beside_flags(bare, profile)
         if grid.widths and len(names) != len(grid.widths):
             names = names_by_position(bare.rjust(len(line)), grid.widths) or names
     else:
@@ -150,7 +150,7 @@ def _names(grid: Grid, profile: Profile, index: int, rows: Sequence[int], touchi
     return names_in(names) if enough else ()
 
 
-def _spaced_names(line: str, grid: Grid, profile: Profile, rows: Sequence[int]) -> list[str]:
+def _spaced_names(line: str, grid: Grid, profile: Profile, rows: Sequence[int], remark: bool) -> list[str]:
     words = grid.split(line)
     readings = [words, _NAME_WITH_UNIT.findall(line), re.split(r"\s{2,}|\t", line.strip())]
     if words and words[0].endswith(":"):
@@ -165,7 +165,7 @@ def _spaced_names(line: str, grid: Grid, profile: Profile, rows: Sequence[int]) 
     for names in readings:
         if len(names) == profile.width - 1 and clock and len(names) != len(profile.columns):
             return [*names[:clock], "", *names[clock:]]
-        if len(names) == profile.width - 1 > 1 and counts_rows(grid, rows):
+        if len(names) == profile.width - 1 > 1 and not remark and counts_rows(grid, rows):
             return names
     return []
 

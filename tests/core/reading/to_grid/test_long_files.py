@@ -34,7 +34,20 @@ VALUES = {
     "gapped": lambda rng: rng.choice(["", "NA", "-999", "-999.0", *["0.25", "+7", ".5", "1E3"] * 5]),
     "words": lambda rng: rng.choice(["ok", "bad data", "", '"S12"']),
 }
-ODD_CELLS = ["", "nan", "inf", "1.2.3", "oops", "1,5", "1/3", "1e999", "0." + "123456789" * 3, "−2", '"4"', " 5 "]
+ODD_CELLS = [
+    "",
+    "nan",
+    "inf",
+    "1.2.3",
+    "oops",
+    "1,5",
+    "1/3",
+    "1e999",
+    "0." + "123456789" * 3,
+    "−2",
+    '"4"',
+    " 5 ",
+]
 ODD_CELLS += ["1.", "1D2", "n/a", "2024-02-30", "1 000", "-", "5 # remark", "1e", "--1"]
 ODD_LINES = ["", "# remark", "x", "-----", "Total", "é"]
 OPTIONS = [
@@ -58,7 +71,8 @@ def abridging(fewest):
 
 
 def outcome(read, fewest):
-    with abridging(fewest):
+    # The hint reads the first lines, which only these small sizes abridge.
+    with abridging(fewest), mock.patch("newtonhra.reading.reader.two_way_hint", return_value=""):
         try:
             return read()
         except InputError as error:

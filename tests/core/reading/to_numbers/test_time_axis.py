@@ -70,3 +70,24 @@ def test_a_date_has_only_the_digits_that_mean_something():
 def test_a_long_column_names_the_same_moments(origin, unit, exponent):
     axis, nodes = TimeAxis(origin, unit), ExactVector.from_decimals(np.arange(2500) * 7, exponent)
     assert [axis.point(text) for text in axis.texts(nodes)[::97]] == list(nodes[::97])
+
+
+@pytest.mark.parametrize(
+    ("name", "count"),
+    [
+        ("seconds", 90),
+        ("t_s", 90),
+        ("Time (s)", 90),
+        ("t [min]", 1.5),
+        ("t/ms", 90_000),
+        ("MJD", Fraction(1, 960)),
+    ],
+)
+def test_a_name_can_state_the_unit_of_a_step(name, count):
+    assert read_text(f"{name},y\n0,1\n1,2\n").step("90s") == count
+
+
+@pytest.mark.parametrize("name", ["h", "s", "v (m/s)", "km/hour", "x_min", "t (m)", "G (mS)", "height_m"])
+def test_other_names_state_none(name):
+    with pytest.raises(InputError, match="plain numbers"):
+        read_text(f"{name},y\n0,1\n1,2\n").step("90s")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 from ....arithmetic import quoted
 from ....errors import InputError
@@ -47,8 +48,10 @@ def are_records(lines: Sequence[str]) -> bool:
     parts = list(map(_parts, sample))
     names = Counter(name for part in parts if part for name, _ in part[1])
     paired = sum(bool(part and part[1]) for part in parts)
-    bare = sum(bool(part and not part[1]) for part in parts)
-    return max(names.values(), default=0) >= _FEWEST and bare <= paired and 2 * (paired + bare) > len(sample)
+    leads = [bool(part and not part[1]) for part in parts]
+    if any(one and other for one, other in pairwise(leads)):
+        return False
+    return max(names.values(), default=0) >= _FEWEST and 2 * (paired + sum(leads)) > len(sample)
 
 
 def record_table(lines: Iterable[tuple[int, str]], lead_names: Sequence[str] = ()) -> NamedTable:
