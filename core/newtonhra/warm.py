@@ -7,13 +7,23 @@ from typing import Any
 
 import numpy as np
 
+from .arithmetic import ExactVector
 from .lookup import interpolate
 from .matrix import NewtonMatrix
+from .output import Table, csv_text
 from .perturbation import Effects, perturb
 from .problem import FEW_NODES
 from .progress import Progress, silent
 from .surface import interpolate2d
 from .uncertainty import Propagation, simulate
+
+
+def _read_and_write_a_long_table() -> None:
+    from .reading import read_text
+
+    rows = np.arange(70_000)
+    whole = ExactVector(rows)
+    read_text(csv_text(Table.of({"x": whole, "y": rows / 8, "z": whole})))
 
 
 def warm_up(progress: Progress = silent) -> None:
@@ -31,6 +41,7 @@ def warm_up(progress: Progress = silent) -> None:
         lambda: NewtonMatrix(t).singular_values(),
         lambda: NewtonMatrix(t * 1e-30).singular_values(),
         lambda: interpolate2d(t, t, np.outer(t, np.exp(t))).on_grid(np.linspace(-1, 1, 60_000), [0.1]),
+        _read_and_write_a_long_table,
     ]
     for done, step in enumerate(steps):
         progress(done / len(steps), "Preparing the compiled code")

@@ -81,6 +81,12 @@ class Decimals:
 
     def rounded(self) -> Floats:
         """The nearest doubles."""
+        found = np.empty(len(self))
+        for start in range(0, len(self), _BLOCK):
+            found[start : start + _BLOCK] = self[start : start + _BLOCK]._rounded()
+        return found
+
+    def _rounded(self) -> Floats:
         # Where the integer and the power of ten are both doubles, one operation rounds correctly.
         powers = powers_of_ten()[0, np.abs(self.exponents) + EXPONENT_LIMIT]
         found = self.magnitudes.astype(np.float64)
