@@ -15,7 +15,6 @@ from ..output import Table
 from ..problem import decimal_grid
 from ..progress import Progress
 from ..reading import DataTable
-from ..tables.lookups import column_names
 from ..verdict import assess
 from .curve_options import add_curve_options, curve_of, curve_options
 from .loading import read_input, stacked_columns
@@ -79,7 +78,7 @@ def expression(options: Namespace, progress: Progress) -> Expression:
     data = read_input(options, progress, check_polynomial_size)
     if len(data.y_names) > 1:
         raise InputError("A formula is that of one column. Choose it with --y.")
-    x_name, (y_name,) = column_names(data.x_name, data.y_names)
+    x_name, (y_name,) = tables.column_names(data.x_name, data.y_names)
     found = curve_of(options, data, 0, progress).expression(
         options.language,
         between=_between(options, data),

@@ -6,13 +6,13 @@ from argparse import Namespace
 from dataclasses import replace
 from typing import Any
 
+from .. import tables
 from ..errors import InputError
 from ..limits import check_polynomial_size
 from ..lookup import grid_points
 from ..output import Table
 from ..progress import Progress
 from ..reading import DataTable
-from ..tables.lookups import column_names, lookup_table, where_table
 from .curve_commands import add_curve_command
 from .curve_options import named_curves
 from .loading import read_input, with_remarks
@@ -25,15 +25,15 @@ def lookup(options: Namespace, progress: Progress) -> Table:
     if not (options.where or has_points(options)):
         raise InputError(f"Say where to look: {WAYS}; or --where Y for the x at which the value is Y.")
     data = read_input(options, progress, check_polynomial_size)
-    x_name, y_names = column_names(data.x_name, data.y_names)
+    x_name, y_names = tables.column_names(data.x_name, data.y_names)
     data = replace(data, y_names=y_names)
     curves = named_curves(options, data, progress)
     names: dict[str, Any] = {"x_name": x_name, "time_axis": data.time_axis, "progress": progress}
     if options.where:
         levels = [_level(data, text) for text in options.where]
-        return with_remarks(where_table(curves, levels, between=limits(options, data), **names), data)
+        return with_remarks(tables.where_table(curves, levels, between=limits(options, data), **names), data)
     points, warnings = points_of(options, data, grid_points, progress)
-    found = lookup_table(curves, points, options.derivative, details=options.details, **names)
+    found = tables.lookup_table(curves, points, options.derivative, details=options.details, **names)
     return with_remarks(replace(found, warnings=warnings + found.warnings), data)
 
 

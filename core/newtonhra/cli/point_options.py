@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from ..arithmetic import ExactVector, exact_text
@@ -41,7 +41,7 @@ def limits(options: Namespace, data: DataTable) -> tuple[Fraction | None, Fracti
 
 
 def points_of(
-    options: Namespace, data: DataTable, grid: Callable[..., ExactVector], progress: Progress
+    options: Namespace, data: DataTable, grid: Callable[..., Sequence[Fraction]], progress: Progress
 ) -> tuple[ExactVector, tuple[str, ...]]:
     """All the points that were asked for, and the warnings from reading them."""
     parts = [ExactVector([exact_text(data.point(text)) for text in options.at or ()], "point")]

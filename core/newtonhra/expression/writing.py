@@ -97,7 +97,7 @@ def _branches(
         branches.append(Branch(None, constant(pieces[0].low, digits)))
     elif "x" in scales.log:
         branches.append(Branch(None, 0.0, True))
-    for k, (piece, following) in enumerate(pairwise([*pieces, None])):
+    for k, (piece, following) in enumerate(zip(pieces, [*pieces[1:], None], strict=True)):
         step = part_of(progress, k, len(pieces), "Writing the pieces")
         form = NestedForm.of(on_scales(piece.rows), digits, bool(scales.log), step)
         if following is None and open_ends[1]:
@@ -115,7 +115,7 @@ def _branches(
 def _test_points(curve: Any, pieces: Sequence[Any]) -> Floats:
     """Doubles inside the pieces, at irregular places between the nodes."""
     nodes = curve.problem.nodes.rounded
-    stretches = []
+    stretches: list[tuple[float, float]] = []
     for piece in pieces:
         low, high = nearest_double(piece.low), nearest_double(piece.high)
         inside = nodes[piece.rows][(nodes[piece.rows] > low) & (nodes[piece.rows] < high)]

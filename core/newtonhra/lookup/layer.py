@@ -126,4 +126,4 @@ def one_line(parts: Sequence[tuple[Sensitivities, Any]]) -> Sensitivities:
         )
         for name in ("to_values", "to_nodes")
     )
-    return Sensitivities(rows[None], to_values[None], to_nodes[None])
+    return Sensitivities(rows[None], to_values[None].astype(float), to_nodes[None].astype(float))

@@ -142,7 +142,7 @@ class Sectioned(Layer):
         codes[beyond] += len(texts)
         warnings = [text for _, part in found for text in part.warnings if text.startswith(SWAMPS)][:1]
         if beyond.any():
-            some = _some(np.count_nonzero(beyond), len(points), points[int(beyond.argmax())])
+            some = _some(int(beyond.sum()), len(points), points[int(beyond.argmax())])
             warnings.append(f"The curve is followed outside the nodes at {some}, where it is a poor guide.")
         return Evaluation(
             points,

@@ -27,7 +27,7 @@ def evaluation_table(evaluation: Evaluation) -> Table:
     return Table.of({"x": evaluation.points, **columns}, warnings=evaluation.warnings)
 
 
-def _printed(found: Estimate) -> tuple[Any, Any, Any]:
+def _printed(found: Estimate) -> tuple[Any, ...]:
     """The value, its arithmetic bound and the estimate of its whole error."""
     return found.value, *(printed_bound(found.value, e) for e in (found.error_bound, found.error_estimate))
 

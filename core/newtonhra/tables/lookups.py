@@ -168,7 +168,7 @@ def _in_parts(
     for done, start in enumerate(starts):
         step = progress if len(starts) == 1 else part_of(progress, done, len(starts), "Looking up")
         part = slice(start, start + _POINTS_AT_A_TIME)
-        found = look_up(curve, points[part], order, extrapolate=extrapolate, progress=step)
+        found: Any = look_up(curve, points[part], order, extrapolate=extrapolate, progress=step)
         for field, kept in parts.items():
             kept.append(getattr(found, field))
         codes[part] = np.array([texts.setdefault(text, len(texts)) for text in found.notes.texts])[
@@ -178,7 +178,7 @@ def _in_parts(
         swamped = swamped or [where + warning for warning in found.warnings if warning.startswith(SWAMPS)]
     return (
         {field: _joined(kept) for field, kept in parts.items() if kept[0] is not None},
-        Notes(codes, texts),
+        Notes(codes, list(texts)),
         [*swamped, *getattr(curve, "remarks", ())],
     )
 
