@@ -39,13 +39,13 @@ PANELS: list[PanelEntry] = [
         "interpolant",
         "Interpolant",
         "interpolant:InterpolantPanel",
-        "The curve through the data: its coefficients, values, roots and integral, and their errors",
+        "Look values up, resample, and take a formula away, each with its error",
     ),
     PanelEntry(
         "comparison",
         "Method comparison",
         "comparison:ComparisonPanel",
-        "How accurate and how fast each method is, on these data and in the paper's experiments",
+        "Which curve predicts these data best, and how accurate each method's arithmetic is",
     ),
     PanelEntry(
         "matrices",
@@ -57,6 +57,6 @@ PANELS: list[PanelEntry] = [
         "perturbation",
         "Perturbation study",
         "perturbation.panel:PerturbationPanel",
-        "What changes when the nodes are slightly off, beside what the theory allows",
+        "How uncertain the curve is when x and y are, and what moving the rows does",
     ),
 ]

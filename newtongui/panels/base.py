@@ -39,6 +39,7 @@ from .task import State, Task
 __all__ = ["Export", "Panel", "Part", "Plot", "PlotExport", "State", "TableExport", "Task"]
 
 _MESSAGES_SHOWN = 3
+_BLANK = "There is no row yet. Open or paste a table, or type x and y into the editor."
 
 
 class Panel(QWidget):
@@ -54,6 +55,7 @@ class Panel(QWidget):
         self.document = document
         self.runner = runner
         self.tasks: dict[str, Task] = {}
+        self._reporting: list[Task] = []
         self.body = QWidget()
         """Has no layout yet: the subclass gives it one."""
         self.error_notice = Notice("poor")
@@ -129,6 +131,7 @@ class Panel(QWidget):
         parts: Part = Part.DATA,
         settings: Iterable[str] | None = None,
         manual: bool = False,
+        quiet: bool = False,
     ) -> Task:
         """Declare a computation.
 
@@ -137,12 +140,15 @@ class Panel(QWidget):
         after an error. The task runs only while ``view`` (default: the body) is visible, and that view fades
         when it is out of date for long. It runs again when one of ``parts`` changes, or one of this panel's
         ``settings`` (default: any). A ``manual`` task runs only on ``task.start()``, goes on while hidden,
-        and is cancelled and cleared by such a change.
+        and is cancelled and cleared by such a change. A ``quiet`` one only adds to its view: it shows no
+        progress, error or fading.
         """
         channel = self.runner.channel()
         names = None if settings is None else frozenset(settings)
         task = Task(self, channel, prepare, show, view or self.body, clear, parts, names, manual)
         task.updated.connect(self._show_status)
+        if not quiet:
+            self._reporting.append(task)
         task.view.installEventFilter(self)
         self.tasks[name] = task
         return task
@@ -220,9 +226,11 @@ class Panel(QWidget):
 
     @Slot()
     def _show_status(self) -> None:
-        tasks = [task for task in self.tasks.values() if task.view.isVisible()]
+        tasks = [task for task in self._reporting if task.view.isVisible()]
+        errors, blank = [task.error for task in tasks], self.document.study.is_blank
+        self.error_notice.meaning = "muted" if blank else "poor"
         for notice, messages in (
-            (self.error_notice, [task.error for task in tasks]),
+            (self.error_notice, [_BLANK] if blank and any(errors) else errors),
             (self.warning_notice, [warning for task in tasks for warning in task.warnings]),
         ):
             distinct = list(dict.fromkeys(map(without_options, filter(None, messages))))
@@ -231,7 +239,7 @@ class Panel(QWidget):
             notice.say("\n".join(shown))
             notice.setToolTip(plain_tooltip("\n\n".join(distinct)) if more > 0 else "")
         self.veil.cover([task.view for task in tasks if task.looks_stale])
-        slow = [task for task in self.tasks.values() if task.is_slow]
+        slow = [task for task in self._reporting if task.is_slow]
         if slow:
             self.activity.show_progress(*slow[0].progress)
         elif any(task.state is State.CANCELLED for task in tasks):

@@ -146,6 +146,7 @@ def control_row(*items: QWidget | tuple[str, QWidget], stretch: bool = True) -> 
             label = plain_label(text)
             label.setToolTip(item.toolTip())
             item.setAccessibleName(text)
+            label.setBuddy(item)
             layout.addWidget(label)
         layout.addWidget(item)
     if stretch:

@@ -108,6 +108,9 @@ class View(QWidget):
             figure.draw(self.plots[name])
         self.note.setText(report.note or self.explanation)
 
+    def show_state(self) -> None:
+        """Called when its task starts, ends or falls out of date."""
+
     def clear(self) -> None:
         empty(*self.plots.values())
         self.note.setText(self.explanation)
@@ -131,7 +134,8 @@ class ViewPanel(Panel):
         super().__init__(document, runner)
         self.views: dict[str, View] = {}
         self.tabs = QTabWidget(documentMode=True)
-        self.tabs.tabBar().setAccessibleName("Views")
+        self.view_bar = self.tabs.tabBar()
+        self.view_bar.setAccessibleName("Views")
 
     def add_views(self, *views: View) -> None:
         for view in views:
@@ -147,6 +151,7 @@ class ViewPanel(Panel):
                 settings=view.settings,
                 manual=view.manual,
             )
+            view.task.updated.connect(view.show_state)
 
     @property
     def front(self) -> View:
@@ -154,10 +159,11 @@ class ViewPanel(Panel):
         assert isinstance(view, View)
         return view
 
-    def fill_body(self, *widgets: QWidget) -> None:
+    def fill_body(self, *widgets: QWidget, spacing: int = 6) -> None:
         """Stack widgets. The last takes the spare room."""
         layout = QVBoxLayout(self.body)
         layout.setContentsMargins(4, 6, 4, 2)
+        layout.setSpacing(spacing)
         for widget in widgets:
             layout.addWidget(widget, int(widget is widgets[-1]))
 

@@ -31,7 +31,7 @@ def control(panel, setting):
 
 
 def show_view(panel, title):
-    bar = panel.tabs.tabBar()
+    bar = panel.view_bar
     index = next(index for index in range(bar.count()) if bar.tabText(index) == title)
     QTest.mouseClick(bar, Qt.LeftButton, pos=bar.tabRect(index).center())
 
@@ -62,6 +62,25 @@ def enter(panel, setting, text):
 
 def tick(box):
     QTest.mouseClick(box, Qt.LeftButton, pos=QPoint(8, box.height() // 2))
+
+
+def click(button):
+    assert button.isVisible() and button.isEnabled()
+    QTest.mouseClick(button, Qt.LeftButton)
+
+
+def choose_action(menu, action):
+    menu.popup(menu.parentWidget().mapToGlobal(QPoint()))
+    QTest.mouseClick(menu, Qt.LeftButton, pos=menu.actionGeometry(action).center())
+    assert not menu.isVisible()
+
+
+def displayed(view):
+    """The texts in a table, row by row, as they stand on screen."""
+    model, header = view.model(), view.horizontalHeader()
+    columns = [header.logicalIndex(place) for place in range(model.columnCount())]
+    shown = [column for column in columns if not view.isColumnHidden(column)]
+    return [[model.index(row, column).data() for column in shown] for row in range(model.rowCount())]
 
 
 def same(shown, expected):

@@ -10,29 +10,34 @@ from newtonhra import tables
 from newtonhra.coefficients import BASES, TABLE_METHODS
 from newtonhra.interpolant import Interpolant
 from newtonhra.limits import MAX_DIGITS, MAX_MATRIX_NODES
-from newtonhra.output import Table, display_text
+from newtonhra.output import Table
 from newtonhra.progress import Progress
 
 from ...widgets import EVERY_DIGIT
 from ..base import Panel
 from ..controls import Choice, Count, Field, control_row
+from ..neighbours import AT, Neighbours
 from ..views import Report, Reporter, caption
 from .source import Source
-from .table_views import NumbersView, marks
+from .table_views import RELATIVE_BOUND, NumbersView, marks
 
 _FORMS = {
     "newton": "p(x) = c₀ + c₁(x − t₀) + c₂(x − t₀)(x − t₁) + …, with the nodes t in row order.",
     "monomial": "p(x) = c₀ + c₁x + c₂x² + …",
     "chebyshev": "p(x) = c₀ + c₁T₁(s) + c₂T₂(s) + …, where s runs from −1 to 1 over the nodes.",
 }
+_AS_WRITTEN = (
+    "This polynomial is of the rows as they are written, with no log scale or period, so it is not the "
+    "plotted curve. Formula has that."
+)
 _COLUMNS = {
     "k": ("k", 6, "The degree of the term that the coefficient belongs to."),
     "coefficient": ("coefficient c", EVERY_DIGIT, "The factor of that term in the formula above."),
     "rel_error_bound": (
-        "error bound",
+        RELATIVE_BOUND,
         2,
-        "The coefficient differs from the exact one by at most this share of it. 1e-16 means 16 correct "
-        "digits, 0 that it is exact, and inf that nothing is promised.",
+        "Arithmetic alone: the coefficient differs from the exact one by at most this share of it. 1e-16 "
+        "means 16 correct digits, 0 that it is exact, and inf that nothing is promised.",
     ),
     "node": ("node t", 6, "The node t_k. A node with derivatives stands once more for each."),
     "condition": (
@@ -45,29 +50,30 @@ _COLUMNS = {
 
 
 def _piece_row(panel: Panel) -> QWidget:
-    tip = "With a window, each stretch has its own polynomial. This table is of the one in use at this x."
-    return control_row(("Window at x", Field(panel, "piece_at", "the middle", tip)), stretch=False)
+    tip = "Each stretch of the curve has its own polynomial. This table is of the one in use at this x."
+    return control_row((AT, Field(panel, "piece_at", "the middle", tip)), stretch=False)
 
 
-def _report(source: Source, p: Interpolant, table: Table) -> Report:
-    """The route, its reason and the diagnosis; with a window, also which nodes were used."""
+def _report(source: Source, at: str, p: Interpolant, table: Table, progress: Progress) -> Report:
+    """The route, its reason and the diagnosis; for a piece of the curve, also which rows it has."""
     notes = [" ".join(table.notes)]
     if p.diagnosis.message not in notes[0]:
         notes.append(p.diagnosis.message)
-    if source.window is None:
+    if source.is_one_polynomial:
         return Report(table, "\n".join(notes), table.warnings)
-    nodes = p.problem.nodes
-    low, high = map(display_text, nodes.span)
-    notes.insert(0, f"This is the polynomial through the {len(nodes):,} nodes from {low} to {high}.")
-    used = marks("this window", nodes, p.problem.values)
-    return Report(table, "\n".join(notes), table.warnings, marks=used)
+    notes.insert(0, f"This is the polynomial through {Neighbours(source.snapshot, at).words(progress)}.")
+    used = marks("these rows", p.problem.nodes, p.problem.values)
+    reshaped = (_AS_WRITTEN,) * bool({"log", "period"} & source.options.keys())
+    return Report(table, "\n".join(notes), table.warnings + reshaped, marks=used)
 
 
 class CoefficientsView(NumbersView):
     title = export_title = "Coefficients"
-    summary = "The polynomial's coefficients, each with a bound on its error."
+    summary = (
+        "The polynomial's coefficients, each with a bound on its arithmetic, and how they were computed."
+    )
     name = "coefficients"
-    settings = ("window", "basis", "method", "digits", "piece_at")
+    settings = ("basis", "method", "digits", "piece_at")
 
     def __init__(self, panel: Panel, source: Callable[[], Source]):
         super().__init__(panel, source)
@@ -102,7 +108,7 @@ class CoefficientsView(NumbersView):
         if not self.method.isEnabled():
             self.method.show_value("auto")
         self.form.setText(_FORMS.get(self.basis.currentData(), ""))
-        self.piece.setVisible(self.source().window is not None)
+        self.piece.setVisible(not self.source().is_one_polynomial)
 
     def _choices(self) -> tuple[str, str, str, int | None]:
         at = self.panel.settings["piece_at"]
@@ -114,7 +120,9 @@ class CoefficientsView(NumbersView):
 
         def report(progress: Progress) -> Report:
             p = source.polynomial(method, at, progress)
-            return _report(source, p, tables.coefficient_table(p, basis, digits, progress=progress))
+            return _report(
+                source, at, p, tables.coefficient_table(p, basis, digits, progress=progress), progress
+            )
 
         return report
 
@@ -131,7 +139,7 @@ class DifferencesView(NumbersView):
     export_title = "Divided Differences"
     summary = "The whole table of divided differences, from which the Newton coefficients come."
     name = "divided-differences"
-    settings = ("window", "difference_method", "piece_at")
+    settings = ("difference_method", "piece_at")
 
     def __init__(self, panel: Panel, source: Callable[[], Source]):
         super().__init__(panel, source)
@@ -157,7 +165,7 @@ class DifferencesView(NumbersView):
         )
 
     def load_settings(self) -> None:
-        self.piece.setVisible(self.source().window is not None)
+        self.piece.setVisible(not self.source().is_one_polynomial)
 
     def work(self) -> Reporter:
         source = self.source()
@@ -165,7 +173,7 @@ class DifferencesView(NumbersView):
 
         def report(progress: Progress) -> Report:
             p = source.polynomial(method, at, progress)
-            return _report(source, p, tables.difference_table(p, progress))
+            return _report(source, at, p, tables.difference_table(p, progress), progress)
 
         return report
 

@@ -2,53 +2,28 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from fractions import Fraction
-from functools import cached_property
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from newtonhra.arithmetic import WideArray
-from newtonhra.errors import InputError, MethodError
-from newtonhra.estimation import last_digit_error
-from newtonhra.formula import Formula
-from newtonhra.interpolant import Interpolant, deviations, plot_points, rows_between
+from newtonhra.errors import NewtonError
+from newtonhra.estimation import last_digit_error, row_uncertainties
+from newtonhra.interpolant import Interpolant, deviations, rows_between
 from newtonhra.output import display_text
-from newtonhra.problem import matching_rows
 from newtonhra.progress import Progress
 
-from ...plots import Region, Series
-from ...study import USUAL_WINDOW, Snapshot, derivative_name
-from ..figures import Figure, method_style
-from .source import Source
+from ...plots import Marker, Region, Series
+from ...study import Snapshot, derivative_name, node_of
+from ..figures import Figure
+from .samples import POINTS, Request, Samples, curve_name, overlay
 
-NODES = "nodes"
-_POINTS = 600
-_FEWER_POINTS = 200
-"""During a drag; and where each point needs a polynomial of its own, at a few milliseconds each."""
+NODES, BAND, SUSPECTS = "rows", "± error", "suspect"
 _CALM_LEBESGUE = 10
 _WILD_SPREADS = 3
 """A curve that strays this many times the data's spread beyond them would flatten them."""
-
-
-@dataclass(frozen=True)
-class Request:
-    source: Source
-    span: tuple[Fraction, Fraction] | None
-    order: int
-    overlays: tuple[str, ...]
-    error: str
-    """``formula``, ``reference`` or ``none``."""
-    lebesgue: bool
-    framed: bool
-    dragging: bool
-
-    @property
-    def count(self) -> int:
-        study, window = self.source.snapshot.study, self.source.window
-        one_by_one = isinstance(window, int) and (self.order or len(study.columns) > 2 or window > 32)
-        return _FEWER_POINTS if self.dragging or (one_by_one and study.row_count > _POINTS) else _POINTS
+_DOTS: dict[str, Any] = {"color": "ink", "line": None, "symbol": "circle"}
 
 
 @dataclass(frozen=True)
@@ -58,155 +33,171 @@ class Drawing:
     error: Figure | None
     lebesgue: Figure | None
     warnings: tuple[str, ...]
-    suggested_window: int | None
+    is_swamped: bool
 
 
 def draw_curve(request: Request, progress: Progress) -> Drawing:
     samples = Samples(request, progress)
     swamped = samples.curve.warnings(progress)
-    window = request.source.window
-    size = 2 if window == "auto" else min(window or len(samples.problem), len(samples.problem))
-    smaller = USUAL_WINDOW if size > USUAL_WINDOW else max(size // 2, 2)
     return Drawing(
         request.source.snapshot,
-        samples.curve_figure(),
-        samples.error_figure() if request.error != "none" else None,
-        samples.lebesgue_figure() if request.lebesgue else None,
+        curve_figure(samples),
+        error_figure(samples) if request.lower != "none" else None,
+        lebesgue_figure(samples) if request.lebesgue else None,
         (*swamped, *samples.failures),
-        smaller if swamped and smaller < size else None,
+        bool(swamped),
     )
 
 
-def curve_name(order: int) -> str:
-    return f"{derivative_name('p', order)}(x)" if order else "p(x)"
+def suspect_rows(snapshot: Snapshot, progress: Progress) -> tuple[Series, ...]:
+    """Rings around the rows that the status line's findings name."""
+    try:
+        rows = sorted({row for finding in snapshot.trust(progress).findings for row in finding.rows})
+    except NewtonError:  # the status line says why
+        return ()
+    near = snapshot.problem(progress)
+    style: dict[str, Any] = {"color": "vermilion", "line": None, "symbol": "ring", "size": 14, "fit": False}
+    return (Series(SUSPECTS, near.nodes.take(rows), near.values.take(rows), **style),) if rows else ()
 
 
-class Samples:
-    """The curve, and all that is compared with it, at the points of one view."""
+def curve_figure(samples: Samples) -> Figure:
+    source, order, points, values = samples.source, samples.order, samples.points, samples.evaluation.values
+    curves = [Series(curve_name(order), points, values, color="blue", line="solid")]
+    x = curves[0].columns[0]
+    curves += [overlay(method, points, heights) for method, heights in samples.overlays.items()]
+    formula, band = [], []
+    if samples.formula is not None:
+        formula = [Series("formula f(x)", x, samples.formula, color="amber", line="dash")]
+    log_y = "y" in samples.log and not order
+    if samples.request.band:
+        errors = samples.evaluation.error_estimates
+        low = values - errors
+        # A logarithmic axis shows magnitudes, so the band must stop short of zero.
+        edges = WideArray.where(low > values * 1e-6, low, values * 1e-6) if log_y else low, values + errors
+        band = [Series(BAND, x, values, band=edges, color="blue", line=None, fit=False)]
+    rows = rows_between(samples.problem.nodes, points[0], points[-1])
+    framed = samples.request.framed and not log_y
+    y_range, leaving = _frame(_anchors(samples, rows), curves + formula) if framed else ((None, None), "")
+    title = leaving or (
+        _title(samples) if len(rows) < len(points) else "Zoom in to see the curve between rows"
+    )
+    return samples.figure(
+        title,
+        derivative_name(source.y_name, order) if order else source.y_name,
+        band + formula + curves + _data(samples),
+        log_y=log_y,
+        y_range=y_range,
+        regions=_outside(samples),
+        markers=tuple(
+            Marker("" if k else "break", x=node_of(source.snapshot.study, text), color="grey", fit=False)
+            for k, text in enumerate(source.options.get("breaks", ()))
+        ),
+    )
 
-    def __init__(self, request: Request, progress: Progress):
-        self._request, self._source, self._progress = request, request.source, progress
-        self.curve = request.source.curve(progress)
-        self.problem = self.curve.problem
-        self.points = plot_points(self.problem.nodes, request.span, request.count)
-        self.evaluation = self.curve.evaluate(self.points, request.order, progress)
-        self.name = curve_name(request.order)
-        self.failures: list[str] = []
-        self._rows = rows_between(self.problem.nodes, self.points[0], self.points[-1])
-        # Errors vanish at the nodes, which a logarithmic axis cannot show.
-        everyone = np.arange(len(self.points))
-        self._between = everyone[matching_rows(self.problem.nodes, self.points, everyone) < 0]
 
-    @cached_property
-    def _formula(self) -> list[Fraction | None] | None:
-        text = self._source.snapshot.study.formula
-        if not text or self._request.order:
-            return None
-        try:
-            return Formula(text).values(self.points, self._progress)
-        except InputError:  # the editor says what is wrong with it
-            return None
+def _title(samples: Samples) -> str:
+    window, count = samples.source.window, len(samples.problem)
+    if samples.order:
+        return f"Derivative of order {samples.order}"
+    if samples.source.is_one_polynomial:
+        return "One polynomial"
+    return f"From {min(window, count):,} neighbouring rows" if isinstance(window, int) else "Curve"
 
-    @cached_property
-    def _overlays(self) -> dict[str, WideArray]:
-        found = {}
-        for method in self._request.overlays:
-            try:
-                polynomial = self._source.polynomials.of(self.problem, method)
-                found[method] = polynomial.newton_form(self.points, self._progress)
-            except (MethodError, InputError) as error:
-                self.failures.append(f"No overlay for {method}. {error}")
-        return found
 
-    def _figure(self, title: str, y_label: str, series: list[Series], **rest: Any) -> Figure:
-        span = self._request.span or (None, None)
-        return Figure(title, self._source.x_label, y_label, tuple(series), x_range=span, **rest)
-
-    def curve_figure(self) -> Figure:
-        order, window, problem = self._request.order, self._source.window, self.problem
-        curves = [Series(self.name, self.points, self.evaluation.values, color="blue", line="solid")]
-        formula = []
-        if self._formula is not None:
-            formula = [Series("formula f(x)", self.points, self._formula, color="amber", line="dash")]
-        curves += [_overlay(method, self.points, values) for method, values in self._overlays.items()]
-        dots: dict[str, Any] = {"color": "ink", "line": None, "symbol": "circle"}
-        data = []
-        if not order:
-            data = [Series(NODES, problem.nodes, problem.values, draggable=True, **dots)]
-        elif order <= len(problem.derivatives):
-            data = [Series("given", problem.nodes, problem.derivatives[order - 1], **dots)]
-
-        title = f"Derivative of order {order}" if order else "Interpolant"
-        if isinstance(window, int):
-            title += f", from the {min(window, len(problem)):,} nearest nodes"
-        y_range, leaving = self._frame(curves + formula) if self._request.framed else ((None, None), "")
-        y_label = derivative_name(self._source.y_label, order) if order else self._source.y_label
-        series = formula + curves + data
-        figure = self._figure(leaving or title, y_label, series, y_range=y_range, regions=self._outside())
-        if len(self._rows) < len(self.points):
-            return figure
-        return replace(figure, x_label=f"{figure.x_label}  (only {len(self.points)} samples of p: zoom in)")
-
-    def _outside(self) -> tuple[Region, ...]:
-        low, high = self.problem.nodes.span
-        sides = [(None, low)] * (self.points[0] < low) + [(high, None)] * (self.points[-1] > high)
-        return tuple(Region("" if k else "beyond the nodes", x=side) for k, side in enumerate(sides))
-
-    def _anchors(self) -> WideArray:
-        """What the view must keep legible: the data in it, and the curve where the data pin it down."""
-        calm = self._between[self.evaluation.lebesgue[self._between] <= _CALM_LEBESGUE]
-        anchors = self.evaluation.values[calm]
-        if self._request.order:
-            return anchors
-        rows, values = self._rows, self.problem.values
-        if len(rows) > _POINTS:
-            rows = rows[[values.rounded[rows].argmin(), values.rounded[rows].argmax()]]
-        return WideArray.concatenate([anchors, WideArray.from_exact(values.take(rows))])
-
-    def _frame(self, curves: list[Series]) -> tuple[tuple[Any, Any], str]:
-        """The y range, and words for the first curve that leaves it."""
-        anchors = self._anchors()
-        if len(anchors) < 2 or not anchors.max() > anchors.min():
-            return (None, None), ""
-        low, high = WideArray.of(anchors.min()), WideArray.of(anchors.max())
-        spread, middle = high - low, (high + low) / 2
-        for curve in curves:
-            heights = curve.columns[1].wide
-            heights = heights[np.isfinite(heights)]
-            distances = abs(heights - middle)
-            if len(heights) and (distances > spread * (_WILD_SPREADS + 0.5)).any():
-                reach = display_text(heights[distances.argmax()], 2)
-                frame = (low - spread / 4)[()], (high + spread / 4)[()]
-                return frame, f"{curve.name} leaves the view, reaching {reach}"
-        return (None, None), ""
-
-    def error_figure(self) -> Figure:
-        between, evaluation, order = self._between, self.evaluation, self._request.order
-        x, values = self.points.take(between), evaluation.values[between]
-        overlays = {method: heights[between] for method, heights in self._overlays.items()}
-        series = []
-        if self._request.error == "formula" and self._formula is not None:
-            title, exact = "Error against the formula", [self._formula[row] for row in between.tolist()]
-            series.append(Series("|p − f|", x, deviations(values, exact), color="blue", line="solid"))
-            errors = {method: deviations(heights, exact) for method, heights in overlays.items()}
-        else:
-            title = "Error against the exact interpolant"
-            errors = {method: abs(heights - values) for method, heights in overlays.items()}
-        series += [_overlay(method, x, error) for method, error in errors.items()]
-        if not order and (last_digit := last_digit_error(self.problem)):
-            effect = evaluation.lebesgue[between] * last_digit
-            series.append(Series("effect of the data's last digit", x, effect, color="ink", line="dot"))
-        series.append(
-            Series("rounding bound", x, evaluation.error_bounds[between], color="grey", line="solid")
+def _data(samples: Samples) -> list[Series]:
+    problem, order = samples.problem, samples.order
+    if order:
+        given = problem.derivatives[order - 1 : order]
+        return [Series("given", problem.nodes, column, **_DOTS) for column in given]
+    x_error, y_error = (
+        None if stated is None else row_uncertainties(stated, data, what, problem.nodes.places).as_stated
+        for stated, data, what in zip(
+            samples.source.snapshot.stated(samples.progress),
+            (problem.nodes, problem.values),
+            ("node", "value"),
+            strict=True,
         )
-        return self._figure(title, "absolute error", series, log_y=True, y_range=(_floor(series), None))
+    )
+    return [
+        Series(
+            NODES, problem.nodes, problem.values, x_error=x_error, y_error=y_error, draggable=True, **_DOTS
+        )
+    ]
 
-    def lebesgue_figure(self) -> Figure:
-        title = "Lebesgue function: how errors in the values grow"
-        series = [Series("Λ(x)", self.points, self.evaluation.lebesgue, color="blue", legend=False)]
-        if isinstance(self.curve, Interpolant):
-            title += f", up to {display_text(self.curve.lebesgue_constant(self._progress).value, 3)}×"
-        return self._figure(title, "Λ(x)", series, log_y=bool(self.evaluation.lebesgue.max() > 100))
+
+def _outside(samples: Samples) -> tuple[Region, ...]:
+    (low, high), points = samples.problem.nodes.span, samples.points
+    sides = [(None, low)] * (points[0] < low) + [(high, None)] * (points[-1] > high)
+    return tuple(Region("" if k else "outside the table", x=side) for k, side in enumerate(sides))
+
+
+def _anchors(samples: Samples, rows: np.ndarray) -> WideArray:
+    """What the view must keep legible: the data in it, and the curve where the data pin it down."""
+    calm = samples.between[samples.evaluation.lebesgue[samples.between] <= _CALM_LEBESGUE]
+    anchors, values = samples.evaluation.values[calm], samples.problem.values
+    anchors = anchors[np.isfinite(anchors)]
+    if samples.order:
+        return anchors
+    if len(rows) > POINTS:
+        rows = rows[[values.rounded[rows].argmin(), values.rounded[rows].argmax()]]
+    return WideArray.concatenate([anchors, values.take(rows).wide])
+
+
+def _frame(anchors: WideArray, curves: list[Series]) -> tuple[tuple[Any, Any], str]:
+    """The y range, and words for the first curve that leaves it."""
+    if len(anchors) < 2 or not anchors.max() > anchors.min():
+        return (None, None), ""
+    low, high = WideArray.of(anchors.min()), WideArray.of(anchors.max())
+    spread, middle = high - low, (high + low) / 2
+    for curve in curves:
+        heights = curve.columns[1].wide
+        heights = heights[np.isfinite(heights)]
+        distances = abs(heights - middle)
+        if len(heights) and (distances > spread * (_WILD_SPREADS + 0.5)).any():
+            reach = display_text(heights[distances.argmax()], 2)
+            frame = (low - spread / 4)[()], (high + spread / 4)[()]
+            return frame, f"{curve.name} leaves the view, reaching {reach}"
+    return (None, None), ""
+
+
+def error_figure(samples: Samples) -> Figure:
+    between, evaluation, lower = samples.between, samples.evaluation, samples.request.lower
+    x, values = samples.points.take(between), evaluation.values[between]
+    overlays = {method: heights[between] for method, heights in samples.overlays.items()}
+    series = []
+    if lower != "reference" and samples.formula is not None:
+        title, exact = "Error against the formula", [samples.formula[row] for row in between.tolist()]
+        series.append(Series("|p − f|", x, deviations(values, exact), color="blue", line="solid"))
+        errors = {method: deviations(heights, exact) for method, heights in overlays.items()}
+    else:
+        title = "Error against the exact interpolant"
+        errors = {method: abs(heights - values) for method, heights in overlays.items()}
+    series += [overlay(method, x, error) for method, error in errors.items()]
+    if lower in ("parts", "none"):
+        title = "Parts of the error"
+        for name, part, color, line in (
+            ("interpolation", evaluation.interpolation_errors, "vermilion", "dash"),
+            ("data", evaluation.data_errors, "green", "dot"),
+        ):
+            series.append(Series(name, x, _zeros_as_gaps(part[between]), color=color, line=line))
+    elif not samples.order and (last_digit := last_digit_error(samples.problem)):
+        effect = evaluation.lebesgue[between] * last_digit
+        series.append(Series("effect of the data's last digit", x, effect, color="ink", line="dot"))
+    series.append(Series("arithmetic", x, evaluation.error_bounds[between], color="grey", line="solid"))
+    return samples.figure(title, "abs. error", series, log_y=True, y_range=(_floor(series), None))
+
+
+def _zeros_as_gaps(errors: WideArray) -> WideArray:
+    """The next term is often lost in the data's rounding. Marking each such zero would crowd the plot."""
+    return WideArray.where(errors.mantissa == 0, np.nan, errors)
+
+
+def lebesgue_figure(samples: Samples) -> Figure:
+    title, lebesgue = "Growth of errors in the values", samples.evaluation.lebesgue
+    series = [Series("Λ(x)", samples.points, lebesgue, color="blue", legend=False)]
+    if isinstance(samples.curve, Interpolant):
+        title += f", to {display_text(samples.curve.lebesgue_constant(samples.progress).value, 3)}×"
+    return samples.figure(title, "Λ(x)", series, log_y=bool((lebesgue > 100).any()))
 
 
 def _floor(errors: list[Series]) -> Any:
@@ -217,9 +208,3 @@ def _floor(errors: list[Series]) -> Any:
         if len(rows):
             lows.append(column.wide[rows[column.logs[rows].argsort()[len(rows) // 20]]])
     return min(lows) / 10 if lows else None
-
-
-def _overlay(method: str, x: Any, y: Any) -> Series:
-    color = method_style(method)["color"]
-    color = {"blue": "ink", "amber": "grey"}.get(color, color)  # those two are p and the formula
-    return Series(method, x, y, color=color, line="dashdot")

@@ -1,148 +1,125 @@
-"""The tab itself: the controls of the curve, its plots, and the views of its numbers."""
+"""The tab itself: the controls of the curve, the views of its numbers, and its plots."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from fractions import Fraction
 from functools import partial
 from typing import Any, ClassVar
 
-from PySide6.QtCore import Slot
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt, Slot
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QTabBar, QVBoxLayout
 
 from newtonhra.limits import MAX_NODES
-from newtonhra.methods import methods_for
 from newtonhra.progress import Progress
 
 from ...state import Change, Document, JobRunner, Part
-from ...study import USUAL_WINDOW
-from ...widgets import make_action, plain_tooltip
+from ...study import CURVE_DEFAULTS
+from ...widgets import plain_tooltip
 from ..base import Export, PlotExport, State
-from ..controls import Choice, Count, Switch, control_row
 from ..figures import Figure
 from ..views import ViewPanel, split
 from .coefficients import CoefficientsView, DifferencesView
-from .drawing import Drawing, Request, Samples, draw_curve
+from .curve_controls import CurveControls
+from .drawing import Drawing, curve_figure, draw_curve, error_figure, lebesgue_figure, suspect_rows
 from .evaluation import EvaluationView
+from .expression import ExpressionView
 from .features import FeaturesView
+from .lookup import LookupView, ResampleView
 from .plots import CurvePlots
-from .source import Polynomials, Source
+from .samples import Request, Samples
+from .source import CURVE_LINE, Polynomials, Source
+from .table_views import CurveView
 
-_CURVE_SETTINGS = ("window", "derivative", "overlays", "error", "lebesgue", "framed")
-_ERRORS = {"formula": "against the formula", "reference": "against the exact p", "none": "hidden"}
+_DRAWN = {"derivative": 0, "overlays": [], "error": "parts", "band": True, "lebesgue": False, "framed": True}
 
 
 class InterpolantPanel(ViewPanel):
     key = "interpolant"
     defaults: ClassVar[dict[str, Any]] = {
-        "window": None,
-        "derivative": 0,
-        "overlays": [],
-        "error": "formula",
-        "lebesgue": False,
-        "framed": True,
+        **CURVE_DEFAULTS,
+        **_DRAWN,
+        "points": "",
+        "targets": "",
+        "resample_from": "",
+        "resample_to": "",
+        "resample_step": "",
+        "language": "excel",
+        "cell": "",
+        "from": "",
+        "to": "",
+        "every_digit": False,
         "basis": "newton",
         "method": "auto",
         "digits": None,
         "piece_at": "",
         "difference_method": "auto",
-        "points": "",
-        "from": "",
-        "to": "",
     }
 
     def __init__(self, document: Document, runner: JobRunner):
         super().__init__(document, runner)
         self._polynomials = Polynomials()
-        self._suggested_window = USUAL_WINDOW
-        self.plots = CurvePlots(document)
-        controls = self._make_controls()
+        self._shares: dict[str, list[int]] = {}
+        """The widths that the user has dragged the views to."""
+        self.controls, self.plots = CurveControls(self), CurvePlots(document)
+        self._add_plot_tasks()
+        self.lookup, self.resampling = LookupView(self, self.source), ResampleView(self, self.source)
+        self.expression, self.features = ExpressionView(self, self.source), FeaturesView(self, self.source)
+        self.coefficients = CoefficientsView(self, self.source)
+        self.differences, self.evaluation = (
+            DifferencesView(self, self.source),
+            EvaluationView(self, self.source),
+        )
+        self.add_views(self.lookup, self.resampling, self.expression, self.features)
+        self.add_views(self.coefficients, self.differences, self.evaluation)
+        self._lay_out()
+        self._add_remedy()
+        self.controls.move_points.toggled.connect(self.plots.allow_dragging)
+        self.plots.curve.x_view_changed.connect(self._resample)
+        self.plots.curve.drag_finished.connect(self._resample)
+        self.plots.curve.point_clicked.connect(self._look_up_at)
+        for task in self.tasks.values():
+            task.updated.connect(self._show_marks)
+
+    def _add_plot_tasks(self) -> None:
         self.curve_task = self.add_task(
             "curve",
             lambda: partial(draw_curve, self._request()),
             self._show_drawing,
             view=self.plots,
             clear=self._clear,
-            parts=Part.DATA | Part.FORMULA | Part.LABELS,
-            settings=_CURVE_SETTINGS,
+            parts=Part.CURVE | Part.FORMULA | Part.LABELS,
+            settings=_DRAWN,
+        )
+        self.add_task(
+            "suspects",
+            lambda: partial(suspect_rows, self.document.snapshot),
+            lambda rings: None,
+            view=self.plots,
+            parts=Part.CURVE,
+            settings=(),
+            quiet=True,
         )
 
-        def source() -> Source:
-            return self.source
+    def _lay_out(self) -> None:
+        """The views' titles need the tab's whole width, so they get a bar of their own."""
+        self.tabs.tabBar().hide()
+        self.view_bar = QTabBar(documentMode=True, expanding=False, accessibleName="Views")
+        for index in range(self.tabs.count()):
+            self.view_bar.addTab(self.tabs.tabText(index))
+            self.view_bar.setTabToolTip(index, self.tabs.tabToolTip(index))
+        self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.tabs.setMinimumWidth(290)
+        self.view_bar.currentChanged.connect(self.tabs.setCurrentIndex)
+        self.tabs.currentChanged.connect(self._view_chosen)
+        self.halves = split((self.tabs, self.lookup.share), (self.plots, 100 - self.lookup.share))
+        self.halves.splitterMoved.connect(self._keep_shares)
+        self.fill_body(self.controls, self.view_bar, self.halves, spacing=0)
 
-        self.coefficients, self.differences = CoefficientsView(self, source), DifferencesView(self, source)
-        self.evaluation, self.features = EvaluationView(self, source), FeaturesView(self, source)
-        self._numbers = self.coefficients, self.differences, self.evaluation, self.features
-        self.add_views(*self._numbers)
-        self.fill_body(controls, split((self.plots, 48), (self.tabs, 52)))
-        self._add_window_offer()
-        self.plots.curve.x_view_changed.connect(self._resample)
-        self.plots.curve.drag_finished.connect(self._resample)
-        self.tabs.currentChanged.connect(self._show_marks)
-        for task in self.tasks.values():
-            task.updated.connect(self._show_marks)
-
-    def _make_controls(self) -> QWidget:
-        self.order = Count(
-            self, "derivative", 0, MAX_NODES, "Plot and evaluate this derivative of p. 0 is the curve itself."
-        )
-        self.window_size = Count(
-            self,
-            "window",
-            0,
-            MAX_NODES,
-            "Let each x use only this many of its nearest nodes, as is usual with long or evenly spaced "
-            "tables. 0 gives one polynomial through all the nodes.",
-            none="all nodes",
-        )
-        self.overlays = QPushButton("Overlays")
-        self.overlays.setToolTip(
-            plain_tooltip(
-                "Also draw what a method's own Newton coefficients give by Horner's rule in ordinary "
-                "arithmetic, as most programs do. p(x) itself is always accurate. Overlays need all the "
-                "nodes, and no derivative."
-            )
-        )
-        menu = QMenu(self.overlays, toolTipsVisible=True)
-        self.overlays.setMenu(menu)
-        self.overlay_actions = {}
-        for method in methods_for("coefficients"):
-            action = make_action(menu, method.name, self._store_overlays, tip=method.description)
-            action.setCheckable(True)
-            menu.addAction(action)
-            self.overlay_actions[method.name] = action
-        self.error_plot = Choice(
-            self,
-            "error",
-            _ERRORS,
-            "What the lower plot measures against: the formula f(x) beneath the data, if you gave one, or "
-            "the exact interpolant.\nRounding bound: how far arithmetic can have moved the curve.\n"
-            "Effect of the data's last digit: how far half a unit in the values' last digit can move it.",
-        )
-        self.lebesgue = Switch(
-            self,
-            "lebesgue",
-            "Lebesgue function",
-            "Plot Λ(x): errors of at most e in the values move the curve at x by at most Λ(x)·e.",
-        )
-        self.framed = Switch(
-            self,
-            "framed",
-            "Frame the data",
-            "Where a curve swings far from the data, let it leave the view rather than flatten them.",
-        )
-        return control_row(
-            ("Window", self.window_size),
-            ("Derivative", self.order),
-            self.overlays,
-            ("Error plot", self.error_plot),
-            self.lebesgue,
-            self.framed,
-        )
-
-    def _add_window_offer(self) -> None:
-        """The remedy stands beside the message that calls for it."""
-        self.use_window = QPushButton()
-        self.use_window.setToolTip(self.window_size.toolTip())
+    def _add_remedy(self) -> None:
+        """It stands beside the message that calls for it."""
+        self.use_window = QPushButton("Choose Rows Automatically")
+        self.use_window.setToolTip(plain_tooltip("Take each value from the few rows around it."))
         self.use_window.clicked.connect(self._take_window)
         self.use_window.hide()
         layout, row, notices = self.layout(), QHBoxLayout(), QVBoxLayout()
@@ -156,47 +133,47 @@ class InterpolantPanel(ViewPanel):
         layout.addLayout(row)
         self.curve_task.updated.connect(self._withdraw_offer)
 
-    @property
     def source(self) -> Source:
-        return Source(self.document.snapshot, self._polynomials, self.order.value())
+        order = min(max(self.settings["derivative"], 0), MAX_NODES)
+        return Source(self.document.snapshot, self._polynomials, order)
+
+    def focus_lookup(self) -> None:
+        """Make ready to type a point."""
+        self.tabs.setCurrentWidget(self.lookup)
+        self.lookup.x_box.setFocus(Qt.FocusReason.ShortcutFocusReason)
+        self.lookup.x_box.selectAll()
 
     def load_settings(self) -> None:
         super().load_settings()
-        for name, action in self.overlay_actions.items():
-            action.setChecked(name in self.settings["overlays"])
-        self.overlays.setEnabled(self.source.window is None and not self.order.value())
-        self._show_error_choice()
-        self.plots.error.setVisible(self.error_plot.currentData() != "none")
-        self.plots.lebesgue.setVisible(self.lebesgue.isChecked())
+        self.controls.show_settings()
+        self._show_plot_choices()
 
     def document_changed(self, change: Change) -> None:
         super().document_changed(change)
+        if change.opened:
+            self.controls.move_points.setChecked(False)
         if change.parts & Part.FORMULA:
-            self._show_error_choice()
+            self._show_plot_choices()
+        if change.parts & Part.LABELS:
+            self.lookup.load_settings()
 
-    def _show_error_choice(self) -> None:
-        """The formula is offered only where there is one to measure against."""
-        known = self.document.study.formula and not self.order.value()
-        self.error_plot.set_options(
-            {name: text for name, text in _ERRORS.items() if known or name != "formula"}
-        )
-        self.error_plot.load()
-
-    def _ticked_overlays(self) -> list[str]:
-        return [name for name, action in self.overlay_actions.items() if action.isChecked()]
-
-    def _store_overlays(self) -> None:
-        self.set_settings({"overlays": self._ticked_overlays()})
+    def _show_plot_choices(self) -> None:
+        source, menu = self.source(), self.controls.menu
+        has_formula = bool(self.document.study.formula) and not source.order
+        menu.show_settings(has_formula, source.is_one_polynomial and not source.order)
+        self.plots.error.setVisible(menu.lower_plot != "none")
+        self.plots.lebesgue.setVisible(self.settings["lebesgue"])
 
     def _request(self) -> Request:
+        menu, settings = self.controls.menu, self.settings
         return Request(
-            self.source,
+            self.source(),
             self.plots.curve.x_view,
-            self.order.value(),
-            tuple(self._ticked_overlays()) if self.overlays.isEnabled() else (),
-            self.error_plot.currentData(),
-            self.lebesgue.isChecked(),
-            self.framed.isChecked(),
+            tuple(menu.ticked_overlays) if menu.overlay_menu.isEnabled() else (),
+            menu.lower_plot,
+            settings["band"],
+            settings["lebesgue"],
+            settings["framed"],
             self.plots.is_dragging,
         )
 
@@ -204,20 +181,20 @@ class InterpolantPanel(ViewPanel):
     def _resample(self) -> None:
         self.curve_task.invalidate(live=True)
 
+    @Slot(object, object)
+    def _look_up_at(self, x: Fraction, _: Fraction) -> None:
+        if self.front is self.lookup and not self.controls.move_points.isChecked():
+            self.lookup.point_at(x)
+
     def _show_drawing(self, drawing: Drawing) -> None:
         self.plots.show_drawing(drawing)
-        self._offer_window(drawing.suggested_window)
+        self.use_window.setVisible(drawing.is_swamped and self.source().window != "auto")
 
     def _clear(self) -> None:
         self.plots.clear()
         checked = self.document.snapshot.checked_if_ready()
         too_long = checked is not None and checked.problem is not None and checked.problem.size > MAX_NODES
-        self._offer_window(USUAL_WINDOW if too_long and self.source.window != USUAL_WINDOW else None)
-
-    def _offer_window(self, size: int | None) -> None:
-        self._suggested_window = size or USUAL_WINDOW
-        self.use_window.setText(f"Use a Window of {self._suggested_window}")
-        self.use_window.setVisible(size is not None)
+        self.use_window.setVisible(too_long and self.source().window is None)
 
     @Slot()
     def _withdraw_offer(self) -> None:
@@ -227,15 +204,32 @@ class InterpolantPanel(ViewPanel):
 
     @Slot()
     def _take_window(self) -> None:
-        self.set_settings({"window": self._suggested_window})
+        self.set_settings({"window": "auto"})
+
+    @property
+    def front(self) -> CurveView:
+        view = super().front
+        assert isinstance(view, CurveView)
+        return view
+
+    @Slot(int)
+    def _view_chosen(self, index: int) -> None:
+        self.view_bar.setCurrentIndex(index)
+        share = self.front.share
+        self.halves.setSizes(self._shares.get(self.front.name, [100 * share, 100 * (100 - share)]))
+        self._show_marks()
+
+    @Slot()
+    def _keep_shares(self) -> None:
+        self._shares[self.front.name] = self.halves.sizes()
 
     @Slot()
     def _show_marks(self) -> None:
-        """The points of the table in front, once they belong to the curve that is drawn."""
-        view = self._numbers[self.tabs.currentIndex()]
-        report = view.task.result
-        fitting = report is not None and view.marked_order() == self.order.value()
-        self.plots.set_marks(report.marks if fitting else ())
+        """The suspect rows and the points of the view in front, once they belong to the present curve."""
+        order, report = self.source().order, self.front.task.result
+        rings = () if order else self.tasks["suspects"].result or ()
+        fitting = report is not None and self.front.marked_order() == order
+        self.plots.set_marks((*rings, *(report.marks if fitting else ())))
 
     def exports(self) -> list[Export]:
         request = self._request()
@@ -248,9 +242,9 @@ class InterpolantPanel(ViewPanel):
 
         return [
             *super().exports(),
-            plot("curve", "Curve and Nodes", Samples.curve_figure),
-            plot("error", "Error of the Curve", Samples.error_figure),
-            plot("lebesgue", "Lebesgue Function", Samples.lebesgue_figure),
+            plot("curve", "Curve and Rows", curve_figure),
+            plot("error", "Error of the Curve", error_figure),
+            plot("lebesgue", "Lebesgue Function", lebesgue_figure),
         ]
 
     def script_lines(self) -> list[str]:
@@ -264,12 +258,12 @@ class InterpolantPanel(ViewPanel):
             "    except newtonhra.NewtonError as error:",
             "        print(error, file=sys.stderr)",
         ]
+        points = f"newtonhra.plot_points(problem.nodes, {span!r}, {request.count})"
         return [
             *super().script_lines(),
             "",
             "# The plotted curve. Print it with show(tables.evaluation_table(curve)).",
-            "from newtonhra import plot_points",
-            self.source.curve_line(),
-            f"curve = p.evaluate(plot_points(problem.nodes, {span!r}, {request.count}), {request.order})",
+            CURVE_LINE,
+            f"curve = p.evaluate({points}, {request.source.order})",
             *(overlays if request.overlays else ()),
         ]

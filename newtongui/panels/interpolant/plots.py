@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
@@ -38,10 +38,14 @@ class CurvePlots(QSplitter):
         self._drag: _Drag | None = None
         self.curve, self.error, self.lebesgue = plots = LinePlot(), LinePlot(), LinePlot()
         self.setChildrenCollapsible(False)
-        for plot in plots:
+        self.allow_dragging(False)
+        for plot, name in zip(
+            plots, ("Curve and rows", "Error of the curve", "Lebesgue function"), strict=True
+        ):
             plot.placeholder = ""
+            plot.setAccessibleName(name)
             self.addWidget(plot)
-        self.setSizes([1700, 1100, 900])
+        self.setSizes([2100, 1050, 1000])
         link_x(*plots)
         self.curve.drag_started.connect(self._pick_up)
         self.curve.drag_moved.connect(self._move)
@@ -55,11 +59,20 @@ class CurvePlots(QSplitter):
         self._drawing = drawing
         self._draw_curve()
         for plot, figure in (self.error, drawing.error), (self.lebesgue, drawing.lebesgue):
-            figure.draw(plot) if figure else plot.clear("")
+            # The curve above names the axis that they share.
+            replace(figure, x_label="").draw(plot) if figure else plot.clear("")
 
     def clear(self) -> None:
         self._drawing = None
         empty(self.curve, self.error, self.lebesgue)
+        for plot in self.error, self.lebesgue:
+            plot.clear("")
+        if self._document.study.is_blank:
+            self.curve.clear("The curve through your rows will be drawn here.")
+
+    @Slot(bool)
+    def allow_dragging(self, allowed: bool) -> None:
+        self.curve.dragging_enabled = allowed
 
     def set_marks(self, marks: tuple[Series, ...]) -> None:
         if marks != self._marks:
@@ -69,7 +82,9 @@ class CurvePlots(QSplitter):
     def _draw_curve(self) -> None:
         if self._drawing is not None:
             held = [self._drag.point] if self._drag and self._drag.point else []
-            self._drawing.curve.draw(self.curve).update_series(*self._marks, *held)
+            figure = self._drawing.curve
+            assert isinstance(figure.content, tuple)
+            replace(figure, content=(*figure.content, *self._marks, *held)).draw(self.curve)
 
     @Slot(int)
     def _pick_up(self, index: int) -> None:

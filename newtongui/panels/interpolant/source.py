@@ -1,4 +1,4 @@
-"""The curve of the present study, as every view of the tab gets it. No Qt."""
+"""The curves of the present study, as every view of the tab gets them. No Qt."""
 
 from __future__ import annotations
 
@@ -7,13 +7,17 @@ from fractions import Fraction
 from typing import Any
 
 from newtonhra.errors import InputError
-from newtonhra.interpolant import Curve, Interpolant
+from newtonhra.interpolant import Interpolant
+from newtonhra.output import display_text
 from newtonhra.problem import Problem
 from newtonhra.progress import Progress
-from newtonhra.reading import DataTable, TimeAxis
-from newtonhra.windows import WindowedInterpolant
+from newtonhra.reading import DataTable, Points, TimeAxis, read_points_text
 
-from ...study import NODE, Snapshot, interpolation_window
+from ...study import NODE, Snapshot, curve_settings, interpolation_window
+from ..neighbours import Neighbours, typed_node
+
+CURVE_LINE = "p = newtonhra.interpolate(problem, **options)"
+_RESHAPING = {"log", "period", "breaks", "max_gap", "monotone"}
 
 
 class Polynomials:
@@ -34,70 +38,92 @@ class Source:
     snapshot: Snapshot
     polynomials: Polynomials
     order: int
-    """Of the derivative that is plotted and evaluated."""
+    """Of the derivative that is plotted and looked up."""
 
     @property
-    def window(self) -> Any:
+    def window(self) -> int | str | None:
         return interpolation_window(self.snapshot.study)
 
     @property
+    def options(self) -> dict[str, Any]:
+        """The curve's settings that are in force."""
+        return curve_settings(self.snapshot.study)
+
+    @property
+    def is_one_polynomial(self) -> bool:
+        return self.window is None and not _RESHAPING & self.options.keys()
+
+    @property
     def time_axis(self) -> TimeAxis | None:
-        fields = self.snapshot.study.time_axis
-        return TimeAxis(**fields) if fields else None
+        return self.snapshot.study.axis
 
     @property
-    def x_label(self) -> str:
-        name, axis = self.snapshot.study.names[NODE], self.time_axis
-        return f"{name} ({axis})" if axis and str(axis) not in name else name
+    def x_name(self) -> str:
+        return self.snapshot.study.names[NODE]
 
     @property
-    def y_label(self) -> str:
+    def y_name(self) -> str:
         return self.snapshot.study.names[self.snapshot.study.active]
+
+    @property
+    def extrapolates(self) -> bool:
+        return bool(self.options.get("extrapolate"))
+
+    def node_text(self, x: Any) -> str:
+        return self.time_axis.text(x) if self.time_axis else display_text(x, 12)
+
+    def point(self, text: str, field: str) -> Fraction | None:
+        return typed_node(self.snapshot.study, text, field)
 
     @property
     def conventions(self) -> DataTable:
         """Tells the reader how this study writes its nodes."""
-        return DataTable(self.snapshot.study.names[NODE], (), (), (), (), (), (), time_axis=self.time_axis)
+        return DataTable(self.x_name, (), (), (), (), (), (), time_axis=self.time_axis)
 
-    def point(self, text: str, field: str) -> Fraction | None:
-        """The number or date typed into a field, or ``None`` where that is empty."""
-        try:
-            return self.conventions.point(text) if text else None
-        except InputError as error:
-            raise InputError(f"“{field}”: {error}") from None
+    def points(self, text: str, progress: Progress) -> Points:
+        return read_points_text(text, self.conventions, progress=progress)
 
-    def curve(self, progress: Progress) -> Curve:
+    def curve(self, progress: Progress) -> Any:
         return self.snapshot.curve(progress)
 
+    def shown_columns(self, progress: Progress) -> list[int]:
+        """Those that are ticked and have a row to interpolate. The active one raises where it has none."""
+        self.snapshot.problem(progress)
+        shown = [
+            column for column in self.snapshot.study.shown_columns if self.snapshot.rows(progress, column)
+        ]
+        names = [self.snapshot.study.names[column] for column in shown]
+        if twice := next((name for name in names if names.count(name) > 1), None):
+            raise InputError(f"Two ticked columns are called “{twice}”. Rename or untick one of them.")
+        return shown
+
     def polynomial(self, method: str, at: str, progress: Progress) -> Interpolant:
-        """The one through all the rows; with a window, the one in use at ``at``, by default the middle."""
-        problem = self.snapshot.problem(progress)
-        if self.window is None:
-            return self.polynomials.of(problem, method)
-        x = self.point(at, "Window at x")
-        piece = WindowedInterpolant(problem, self.window).piece(
-            sum(problem.nodes.span) / 2 if x is None else x
-        )
-        return Interpolant(piece.problem, method)
+        """The one through all the rows; or else that through the rows in use at ``at``."""
+        if not self.is_one_polynomial:
+            return Interpolant(Neighbours(self.snapshot, at).problem(progress), method)
+        if method == "auto" and isinstance(curve := self.curve(progress), Interpolant):
+            return curve
+        return self.polynomials.of(self.snapshot.problem(progress), method)
 
     # The same, as lines of a script.
 
-    def curve_line(self) -> str:
-        return f"p = newtonhra.interpolate(problem, window={self.window!r})"
-
     def conventions_lines(self) -> list[str]:
-        name = self.snapshot.study.names[NODE]
         return [
-            "from newtonhra.reading import DataTable, TimeAxis",
-            f"conventions = DataTable({name!r}, (), (), (), (), (), (), time_axis={self.time_axis!r})",
+            "from newtonhra.reading import DataTable, read_points_text",
+            "conventions = DataTable(x_name, (), (), (), (), (), (), time_axis=time_axis)",
         ]
 
+    def points_lines(self, text: str) -> list[str]:
+        return [*self.conventions_lines(), f"points = read_points_text({text!r}, conventions)"]
+
+    def point_code(self, text: str, otherwise: str = "None") -> str:
+        """It needs :meth:`conventions_lines`."""
+        return f"conventions.point({text!r})" if text else otherwise
+
     def polynomial_lines(self, method: str, at: str) -> list[str]:
-        if self.window is None:
+        if self.is_one_polynomial:
             return [f"p = newtonhra.Interpolant(problem, {method!r})"]
-        x = f"conventions.point({at!r})" if at else "sum(problem.nodes.span) / 2"
         return [
-            *(self.conventions_lines() if at else ()),
-            f"piece = newtonhra.interpolate(problem, window={self.window!r}).piece({x})",
-            f"p = newtonhra.Interpolant(piece.problem, {method!r})",
+            *Neighbours(self.snapshot, at).script_lines("near"),
+            f"p = newtonhra.Interpolant(near, {method!r})",
         ]

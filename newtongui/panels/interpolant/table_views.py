@@ -5,27 +5,53 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, ClassVar
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
+
+from newtonhra.output import Table
+from newtonhra.tables import rounded_pair
 
 from ...plots import Series
 from ...state import Part
-from ...widgets import TableView
+from ...widgets import TableView, announce, copy_cells
 from ..base import Panel
 from ..views import Report, View, error_colors
 from .source import Source
 
+ABSOLUTE_BOUND, RELATIVE_BOUND = "absolute bound\non arithmetic", "relative bound\non arithmetic"
+WHOLE_ERROR = (
+    "An estimate of the whole error: that of interpolation, that of the data's last digits or noise, and "
+    "that of arithmetic."
+)
+UNCERTAINTY = "The standard uncertainty that follows from those stated for the rows."
+NO_RESULT = "No result. The message below says why."
 
-class NumbersView(View):
-    """Controls, a table, and words on how it was computed."""
 
-    parts = Part.DATA | Part.LABELS
-    bounded: ClassVar[Mapping[str, str]] = {}
-    """As for ``TableView``."""
+class CurveView(View):
+    """A view of the curve that is plotted beside it."""
+
+    parts = Part.CURVE | Part.LABELS
+    share: ClassVar[int] = 58
+    """How much of the tab's width it takes at first, in percent."""
 
     def __init__(self, panel: Panel, source: Callable[[], Source]):
         super().__init__(panel)
         self.source = source
+        self.column.setContentsMargins(4, 6, 2, 2)
+
+    def marked_order(self) -> int:
+        """Which derivative of the curve the marks of its report lie on."""
+        return 0
+
+    def copy_table(self, table: Table) -> None:
+        copy_cells(self, self.panel.runner, table, range(len(table)), range(len(table.names)), header=True)
+        announce(self, "Copied with every digit")
+
+
+class NumbersView(CurveView):
+    """Controls, a table, and words on how it was computed."""
+
+    bounded: ClassVar[Mapping[str, str]] = {}
+    """As for ``TableView``."""
 
     def add_table(
         self,
@@ -36,7 +62,7 @@ class NumbersView(View):
         """``columns`` gives the title, the digits and the definition of each. ``digits`` is for them all."""
         self.titles = {name: title for name, (title, _, _) in columns.items()}
         self._digits = digits or {name: count for name, (_, count, _) in columns.items()}
-        self.table = TableView(
+        self.results = self.table = TableView(
             self.panel.runner,
             self.name,
             titles=self.titles,
@@ -44,28 +70,55 @@ class NumbersView(View):
             digits=self._digits,
             bounded=self.bounded,
         )
-        self.table.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # a long number keeps its exponent
-        self.results = self.table
         for widget in above:
             self.column.addWidget(widget)
         self.column.addWidget(self.table, 1)
         self.column.addWidget(self.note)
 
-    def marked_order(self) -> int:
-        """Which derivative of the curve the marks of its report lie on."""
-        return 0
+    def cell_texts(self, table: Table) -> Callable[[int, int], str | None] | None:
+        """What the cells display, where that is not their number to so many digits."""
+        return None
 
     def show_report(self, report: Report) -> None:
-        self.table.set_table(report.table, error_colors(report.table, ["rel_error_bound"]))
+        table = report.table
+        self.table.set_table(table, error_colors(table, ["rel_error_bound"]), self.cell_texts(table))
         if self.table.horizontalHeader().length() > self.table.viewport().width():
             self.table.set_digits(self._digits)  # columns that grew for earlier numbers shrink again
         self.note.setText(report.note)
 
     def clear(self) -> None:
         self.table.clear()
-        self.note.setText("No result. The message below says why.")
+        self.note.setText(NO_RESULT)
 
 
-def marks(name: str, x: Any, y: Any, color: str = "vermilion", symbol: str = "diamond") -> tuple[Series, ...]:
+def rounded_cells(table: Table, errors: Mapping[int, int]) -> Callable[[int, int], str | None]:
+    """Displays values to the digits that mean something. ``errors`` gives the error's column for each."""
+    values = {error: value for value, error in errors.items()}
+
+    def text(row: int, column: int) -> str | None:
+        own = values.get(column, column)
+        if own not in errors:
+            return None
+        value, error = table.cell(row, own), table.cell(row, errors[own])
+        if value is None or error is None or isinstance(value, str):
+            return None
+        shown, reach = rounded_pair(value, error)
+        return shown if column == own else reach and f"± {reach}"
+
+    return text
+
+
+def order_columns(view: TableView, names: Iterable[str]) -> None:
+    """Show these columns first, as far as the table has them. Copies and exports keep the table's order."""
+    header, known = view.horizontalHeader(), view.table.names if view.table else ()
+    for place, name in enumerate(name for name in names if name in known):
+        header.moveSection(header.visualIndex(known.index(name)), place)
+
+
+def marks(name: str, x: Any, y: Any, symbol: str = "diamond", **rest: Any) -> tuple[Series, ...]:
     """Points for the plot of the curve, which never change its view."""
-    return (Series(name, x, y, color=color, line=None, symbol=symbol, fit=False),) if len(x) else ()
+    return (
+        (Series(name, x, y, color="vermilion", line=None, symbol=symbol, fit=False, **rest),)
+        if len(x)
+        else ()
+    )

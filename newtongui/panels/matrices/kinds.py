@@ -13,8 +13,8 @@ from newtonhra.output import Table, display_text
 from newtonhra.progress import Progress
 
 from ...plots import Magnitudes
-from ...study import Snapshot
 from ..figures import Cells, Figure
+from ..row_choice import ChosenRows
 from ..views import Report
 
 _ERROR_LIMITS = 1e-17, 1
@@ -79,7 +79,7 @@ KINDS = {
 
 @dataclass(frozen=True)
 class Request:
-    snapshot: Snapshot
+    rows: ChosenRows
     kind: Kind
     wanted_method: str
 
@@ -93,7 +93,7 @@ class Request:
         return f"{self.kind.symbol} by {self.method}" if self.kind.methods else self.kind.symbol
 
     def _matrix(self, progress: Progress) -> NewtonMatrix:
-        return NewtonMatrix(self.snapshot.problem(progress).nodes)
+        return NewtonMatrix(self.rows.problem(progress).nodes)
 
     def _result(self, flipped: bool, progress: Progress) -> Result:
         matrix = self._matrix(progress)
@@ -122,14 +122,14 @@ class Request:
         table, positivity = tables.matrix_table(result, progress), self._matrix(progress).positivity
         note = " ".join(table.notes)
         warnings = table.warnings
-        if self.snapshot.problem(progress).is_hermite:
+        if self.rows.problem(progress).is_hermite:
             warnings += ("L is made of the nodes alone, so the derivatives play no part here.",)
         note = note if positivity in note else f"{note} {positivity}"
-        return Report(table, note, warnings, figures={"map": self._map(result)})
+        return Report(table, self.rows.note(progress) + note, warnings, figures={"map": self._map(result)})
 
     def errors(self, progress: Progress) -> Figure:
         result = self._result(False, progress)  # a change of sign changes no relative error
-        each, normwise = yardstick(self.snapshot.problem(progress), self.kind.task, progress).errors(result)
+        each, normwise = yardstick(self.rows.problem(progress), self.kind.task, progress).errors(result)
         title = f"Its errors: worst {display_text(each.max(), 2)}, 2-norm {display_text(normwise, 2)}"
         cells = Cells(Magnitudes(each, _ERROR_LIMITS), f"relative error of {self._title}")
         return Figure(title, "column", "row", cells)

@@ -11,6 +11,7 @@ from ...widgets import TableView
 from ..base import Export, Panel, PlotExport, TableExport
 from ..controls import Choice, control_row
 from ..figures import Figure
+from ..row_choice import DEFAULTS, PARTS, RowChoice
 from ..views import Report, Reporter, View, caption, empty, split
 from .kinds import KINDS, Kind, Request
 
@@ -19,10 +20,11 @@ class MapsView(View):
     title = "Heat Maps"
     summary = "The size of each entry of L, of its decomposition or of its inverse, and each entry's error."
     name, export_title = "matrix", "Entries"
-    settings = ("matrix", "method")
+    parts, settings = PARTS, ("matrix", "method", *DEFAULTS)
 
-    def __init__(self, panel: Panel):
+    def __init__(self, panel: Panel, rows: RowChoice):
         super().__init__(panel)
+        self._rows = rows
         self.matrix = Choice(
             panel, "matrix", {name: kind.title for name, kind in KINDS.items()}, "Which matrix to show."
         )
@@ -35,6 +37,7 @@ class MapsView(View):
         )
         self.meaning = caption()
         self.map, self.error_map = self.add_plot("map", "Heat Map", HeatMap()), HeatMap()
+        self.error_map.setAccessibleName("Errors of the entries")
         # The maps count from 0, as the formulas do.
         titles = {str(k + 1): str(k) for k in range(MAX_MATRIX_NODES)}
         self.table = TableView(panel.runner, "matrix", titles=titles, digits=8)
@@ -53,12 +56,13 @@ class MapsView(View):
             self._show_errors,
             view=self.error_map,
             clear=lambda: empty(self.error_map),
+            parts=self.parts,
             settings=self.settings,
         )
 
     def _request(self, kind: Kind | None = None) -> Request:
         kind = kind or KINDS[self.matrix.currentData()]
-        return Request(self.panel.document.snapshot, kind, self.panel.settings["method"])
+        return Request(self._rows.chosen, kind, self.panel.settings["method"])
 
     def load_settings(self) -> None:
         request = self._request()
@@ -105,6 +109,7 @@ class MapsView(View):
         request = self._request()
         unflipped = request.call().replace(", flipped=True", "")
         return [
+            *request.rows.script_lines(),
             "from newtonhra import silent, yardstick",
             "L = newtonhra.NewtonMatrix(problem.nodes)",
             f"show(tables.matrix_table({request.call()}))",

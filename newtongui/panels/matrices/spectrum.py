@@ -13,11 +13,11 @@ from newtonhra.output import Table, display_text
 from newtonhra.progress import Progress
 
 from ...plots import LinePlot, Marker, Series
-from ...study import Snapshot
 from ...widgets import EVERY_DIGIT, TableView
 from ..base import Export, Panel, TableExport
 from ..controls import Choice, control_row
 from ..figures import Figure, method_style
+from ..row_choice import DEFAULTS, PARTS, ChosenRows, RowChoice
 from ..views import Report, Reporter, View, caption, error_colors, split
 
 _TASK = "singular-values"
@@ -25,12 +25,12 @@ _TASK = "singular-values"
 
 @dataclass(frozen=True)
 class _Request:
-    snapshot: Snapshot
+    rows: ChosenRows
     beside: str
 
     def _spectra(self, progress: Progress) -> tuple[dict[str, Result], tuple[str, ...]]:
         """The accurate values first. The other method may fail, and then says why."""
-        matrix = NewtonMatrix(self.snapshot.problem(progress).nodes)
+        matrix = NewtonMatrix(self.rows.problem(progress).nodes)
         spectra = {"auto": matrix.singular_values("auto", progress)}
         try:
             spectra[self.beside] = matrix.singular_values(self.beside, progress)
@@ -63,7 +63,7 @@ class _Request:
         table = tables.spectrum_table(accurate, spectra, progress)
         return Report(
             table,
-            " ".join(table.notes),
+            self.rows.note(progress) + " ".join(table.notes),
             (*table.warnings, *failures),
             figures={"spectrum": figure},
             result=headline,
@@ -85,10 +85,11 @@ class SpectrumView(View):
     title = "Singular Values"
     summary = "How much L stretches in each direction, and its condition number."
     name, export_title = _TASK, "Singular Values"
-    settings = ("beside",)
+    parts, settings = PARTS, ("beside", *DEFAULTS)
 
-    def __init__(self, panel: Panel):
+    def __init__(self, panel: Panel, rows: RowChoice):
         super().__init__(panel)
+        self._rows = rows
         self.beside = Choice(panel, "beside", {}, "The method to show beside the accurate singular values.")
         self.beside.list_methods(_TASK, without="auto")
         self.headline = caption()
@@ -103,7 +104,7 @@ class SpectrumView(View):
             _TASK,
             titles={
                 "singular_value": "accurate σₖ",
-                "rel_error_bound": "error bound",
+                "rel_error_bound": "relative bound\non arithmetic",
                 **dict.fromkeys(self._differences, "off by"),
             },
             tooltips={
@@ -132,7 +133,7 @@ class SpectrumView(View):
         self.column.addWidget(self.note)
 
     def _request(self) -> _Request:
-        return _Request(self.panel.document.snapshot, self.beside.currentData())
+        return _Request(self._rows.chosen, self.beside.currentData())
 
     def work(self) -> Reporter:
         return self._request().report
@@ -156,6 +157,7 @@ class SpectrumView(View):
     def script_lines(self) -> list[str]:
         beside = self.beside.currentData()
         return [
+            *self._rows.chosen.script_lines(),
             "L = newtonhra.NewtonMatrix(problem.nodes)",
             "accurate, others = L.singular_values(), {}",
             "try:",

@@ -1,7 +1,9 @@
 import functools
+import math
 
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 
 import newtonhra
 from newtongui.panels.base import State
@@ -9,7 +11,7 @@ from newtongui.study.contents import Study
 from newtongui.study.examples import load_example
 from newtonhra import csv_text, tables
 from newtonhra.methods import registry
-from panel_driver import enter, export_all, open_tab, pick, script_output, show_view, tick
+from panel_driver import click, displayed, enter, export_all, open_tab, pick, script_output, show_view, tick
 from window_driver import CTRL, press
 
 
@@ -94,6 +96,47 @@ def test_a_new_method_appears_by_itself(open_panel, monkeypatch):
     assert by_method(panel.present, "normwise_error")["doubled"] == pytest.approx(1)
 
 
+def wave(count):
+    study = Study.of(map(str, range(count)), [f"{math.sin(k / 3):.9f}" for k in range(count)])
+    return study.with_settings("interpolant", {"window": "auto"})
+
+
+def test_a_table_opens_on_its_hidden_rows_and_a_click_takes_a_window_from_them(open_panel, settle):
+    panel = open_panel(wave(60))
+    view, problem = panel.hidden_rows, panel.document.snapshot.problem()
+    assert panel.front is view and not panel.chooser.isVisible()
+    enter(panel, "hidden_step", "3")
+    settle()
+    expected = tables.hidden_rows_table(newtonhra.compare_on_hidden_rows(problem, 3))
+    assert csv_text(view.table.table) == csv_text(expected) == script_output(panel)
+    names = [row[0].partition(" ")[2] for row in displayed(view.table)]
+    assert names.index("Automatic rows (in use)") < names.index("SciPy cubic spline") < names.index("2 rows")
+    assert list(view.plot.data_table().columns[-1]) == list(expected.column("typical_error"))
+
+    for name, usable in ("SciPy PCHIP", False), ("6 rows", True):
+        cell = view.table.visualRect(view.table.model().index(names.index(name), 0))
+        QTest.mouseClick(view.table.viewport(), Qt.LeftButton, pos=cell.center())
+        assert view.use.isEnabled() == usable
+    click(view.use)
+    settle()
+    assert panel.document.study.settings["interpolant"]["window"] == 6
+    assert displayed(view.table)[names.index("6 rows")][0].endswith("6 rows (in use)")
+    panel.document.open(load_example("paper-increasing-25"))
+    assert panel.front is panel.present and panel.chooser.isVisible()
+
+
+def test_the_methods_are_compared_on_one_piece_of_a_long_table(open_panel, settle):
+    panel = open_panel(wave(12_000))
+    assert "4,001 rows in the middle" in panel.hidden_rows.note.text()
+    show_view(panel, "These Data")
+    enter(panel, "rows_at", "50.5")
+    settle()
+    view, rows = panel.present, panel.document.snapshot.curve().rows_used("50.5")
+    assert set(by_method(view, "nodes").values()) == {len(rows)} and not panel.error_notice.isVisible()
+    assert f"rows {rows[0] + 1}–{rows[-1] + 1} of 12,000" in view.note.text()
+    assert untimed(script_output(panel)) == untimed(csv_text(view.table.table))
+
+
 def test_error_against_n(open_panel, settle):
     panel = open_panel()
     view = panel.growth
@@ -127,7 +170,7 @@ def test_the_papers_tables_take_one_click_and_everything_is_exported(
     reproduce = functools.cache(newtonhra.reproduce_paper)  # one run serves the tab and its script
     for name in "newtonhra", "newtongui.panels.comparison.paper":
         monkeypatch.setattr(f"{name}.reproduce_paper", lambda seed, progress=None: reproduce(seed))
-    panel = open_panel(Study.of(["0", "1"], ["1", "2"]))
+    panel = open_panel(Study.of(["0", "1", "2"], ["1", "2", "5"]))
     view = panel.paper
     show_view(panel, "The Paper's Tables")
     settle()
@@ -139,5 +182,5 @@ def test_the_papers_tables_take_one_click_and_everything_is_exported(
     assert view.plot.series["dense, increasing"].y[-1] > 1e9
     assert max(view.plot.series["bidiagonal, increasing"].y) < 1e-14
     found = export_all(panel, tmp_path)
-    assert len(found) == 9 and len(found["paper"]) == 68
+    assert len(found) == 11 and len(found["paper"]) == 68
     assert script_output(panel) == csv_text(found["paper"])

@@ -14,7 +14,19 @@ from newtongui.study.file_format import load_study, save_study
 from newtongui.study.opening import open_file
 from newtonhra import csv_text, tables
 from newtonhra.output.table import cell_text
-from panel_driver import control, enter, export_all, open_tab, pick, same, script_output, show_view, tick
+from panel_driver import (
+    choose_action,
+    click,
+    control,
+    enter,
+    export_all,
+    open_tab,
+    pick,
+    same,
+    script_output,
+    show_view,
+    tick,
+)
 from window_driver import CTRL, SHIFT, cells, press
 
 NODES = ["-2", "-1.0", "0", "1/2", "2", "3"]
@@ -37,6 +49,15 @@ def heights(plot, name):
     return dict(zip(series.x, series.y, strict=True))
 
 
+def open_more(panel):
+    click(panel.controls.more)
+
+
+def choose_plot(panel, name):
+    menu = panel.controls.menu
+    choose_action(menu, (menu.lower | menu.drawn)[name])
+
+
 def drag(plot, start, *steps, modifier=Qt.NoModifier, release=True):
     QTest.mousePress(plot, Qt.LeftButton, modifier, start)
     for step in steps:
@@ -45,8 +66,12 @@ def drag(plot, start, *steps, modifier=Qt.NoModifier, release=True):
         QTest.mouseRelease(plot, Qt.LeftButton, modifier, steps[-1])
 
 
-def test_the_first_view_shows_the_curve_and_the_newton_coefficients(open_panel):
+def test_the_curve_and_one_click_away_the_newton_coefficients(open_panel, settle):
     panel = open_panel()
+    current = {name for name, task in panel.tasks.items() if task.state is State.CURRENT}
+    assert current == {"curve", "suspects", "lookup"}
+    show_view(panel, "Coefficients")
+    settle()
     table = panel.coefficients.table
     assert table.isVisible() and panel.plots.curve.isVisible()
     assert same(table.table, tables.coefficient_table(newtonhra.interpolate(NODES, VALUES)))
@@ -56,16 +81,13 @@ def test_the_first_view_shows_the_curve_and_the_newton_coefficients(open_panel):
     assert all(y == pytest.approx(float(x**3 - x), abs=1e-12) for x, y in curve.items())
     assert "Route:" in panel.coefficients.note.text()
     assert "does not alternate" in panel.coefficients.note.text()
-    assert {name for name, task in panel.tasks.items() if task.state is State.CURRENT} == {
-        "curve",
-        "coefficients",
-    }
-    assert panel.window().minimumSizeHint().width() <= 1366
+    assert table.model().headerData(2, Qt.Horizontal).split() == ["relative", "bound", "on", "arithmetic"]
 
 
 def test_basis_digits_and_method(open_panel, settle):
     panel = open_panel(load_example("exponential"))
     view, problem = panel.coefficients, panel.document.snapshot.problem()
+    show_view(panel, "Coefficients")
     pick(panel, "method", "recurrence")
     settle()
     assert same(view.table.table, tables.coefficient_table(newtonhra.Interpolant(problem, "recurrence")))
@@ -93,6 +115,7 @@ def test_basis_digits_and_method(open_panel, settle):
 def test_divided_differences_with_derivative_columns(open_panel, settle):
     panel = open_panel(load_example("hermite"))
     show_view(panel, "Differences")
+    open_more(panel)
     enter(panel, "derivative", "1")
     settle()
     table = panel.differences.table.table
@@ -108,6 +131,11 @@ def test_a_drag_is_one_undo_step_on_the_editors_row(open_panel, settle):
     panel = open_panel(study)
     plot, window = panel.plots.curve, panel.window()
     start = plot.position_of(2, 6)
+    drag(plot, start, start + QPoint(-10, -10), start + QPoint(-20, -40))
+    assert panel.document.study is study  # until the mode is on, a drag only pans
+    plot.reset_view()
+    click(panel.controls.move_points)
+    settle()
     drag(plot, start, start + QPoint(-10, -10), start + QPoint(-20, -40), plot.position_of(1.5, 15))
     settle()
     node, value = map(Fraction, cells(window)[4])
@@ -121,6 +149,7 @@ def test_a_drag_is_one_undo_step_on_the_editors_row(open_panel, settle):
 def test_a_drag_keeps_the_text_of_what_it_does_not_move(open_panel, settle):
     panel = open_panel()
     plot = panel.plots.curve
+    click(panel.controls.move_points)
     start = plot.position_of(-1, 0)
     drag(plot, start, start + QPoint(15, -30), release=False)
     QTest.keyClick(plot, Qt.Key_Escape)
@@ -134,7 +163,7 @@ def test_a_drag_keeps_the_text_of_what_it_does_not_move(open_panel, settle):
 
 def test_zoom_resamples_the_linked_plots_and_the_crosshair_reads_them(open_panel, settle):
     panel = open_panel()
-    tick(control(panel, "lebesgue"))
+    choose_plot(panel, "lebesgue")
     plots = panel.plots
     for _ in range(12):
         QTest.keyClick(plots.curve, Qt.Key_Plus)
@@ -152,30 +181,32 @@ def test_zoom_resamples_the_linked_plots_and_the_crosshair_reads_them(open_panel
 def test_overlays_show_what_each_method_gives(open_panel, settle):
     study = orbit()
     panel = open_panel(study)
-    menu = panel.overlays.menu()
+    show_view(panel, "Coefficients")
+    menu = panel.controls.menu
     for name in "dense", "recurrence":
-        menu.popup(panel.overlays.mapToGlobal(QPoint()))
-        QTest.mouseClick(menu, Qt.LeftButton, pos=menu.actionGeometry(panel.overlay_actions[name]).center())
+        choose_action(menu.overlay_menu, menu.overlays[name])
     settle()
     assert "No overlay for dense" in panel.warning_notice.text()
     drawn = panel.plots.curve.series["recurrence"]
     own = newtonhra.Interpolant(panel.document.snapshot.problem(), "recurrence").newton_form(drawn.x)
     assert list(drawn.y) == list(own)
     errors = panel.plots.error.series
-    assert errors["recurrence"].y.max() > 1e6 * errors["rounding bound"].y.max()
+    assert errors["recurrence"].y.max() > 1e6 * errors["arithmetic"].y.max()
     assert script_output(panel) == csv_text(panel.coefficients.table.table)
 
 
 def test_the_error_is_against_the_formula_only_where_there_is_one(open_panel, settle):
     panel = open_panel(load_example("runge-equispaced"))
+    choose_plot(panel, "formula")
+    settle()
     curve = heights(panel.plots.curve, "p(x)")
     for x, error in heights(panel.plots.error, "|p − f|").items():
         assert error == float(abs(Fraction(curve[x]) - 1 / (1 + 25 * x * x)))
     panel.document.set_formula("")
     settle()
-    assert control(panel, "error").currentText() == "against the exact p"
+    assert panel.controls.menu.lower_plot == "reference"
     assert "|p − f|" not in panel.plots.error.series
-    pick(panel, "error", "hidden")
+    choose_plot(panel, "none")
     assert not panel.plots.error.isVisible()
 
 
@@ -184,25 +215,30 @@ def test_a_wild_curve_is_framed_and_one_click_takes_a_window(open_panel, settle)
     plot = panel.plots.curve
     assert "leaves the view" in plot.title and max(map(abs, plot.frame.y.span)) < 5e4
     assert "swamps" in panel.warning_notice.text() and "--window" not in panel.warning_notice.text()
-    tick(control(panel, "framed"))
+    choose_plot(panel, "framed")
     settle()
     assert max(map(abs, plot.frame.y.span)) > 1e18
 
     QTest.mouseClick(panel.use_window, Qt.LeftButton)
     settle()
-    assert panel.document.study.settings["interpolant"]["window"] == 8 == control(panel, "window").value()
+    assert (
+        panel.document.study.settings["interpolant"]["window"] == "auto"
+        and panel.controls.rows.automatic.isChecked()
+    )
     assert not panel.use_window.isVisible() and not panel.warning_notice.isVisible()
     assert panel.window().trust.level == "good"
     assert all(
         y == pytest.approx(2e4 * math.sin(x / 6300), abs=0.01) for x, y in heights(plot, "p(x)").items()
     )
 
+    tick(panel.controls.rows.fixed)
+    show_view(panel, "Coefficients")
     enter(panel, "piece_at", "100")
     settle()
     assert list(panel.coefficients.table.table.column("node")) == list(range(0, 7200, 900))
-    assert len(plot.series["this window"].x) == 8
+    assert len(plot.series["these rows"].x) == 8
     assert script_output(panel) == csv_text(panel.coefficients.table.table)
-    enter(panel, "window", "0")
+    tick(panel.controls.rows.all)
     assert panel.document.study.settings["interpolant"]["window"] is None
 
 
@@ -212,14 +248,14 @@ def test_a_long_table_needs_a_window_and_then_works(open_panel, settle):
     assert "at most 10,000 nodes" in panel.error_notice.text() and panel.plots.curve.is_empty
     QTest.mouseClick(panel.use_window, Qt.LeftButton)
     settle()
-    assert not panel.error_notice.isVisible() and "zoom in" in panel.plots.curve.x_label
+    assert not panel.error_notice.isVisible() and "Zoom in" in panel.plots.curve.title
     curve = heights(panel.plots.curve, "p(x)")
     assert all(y == pytest.approx(float(x * x), rel=1e-12) for x, y in curve.items())
 
 
 def test_typed_and_pasted_points(open_panel, settle):
     panel = open_panel()
-    show_view(panel, "Evaluate")
+    show_view(panel, "Bounds")
     view = panel.evaluation
     enter(panel, "points", "1/3 -1.5")
     settle()
@@ -232,14 +268,15 @@ def test_typed_and_pasted_points(open_panel, settle):
 
     QGuiApplication.clipboard().setText("\n".join(f"{k}e-3" for k in range(3000)))
     press(panel.window(), Qt.Key_V, CTRL)
+    open_more(panel)
     enter(panel, "derivative", "2")
     settle()
-    assert "beyond the nodes" not in view.note.text()
+    assert not panel.warning_notice.isVisible()
     assert len(view.table.table) == 3000 and view.table.table.column("value")[500] == 3
 
     enter(panel, "points", "0 7")
     settle()
-    assert "1 of 2 points beyond the nodes" in view.note.text()
+    assert "x = 7 lies outside" in panel.warning_notice.text()
     enter(panel, "points", "<b>one</b>")
     settle()
     assert view.table.table is None and panel.error_notice.isVisible()
@@ -250,17 +287,20 @@ def test_dates_are_points_where_the_nodes_are_dates(open_panel, settle, tmp_path
     path = tmp_path / "days.csv"
     path.write_text("day,level\n2024-02-27,1\n2024-02-28,2\n2024-03-01,10\n")
     panel = open_panel(open_file(path, {}))
-    show_view(panel, "Evaluate")
+    show_view(panel, "Bounds")
     enter(panel, "points", "2024-02-29")
     settle()
     assert list(panel.evaluation.table.table.column("value")) == [5]
     assert script_output(panel) == csv_text(panel.evaluation.table.table)
-    assert "since 2024-02-27" in panel.plots.curve.x_label
+    assert panel.plots.curve.data_table().column("x")[0] == "2024-02-27"
     show_view(panel, "Roots and Integral")
     enter(panel, "to", "2024-02-29")
     settle()
-    assert panel.features.integral.table.column("to")[0] == panel.evaluation.table.table.column("x")[0]
-    assert script_output(panel).startswith(csv_text(panel.features.integral.table))
+    assert (
+        panel.features.integral_task.result.table.column("to")[0]
+        == panel.evaluation.table.table.column("x")[0]
+    )
+    assert script_output(panel).startswith(csv_text(panel.features.integral_task.result.table))
 
 
 @pytest.mark.parametrize("window", [None, 4])
@@ -271,38 +311,42 @@ def test_roots_extrema_and_the_integral(open_panel, settle, window):
     view = panel.features
     assert view.table.table.column("kind") == ("root", "maximum", "root", "minimum", "root")
     assert view.table.table.column("x") == pytest.approx([-1, -(3**-0.5), 0, 3**-0.5, 1], rel=1e-15)
-    assert view.integral.table.column("integral")[0] == pytest.approx(13.75, rel=1e-15)
+    assert view.integral_task.result.table.column("integral")[0] == pytest.approx(13.75, rel=1e-15)
     enter(panel, "from", "1/2")
     enter(panel, "to", "4")
     settle()
     assert "1 root and 1 minimum or maximum" in view.note.text()
     assert "beyond the nodes" in panel.warning_notice.text()
-    assert script_output(panel) == csv_text(view.integral.table) + csv_text(view.table.table)
+    assert script_output(panel) == csv_text(view.integral_task.result.table) + csv_text(view.table.table)
     enter(panel, "to", "four")
     settle()
-    assert "“To”" in panel.error_notice.text() and view.integral.table is None
+    assert "“To”" in panel.error_notice.text() and view.integral.shown[0].reading.text() == "No answer"
 
 
 @pytest.mark.parametrize("count", [1, 2, 6])
-def test_everything_is_exported(open_panel, tmp_path, count):
+def test_everything_is_exported(open_panel, settle, tmp_path, count):
     panel = open_panel(Study.of(NODES[:count], VALUES[:count]))
     assert not panel.error_notice.isVisible()
+    show_view(panel, "Coefficients")
+    settle()
     found = export_all(panel, tmp_path)
-    assert len(found) == 8
+    assert len(found) == 10
     assert same(found["coefficients"], panel.coefficients.table.table)
     assert same(found["curve"], panel.plots.curve.data_table())
-    assert found["curve"].column("series").count("nodes") == count
+    assert found["curve"].column("series").count("rows") == count
 
 
 def test_settings_come_back_with_the_study_and_odd_ones_are_passed_over(open_panel, settle, tmp_path):
     panel = open_panel()
+    show_view(panel, "Coefficients")
     enter(panel, "window", "3")
     pick(panel, "basis", "Chebyshev")
-    tick(control(panel, "lebesgue"))
+    choose_plot(panel, "lebesgue")
     settle()
     before = panel.coefficients.table.table
     save_study(panel.document.study, tmp_path / "a.newton")
     odd = {"basis": "?", "digits": "x", "window": -1, "derivative": -5, "overlays": [{}], "method": "gone"}
+    odd |= {"error": "?", "log": "z", "breaks": [1], "language": "cobol"}
     panel.document.open(CUBIC.with_settings("interpolant", odd))
     settle()
     assert len(panel.coefficients.table.table) == 6 and not panel.error_notice.isVisible()
@@ -322,6 +366,7 @@ def test_roots_and_extrema_are_within_their_bounds_as_both_are_shown(open_panel,
     steps = [-2, -1, 1, 3]
     panel = open_panel(Study.of([str(origin + 3000 * k) for k in steps], [str(k**3 - 2 * k) for k in steps]))
     show_view(panel, "Roots and Integral")
+    tick(control(panel, "every_digit"))
     settle()
     root, turn = (Fraction(math.isqrt(2 * 10**80 // n), 10**40) for n in (1, 3))
     places, view = [-root, -turn, 0, turn, root], panel.features.table
@@ -332,17 +377,15 @@ def test_roots_and_extrema_are_within_their_bounds_as_both_are_shown(open_panel,
         for number, limit, truth in zip(on_screen(view, name), on_screen(view, bound), exact, strict=True):
             assert abs(number - truth) <= limit < 1000
     assert len(set(on_screen(view, "x"))) == 5
-    integral = panel.features.integral
-    bound = integral.table.names.index("abs_error_bound")
-    assert integral.columnViewportPosition(bound) + integral.columnWidth(bound) <= integral.viewport().width()
+    integral = panel.features.integral_task.result.table.column("integral")[0]
+    assert f"Every digit: {cell_text(integral)}." in panel.features.integral.shown[0].details.text()
 
 
 def test_a_number_beside_a_bound_of_one_rounding_is_not_rounded_again(open_panel, settle):
     panel = open_panel(load_example("damped-wave"))
     for title, view, name in (
         ("Coefficients", panel.coefficients.table, "coefficient"),
-        ("Evaluate", panel.evaluation.table, "value"),
-        ("Roots and Integral", panel.features.integral, "integral"),
+        ("Bounds", panel.evaluation.table, "value"),
     ):
         show_view(panel, title)
         settle()

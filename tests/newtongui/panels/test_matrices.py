@@ -10,7 +10,7 @@ from newtongui.panels.base import State
 from newtongui.study.contents import Study
 from newtongui.study.examples import load_example
 from newtonhra import csv_text, tables
-from panel_driver import export_all, open_tab, pick, same, script_output, show_view
+from panel_driver import enter, export_all, open_tab, pick, same, script_output, show_view
 from window_driver import CTRL, press
 
 
@@ -96,8 +96,21 @@ def test_where_dense_fails_it_says_why_and_the_rest_is_shown(open_panel, settle)
     assert script_output(panel).startswith(csv_text(panel.spectrum.table.table))
 
 
-def test_too_many_nodes_are_refused(open_panel):
-    panel = open_panel(study_of(range(2001)))
+def test_a_long_table_gives_the_matrix_of_one_piece_and_refuses_that_of_all_rows(open_panel, settle):
+    panel = open_panel(Study.of(map(str, range(2001)), [str(k**3) for k in range(2001)]))
+    enter(panel, "rows_at", "100.5")
+    settle()
+    problem = panel.document.snapshot.problem()
+    rows = newtonhra.interpolate(problem, window="auto").rows_used("100.5")
+    assert {100, 101} <= set(rows) and not panel.error_notice.isVisible()
+    assert same(panel.maps.table.table, tables.matrix_table(newtonhra.NewtonMatrix(rows.tolist()).entries()))
+    assert f"rows {rows[0] + 1}–{rows[-1] + 1} of 2,001" in panel.maps.note.text()
+    assert script_output(panel) == csv_text(panel.maps.table.table)
+    show_view(panel, "Singular Values")
+    settle()
+    assert len(panel.spectrum.table.table) == len(rows)
+    pick(panel, "rows", "All")
+    settle()
     assert "at most 2,000 nodes" in panel.error_notice.text()
 
 
