@@ -8,7 +8,7 @@ import numpy as np
 from scipy.interpolate import RegularGridInterpolator
 
 from newtonhra.arithmetic import Floats
-from newtonhra.reading.two_way import read_two_way
+from newtonhra.reading import read_two_way
 from newtonhra.surface import interpolate2d
 
 from .measuring import Row, duration, median_seconds, megabytes, result_and_peak, verdict
@@ -61,11 +61,12 @@ def _largest() -> Row:
     x, y = np.random.default_rng(0).uniform(0, 999, (2, _POINTS))
     start = time.perf_counter()
     found, peak = result_and_peak(lambda: interpolate2d(t, t, values).evaluate(x, y))
-    seconds, error = time.perf_counter() - start, np.abs(np.asarray(found.values) - _wave(x, y)).max()
+    seconds, errors = time.perf_counter() - start, np.abs(np.asarray(found.values) - _wave(x, y))
+    covered = (errors <= np.asarray(found.error_estimates)).mean()
     return {
         "Work": "1e6 random points on 1,000 × 1,000",
-        "Ours": f"{duration(seconds)}, {megabytes(peak)}, error {error:.1e}",
-        "Goal": verdict("works", error < 1e-6),
+        "Ours": f"{duration(seconds)}, {megabytes(peak)}, {covered:.1%} covered",
+        "Goal": verdict("works, with 90% covered", covered >= 0.9),
     }
 
 

@@ -7,15 +7,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from .. import tables
 from ..arithmetic import ExactVector, quoted
 from ..errors import InputError
 from ..limits import check_point_count
 from ..output import Table
-from ..problem import decimal_grid
 from ..progress import Progress
-from ..reading.two_way import LAYOUTS, read_pairs, read_two_way
+from ..reading import LAYOUTS, read_pairs, read_two_way
 from ..surface import GridProblem, Surface
-from ..tables import surfaces as tables
 from .input_options import add_input_options, read_options
 from .shared_options import add_command
 from .terminal import check_output_is_not_input
@@ -40,8 +39,7 @@ def _resampled(s: Surface, options: Namespace, progress: Progress) -> Table:
     if min(options.grid) < 1:
         raise InputError("--grid M N takes the numbers of rows and columns, each from 1 up.")
     check_point_count(options.grid[0] * options.grid[1])
-    axes = zip((s.problem.x, s.problem.y), options.grid, strict=True)
-    x, y = (decimal_grid(*nodes.span, count) for nodes, count in axes)
+    x, y = (s.samples(axis, count) for axis, count in enumerate(options.grid))
     if options.matrix:
         return tables.resampled_table(s, x, y, progress=progress)
     return tables.surface_table(s.on_grid(x, y, tuple(options.derivative), progress), options.parts)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arithmetic import Floats, Integers
+from ..arithmetic import ROUND_UP, Floats, Integers, U
 from . import lanes
 from .jit import inline, kernel
 from .lanes import WIDTH, Lanes, fma, load, spread, store
@@ -37,6 +37,30 @@ def slots_among(headings: Floats, points: Floats) -> Integers:
             above = found[p] + (headings[np.uint64(found[p])] < x[p])
             found[p] = 2 * above - (headings[np.uint64(min(above, last))] != x[p])
     return slots
+
+
+@kernel
+def sorted_by_cell(x_slots: Integers, y_slots: Integers, height: int, width: int, chosen: Integers) -> Any:
+    """For each chosen point the number of its pair of slots, and its index. A counting sort on the former.
+
+    With far more cells than points, neighbouring cells share a bucket, which loses nothing.
+    """
+    shift = 0
+    while (height * width) >> shift > 2 * len(chosen) + 65_536:
+        shift += 1
+    starts, found = (
+        np.zeros(((height * width) >> shift) + 2, np.uint32),
+        np.empty((len(chosen), 2), np.uint32),
+    )
+    for p in chosen:
+        starts[((x_slots[p] * width + y_slots[p]) >> shift) + 1] += 1
+    for bucket in range(1, len(starts)):
+        starts[bucket] += starts[bucket - 1]
+    for p in chosen:
+        key = x_slots[p] * width + y_slots[p]
+        found[starts[key >> shift], 0], found[starts[key >> shift], 1] = key, p
+        starts[key >> shift] += 1
+    return found
 
 
 @inline
@@ -249,14 +273,13 @@ def look_up(
     axes: Any,
     order: Any,
     rate: float,
-    keys: Integers,
     points: Any,
-    chosen: Integers,
+    chosen: Any,
     sums: Floats,
 ) -> None:
     """Fill the lines of ``sums`` for the ``chosen`` points, in O(K_x·K_y) each.
 
-    They are sorted by ``keys``, which number the pairs of slots. The weights of a run cost O(K²), once for
+    They come from :func:`sorted_by_cell`. The weights of a run cost O(K²), once for
     all the points of a cell. An empty array among the ``points`` stands for zeros.
     The bound holds wherever it is finite.
     """
@@ -272,14 +295,14 @@ def look_up(
     for part in range(4):
         given = points[part]
         for p in range(len(chosen) if len(given) else 0):
-            placed[part, p] = given[np.uint64(chosen[p])]
+            placed[part, p] = given[chosen[p, 1]]
 
     stop = 0
     while stop < len(chosen):
         start = stop
-        while stop < len(chosen) and keys[stop] == keys[start]:
+        while stop < len(chosen) and chosen[stop, 0] == chosen[start, 0]:
             stop += 1
-        x_slot, y_slot = divmod(keys[start], len(y_runs))
+        x_slot, y_slot = divmod(np.int64(chosen[start, 0]), len(y_runs))
         ends, reference = (x_slot >> 1, (x_slot + 1) >> 1), _smallest_corner(corners, x_slot, y_slot)
         width = (x_axis[0, ends[1]] - x_axis[0, ends[0]]) + (x_axis[1, ends[1]] - x_axis[1, ends[0]])
         sides = y_runs[y_slot, ends[0]], y_runs[y_slot, ends[1]]
@@ -344,7 +367,8 @@ def look_up(
                 shares = _size(h) / width if width and not x_order else shares
                 total = total[0], total[1], total[2], fma(reach * shares, y_next[run], total[3])
             value = total[0] + (0.0 if x_order or order[1] else reference)
-            _store_sums(found, batch, room, (value, total[1], total[2], total[3]))
+            bound = fma(_size(value), U, total[1]) * ROUND_UP
+            _store_sums(found, batch, room, (value, bound, total[2], total[3]))
     for p in range(len(chosen)):
         for part in range(4):
-            sums[np.uint64(chosen[p]), part] = found[part, p]
+            sums[chosen[p, 1], part] = found[part, p]

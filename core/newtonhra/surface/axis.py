@@ -108,7 +108,10 @@ class Axis:
             return Placed(slots, *np.zeros((2, len(points))), nearest)
         if self.log:
             return Placed(slots, *self._log_coordinates(points, slots), nearest)
-        return Placed(slots, *self._frame.place_pairs(points), nearest, points.doubles is not None)
+        if points.doubles is None:
+            return Placed(slots, *self._frame.place_pairs(points), nearest)
+        high, low = self._frame.place_doubles(points.doubles)
+        return Placed(slots, high, np.broadcast_to(low, len(high)), nearest, True)
 
     def _slots(self, points: ExactVector) -> tuple[Integers, Integers]:
         """Rounding keeps an order, so only a point that rounds to a heading's double needs exact care."""
@@ -120,7 +123,7 @@ class Axis:
         else:
             above = np.searchsorted(rounded, points.rounded)
             nearest = 2 * above - (rounded[np.minimum(above, len(self) - 1)] != points.rounded)
-        ties = np.flatnonzero(nearest & 1 == 0)
+        ties = np.flatnonzero(nearest.astype(np.uint8) & 1 == 0)
         unequal = (
             ties[~self.headings.take(nearest[ties] // 2).equal(points.take(ties))] if len(ties) else ties
         )

@@ -26,17 +26,10 @@ class Figures:
 
     @classmethod
     def of_sums(cls, sums: Floats, power: int) -> Figures:
-        """Plain doubles wherever they hold the results, since those are quicker to work with."""
-        values = sums[:, VALUE]
-        parts = (
-            values,
-            (sums[:, BOUND] + U * np.abs(values)) * ROUND_UP,
-            sums[:, DATA],
-            sums[:, INTERPOLATION],
-        )
+        """Takes ``sums`` over. They stay plain doubles where those surely hold the results."""
         if abs(power) < 50:
-            return cls(*(WideArray(part * 2.0**power) for part in parts))
-        return cls(*(WideArray(part, power) for part in parts))
+            sums, power = np.multiply(sums, 2.0**power, out=sums), 0
+        return cls(*(WideArray(sums[:, part], power) for part in (VALUE, BOUND, DATA, INTERPOLATION)))
 
     @property
     def errors(self) -> tuple[WideArray, WideArray, WideArray]:

@@ -15,7 +15,7 @@ from ..problem import Problem
 from ..progress import Progress
 from .axis import Axis, Placed
 from .grid_problem import GridProblem, Mask
-from .runs import Rule, column_runs, row_runs, single_columns
+from .runs import Rule, Runs, column_runs, row_runs, single_columns
 from .sums import VALUE, Cells, two_passes
 
 Points = tuple[Placed, Placed]
@@ -96,6 +96,16 @@ class Patchwork:
 
     def sums(self, points: Points, order: tuple[int, int], chosen: Integers, progress: Progress) -> Floats:
         return two_passes(self.columns, self.rows, self.cells, self.axes, points, order, chosen, progress)
+
+    def cells_used(self, x_slot: int, y_slot: int) -> list[tuple[int, int]]:
+        def headings(runs: Runs, run: int) -> list[int]:
+            return runs.heading[runs.first[run] :][: runs.count[run]].tolist()
+
+        sides = self.rows.of_slot[y_slot, [x_slot >> 1, (x_slot + 1) >> 1]]
+        columns = {column for run in sides for column in headings(self.rows, run)}
+        x, y = (axis.order for axis in self.axes)
+        cells = ((i, j) for j in columns for i in headings(self.columns, self.columns.of_slot[x_slot, j]))
+        return sorted((int(x[i]), int(y[j])) for i, j in cells)
 
     def has_values(self, x_slots: Integers, y_slots: Integers) -> Mask:
         if self.known.all():

@@ -14,12 +14,14 @@ from __future__ import annotations
 
 import itertools
 import sys
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arithmetic import Floats, Integers, U
-from ..progress import Progress, chunks
+from ..arithmetic import ROUND_UP, Floats, Integers, U
+from ..parallel import ordered_map
+from ..progress import Progress
 from .axis import Axis, Placed
 from .runs import Runs
 
@@ -66,24 +68,19 @@ def two_passes(
                 columns, rows, cells, frames, x.take(chosen), y.take(chosen), order, rate
             )
         return sums
-    from ..kernels.surface import look_up
+    from ..kernels.surface import look_up, sorted_by_cell
 
-    keys = x.slots * len(rows.of_slot) + y.slots
-    keys = keys if everyone else keys[chosen]
-    if len(rows.of_slot) * len(columns.of_slot) < 2**16:
-        keys = keys.astype(np.uint16)  # NumPy sorts these in linear time
-    ranks = np.argsort(keys, kind="stable" if keys.itemsize == 2 else None)
+    ordered = sorted_by_cell(x.slots, y.slots, len(columns.of_slot), len(rows.of_slot), chosen)
     flat = tuple(
         np.require(part, requirements="CW")
         for p in points
         for part in (p.high, p.low if p.low.any() else p.low[:0])
     )
-    table = tuple(columns), tuple(rows), tuple(cells), frames
-    for start, stop in chunks(len(chosen), max(work // 2, 64), progress, "Looking up"):
-        part = ranks[start:stop]
-        look_up(
-            *table, order, rate, keys[part].astype(np.int64), flat, part if everyone else chosen[part], sums
-        )
+    fill = partial(look_up, tuple(columns), tuple(rows), tuple(cells), frames, order, rate, flat)
+    step = min(max(8_000_000 // work, 64), 32_768)
+    parts = [(ordered[start : start + step], sums) for start in range(0, len(ordered), step)]
+    for _ in ordered_map(fill, parts, len(parts), progress, "Looking up"):
+        pass
     return sums
 
 
@@ -133,6 +130,7 @@ def _in_numpy(
     series[-1, INTERPOLATION] += reach[-1] * shares * rows.next_size[sides]
     total = series[-1, :, 0] + series[-1, :, 1]
     total[VALUE] += 0.0 if any(order) else reference
+    total[BOUND] = (total[BOUND] + U * np.abs(total[VALUE])) * ROUND_UP
     return total.T
 
 

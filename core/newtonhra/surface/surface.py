@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from ..arithmetic import ExactVector, Floats, Integers, Result, U, WideArray, quoted
+from ..arithmetic import ExactVector, Floats, Integers, Result, U, WideArray, log10, quoted, to_real
 from ..errors import DeclinedWarning, InputError, LimitError
 from ..interpolant import Root, as_points, checked_order
 from ..limits import check_point_count
-from ..lookup import CurveOptions
+from ..lookup import CurveOptions, grid_points
 from ..progress import Progress, silent
 from .axis import Axis
 from .crossings import crossings, slice_at
@@ -130,6 +130,30 @@ class Surface:
         given = ExactVector([y], "y", ["the question"]), ExactVector([value], "value", ["the question"])
         return crossings(self, *given, progress)
 
+    def cells_used(self, x: Any, y: Any) -> list[tuple[int, int]]:
+        """The row and the column of each cell behind the value at one point. None if it is declined."""
+        patchwork = self.patchwork()
+        placed = [axis.place(as_points(p)[0]) for axis, p in zip(patchwork.axes, (x, y), strict=True)]
+        points, served, _ = patchwork.settled((placed[0], placed[1]), (0, 0))
+        return patchwork.cells_used(int(points[0].slots[0]), int(points[1].slots[0])) if served[0] else []
+
+    def samples(self, axis: int, count: int) -> ExactVector:
+        """Points from the first heading of x (0) or y (1) to the last, evenly spaced on the axis's scale."""
+        nodes = (self.problem.x, self.problem.y)[axis]
+        low, high = nodes.span
+        if "xy"[axis] not in self.log or low <= 0 or high < 2 * low or count < 3:
+            return grid_points(low, high, count if high > low else 1)
+        powers = np.linspace(*(log10(to_real(end)) for end in (low, high)), count)[1:-1]
+        return ExactVector([low, *(f"{10 ** (power % 1):.9f}e{power // 1:.0f}" for power in powers), high])
+
+    def middles(self, axis: int, most: int = 250) -> ExactVector:
+        """The middle of each interval of x (0) or y (1); of a long axis, only ``most``, spread over it."""
+        nodes = (self.problem.x, self.problem.y)[axis]
+        count = len(nodes) - 1
+        starts = np.linspace(0, count - 1, min(count, most)).round().astype(int)
+        ends = (nodes.take(nodes.ascending[starts + step]) for step in (0, 1))
+        return ExactVector([(a + b) / 2 for a, b in zip(*ends, strict=True)]) if count else nodes
+
     def why_no_slice(self, y: Any, progress: Progress = silent) -> str:
         """Why the surface has no values at this y, for which :meth:`where` would raise; or empty text."""
         return slice_at(self.patchwork(progress), ExactVector([y], "y", ["the question"]))[2]
@@ -232,7 +256,7 @@ class Surface:
 
     def _with_cells_as_given(self, found: Figures, points: Points, served: Mask) -> Figures:
         x, y = points[0].slots, points[1].slots
-        rows = np.flatnonzero(((x | y) & 1 == 0) & served)
+        rows = np.flatnonzero(((x.astype(np.uint8) | y.astype(np.uint8)) & 1 == 0) & served)
         indices = self.patchwork().indices[x[rows] >> 1, y[rows] >> 1]
         rows, indices = rows[indices >= 0], indices[indices >= 0]
         if not len(rows):
@@ -257,7 +281,8 @@ def _checked_orders(order: Any) -> tuple[int, int]:
 
 def _total(parts: Sequence[WideArray]) -> WideArray:
     if all(not part.exponent.any() for part in parts):
-        return WideArray(parts[0].mantissa + parts[1].mantissa + parts[2].mantissa)
+        total = parts[0].mantissa + parts[1].mantissa
+        return WideArray(np.add(total, parts[2].mantissa, out=total))
     return parts[0] + parts[1] + parts[2]
 
 

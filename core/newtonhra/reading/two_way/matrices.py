@@ -13,7 +13,7 @@ from ...errors import InputError
 from ...limits import check_grid_size
 from ...progress import silent
 from ..report import batches
-from ..spelling import EMPTY, NUMBER, as_written, rough_value
+from ..spelling import EMPTY, NUMBER, as_written, filled_width, rough_value
 from ..to_grid import REMARK, cell_spans
 from .contents import LIKELY, PLAIN, POSSIBLE, Reading, TwoWayTable
 from .stretches import Converter, Labelled, Stretch, alike, is_ordered, warn_of_unused
@@ -156,10 +156,18 @@ def _headed(body: Stretch, line: int, above: list[int]) -> _Headed | None:
             return None
         certainty, corner = LIKELY if ordered else POSSIBLE, []
     else:
-        certainty = PLAIN if ordered and headings[0].is_quantity else LIKELY
+        is_clear = headings[0].is_quantity and (len(cells) >= body.width or _lacks_a_corner(body, above))
+        certainty = PLAIN if ordered and is_clear else LIKELY
     return _Headed(
         certainty, body, _Headings(body, line, headings, " ".join(map(as_written, corner))), rows, above
     )
+
+
+def _lacks_a_corner(body: Stretch, above: list[int]) -> bool:
+    """Whether a short first line heads the others, and is not just a row that lacks a cell."""
+    widths = [filled_width(body.grid.signatures[row]) for row in body.rows[:100]]
+    has_names = bool(above) and len(body.cells(above[-1])) == body.width
+    return 2 * widths.count(body.width) > len(widths) and not has_names
 
 
 def _headed_table(found: _Headed, converter: Converter) -> TwoWayTable:
@@ -244,7 +252,7 @@ def with_axis_lines(stretches: Sequence[Stretch], converter: Converter) -> Readi
                 found.append((body, *pair))
                 break
         else:
-            axes += own if len(stretch.rows) <= 3 else []
+            axes += own if len(stretch.rows) <= len(own) + 1 else []
     if not found:
         return None
     _, first, second = found[0]
@@ -267,7 +275,8 @@ def _axis_lines(stretch: Stretch) -> list[_Headings]:
     found: list[_Headings] = []
     kinds = [stretch.grid.signatures[line].rstrip(EMPTY) for line in stretch.rows[:4]]
     for row, own in enumerate(kinds[:3]):
-        stands_out = len(kinds) == 1 or len(set(kinds)) > 1 or (len(kinds) == 2 and len(own) > 3)
+        is_labelled = set(own.lstrip(EMPTY)) != {NUMBER}
+        stands_out = is_labelled or own != kinds[-1] or len(kinds) == 1 or (len(kinds) == 2 and len(own) > 3)
         if not stands_out or (axis := _axis(stretch, row)) is None:
             break
         found.append(axis)

@@ -4,10 +4,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from newtonhra import InputError, LimitError
-from newtonhra.reading import ReadOptions
-from newtonhra.reading.two_way import find_two_way, read_pairs_text, read_two_way, read_two_way_text
+from newtonhra.reading import ReadOptions, find_two_way, read_pairs_text, read_two_way, read_two_way_text
 
 X, Y = ("150", "200", "250"), ("100", "200")
 CELLS = (("2776", "2769"), ("2875", "2871"), ("2974", "2971"))
@@ -78,6 +79,8 @@ def test_layouts(case):
         "year,month,co2\n2020,1,413\n2020,2,414\n2021,1,415\n2021,2,416\n",
         f"Run 1\n{FIRST}\nRun 2\n{SECOND}",
         "t,flag,y\n1,0,5\n2,0,6\n3,1,7\n4,1,9\n",
+        "t v0\n0 510\n0.01 -590\n0.02 -541 7\n0.03 -500\n",
+        "t a b\n0 510\n0.01 -590 1\n0.02 -541 7\n",
         "",
     ],
 )
@@ -86,8 +89,31 @@ def test_ordinary_tables_are_not_plainly_two_way(text):
 
 
 def test_only_one_of_the_real_tables_is_plainly_two_way(shared_data):
-    files = [*shared_data.iterdir(), *(Path(__file__).parents[2] / "cases").rglob("*.*")]
+    files = [*shared_data.iterdir(), *(Path(__file__).parents[3] / "cases").rglob("*.*")]
     assert {path.name for path in files if find_two_way(path)} == {"Cp_Ct_Cq.txt", "two_way.csv"}
+
+
+def test_rising_rows_under_headings_are_not_taken_for_axes():
+    table = read_two_way_text("T,10,20\n1,10,20\n2,20,40\n3,30,60\n").table
+    assert (table.x, table.y) == (("1", "2", "3"), ("10", "20"))
+
+
+@given(st.integers(2, 5), st.integers(2, 5), st.sampled_from([",", " ", "\t"]), st.booleans())
+def test_no_shape_makes_one_layout_pass_for_another(height, width, mark, rising):
+    x, y = tuple(str(i + 1) for i in range(height)), tuple(str(10 * j + 10) for j in range(width))
+    cells = tuple(tuple(str(int(a) * int(b) + 7 if rising else (int(a) * int(b)) % 7) for b in y) for a in x)
+    rows = [(a, *line) for a, line in zip(x, cells, strict=True)]
+    columns = [list(zip(x, column, strict=True)) for column in zip(*cells, strict=True)]
+    for lines in (
+        [("T", *y), *rows],
+        [y, *rows],
+        [("T", *y), *rows, (), ("T", *y), *rows],
+        [(a, b, f) for b, column in zip(y, columns, strict=True) for a, f in column],
+        [line for b, column in zip(y, columns, strict=True) for line in [(f"p={b}",), *column]],
+        [("# columns",), y, ("# rows",), x, (), *cells],
+    ):
+        table = read_two_way_text("\n".join(map(mark.join, lines))).table
+        assert (table.x, table.y, table.cells) == (x, y, cells)
 
 
 def test_the_rotor_tables(shared_data):
