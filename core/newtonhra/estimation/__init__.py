@@ -3,8 +3,9 @@
 from . import sensitivity
 from .amplification import ADVICE, HARMLESS, SWAMPS, last_digit_error, span_warnings, swamped, swamping_text
 from .cardinals import Cardinals
+from .corners import CORNER_ORDERS, Corners, corner_errors, find_corners, rounded_errors
 from .differences import Block, Order, SortedRows, SortedTable
-from .next_terms import next_terms, run_sizes
+from .next_terms import between, next_terms, side_terms
 from .noise import local_noise, noise_by_condition
 from .precision import (
     NOISE_COVERAGE,
@@ -27,12 +28,14 @@ from .whole_table import reach_and_data_errors, whole_table_size
 
 __all__ = [
     "ADVICE",
+    "CORNER_ORDERS",
     "HARMLESS",
     "LAST_DIGIT",
     "NOISE_COVERAGE",
     "SWAMPS",
     "Block",
     "Cardinals",
+    "Corners",
     "LebesgueConstant",
     "LebesgueFunction",
     "Order",
@@ -40,19 +43,23 @@ __all__ = [
     "SortedRows",
     "SortedTable",
     "StatedUncertainty",
+    "between",
     "check_figure",
     "checked_precision",
     "condition_errors",
+    "corner_errors",
+    "find_corners",
     "half_digits",
     "last_digit_error",
     "local_noise",
     "next_terms",
     "noise_by_condition",
     "reach_and_data_errors",
+    "rounded_errors",
     "row_errors",
     "row_uncertainties",
-    "run_sizes",
     "sensitivity",
+    "side_terms",
     "span_warnings",
     "standard_uncertainties",
     "swamped",

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from ..arithmetic import Floats, Integers, WideArray
+from ..parallel import ordered_map
 from ..problem import Problem
+from ..progress import Progress
 
-_BLOCK = 4096
+_BLOCK = 16_384
+_ORDERS = 20
 _SMALLEST_BLOCK = 4
 _BITS = 900
 """Within a block, the values and the products of its gaps span at most so many powers of two."""
@@ -29,13 +32,12 @@ class SortedRows:
 
     def __init__(
         self,
-        gaps: WideArray,
+        gaps: Callable[[], WideArray],
         data: WideArray,
         multiplicities: Integers | None = None,
         starts: Integers | None = None,
     ):
-        self.gaps = gaps
-        """The distance from each condition's node to the next one's; NaN from one table to the next."""
+        self._gaps = gaps
         self.data = data
         """f, f′, f″/2!, ... for each rank in turn."""
         self.size = len(data)
@@ -47,6 +49,11 @@ class SortedRows:
 
     def __len__(self) -> int:
         return len(self.multiplicities)
+
+    @cached_property
+    def gaps(self) -> WideArray:
+        """The distance from each condition's node to the next one's; NaN from one table to the next."""
+        return self._gaps()
 
     @cached_property
     def first(self) -> Integers:
@@ -65,23 +72,30 @@ class SortedRows:
 
     def table_of(self, conditions: Integers) -> tuple[Integers, Integers]:
         """Where the table of each of these conditions starts and stops."""
-        after = np.searchsorted(self.starts, conditions, "right") if len(self.starts) > 2 else [1]
-        return self.starts[np.subtract(after, 1)], self.starts[after]
+        after = (
+            np.searchsorted(self.starts[1:-1], conditions, "right") if len(self.starts) > 2 else np.array([0])
+        )
+        return self.starts[after], self.starts[after + 1]
 
-    def blocks(self, start: int, stop: int, reach: int) -> Iterator[Block]:
-        """Blocks that cover these conditions, each with ``reach`` more on either side."""
-        pending = [(a, min(a + _BLOCK, stop)) for a in reversed(range(start, stop, _BLOCK))]
-        while pending:
-            a, b = pending.pop()
+    def for_blocks(
+        self, work: Callable[[Block], None], start: int, stop: int, reach: int, progress: Progress, stage: str
+    ) -> None:
+        """Do the work on blocks that cover these conditions, each with ``reach`` more on either side."""
+
+        def on_range(a: int, b: int) -> None:
             low, high = max(a - reach, 0), min(b + reach, self.size)
-            (short, long), (small, large) = (
-                _exponents(self.gaps[low : high - 1]),
-                _exponents(self.data[low:high]),
-            )
-            if (long - short) // 2 * reach + large - small > _BITS and b - a > _SMALLEST_BLOCK:
-                pending += [((a + b) // 2, b), (a, (a + b) // 2)]
-            else:
-                yield Block(self, a, b, reach, (short + long) // 2, (small + large) // 2)
+            short, long = _exponents(self.gaps[low : high - 1])
+            small, large = _exponents(self.data[low:high])
+            if (long - short) // 2 * min(reach, _ORDERS) + large - small > _BITS and b - a > _SMALLEST_BLOCK:
+                on_range(a, (a + b) // 2)
+                on_range((a + b) // 2, b)
+                return
+            with np.errstate(all="ignore"):
+                work(Block(self, a, b, reach, (short + long) // 2, (small + large) // 2))
+
+        ranges = [(a, min(a + _BLOCK, stop)) for a in range(start, stop, _BLOCK)]
+        for _ in ordered_map(on_range, ranges, len(ranges), progress, stage):
+            pass
 
 
 class SortedTable(SortedRows):
@@ -101,7 +115,10 @@ class SortedTable(SortedRows):
             known = np.arange(1 + len(problem.derivative_columns)) < multiplicities[:, None]
             data = WideArray.stack([data, *columns], axis=1)[known]
             rows = np.repeat(rows, multiplicities)
-        super().__init__(problem.nodes.frame.gaps(rows[1:], rows[:-1]), data, multiplicities)
+        later, earlier = (
+            (slice(1, None), slice(-1)) if rows is self.rows and self._is_sorted else (rows[1:], rows[:-1])
+        )
+        super().__init__(partial(problem.nodes.frame.gaps, later, earlier), data, multiplicities)
 
     def by_rank(self, column: WideArray) -> WideArray:
         return column if self._is_sorted else column[self.rows]
@@ -130,6 +147,12 @@ class Block:
     """Entry ``reach`` of an array belongs to the condition ``start``."""
     node_scale: int
     value_scale: int
+
+    @property
+    def has_an_end(self) -> bool:
+        """Whether a table starts or stops within reach."""
+        low, high = np.searchsorted(self.table.starts, [self.start - self.reach, self.stop + self.reach + 1])
+        return bool(low < high)
 
     def padded(self, column: np.ndarray | WideArray, power: int = 0) -> Floats:
         low, high = self.start - self.reach, self.stop + self.reach

@@ -1,6 +1,6 @@
 """The size of the unknown f[t_a..t_b, x] in f(x) − p(x) = f[t_a..t_b, x]·∏(x − t_j).
 
-The divided differences that take in one more neighbour stand in for it.
+The two divided differences that take in the neighbour on the left, and on the right, stand in for it.
 """
 
 from __future__ import annotations
@@ -11,37 +11,69 @@ from typing import Any
 import numpy as np
 
 from ..arithmetic import Floats, Integers, WideArray
-from .differences import Order, SortedRows
+from ..progress import Progress
+from .differences import Block, Order, SortedRows
 
-SAFETY = 2.0
-_COMMON_SHARE = 0.3
+SAFETY = 2.5
 LONGEST_RUN = 40
 """Up to so many conditions, doubles hold the differences."""
 
+_ABOVE_BETWEEN = 2.0
+_BEYOND_THE_END = 1.3
+_COMMON_SHARE = 0.3
 
-def run_sizes(orders: list[Order]) -> Floats:
-    """From the differences up to order k, the size for the run of k conditions that starts at each entry.
 
-    A difference can vanish by chance, so there are always two: one on each side, or both on the only side.
-    A run with fewer neighbours carries its own highest differences forward.
+def side_terms(block: Block, orders: list[Order]) -> tuple[Floats, Floats]:
+    """From the differences up to order k: the left and right size for the run of k that starts at each entry.
+
+    A difference can vanish by chance, so one that is below both its neighbours takes the lower of them.
     """
-    k, (difference, spread, _) = len(orders) - 1, orders[-1]
-    size = np.pad(beyond_errors(difference, spread), 2, constant_values=np.nan)
-    further_left, left, right, further_right = size[:-3], size[1:-2], size[2:-1], size[3:]
-    sizes = np.maximum(left, right)
-    ends = np.flatnonzero(np.isnan(sizes) & ~np.isnan(orders[-2][0]))
-    if len(ends):
-        left, right = left[ends], right[ends]
-        sizes[ends] = np.where(
-            np.isnan(left), np.maximum(right, further_right[ends]), np.maximum(left, further_left[ends])
-        )
-        if k > 1 and (lone := np.isnan(sizes[ends])).any():
-            ends, only = ends[lone], np.fmax(left, right)[lone]
-            last, width = beyond_errors(*orders[-2][:2])[ends], orders[-2][2][ends]
-            before = beyond_errors(*orders[-3][:2])
-            before = np.where(np.isnan(only), np.minimum(before[ends], before[ends + 1]), 0.0)
-            sizes[ends] = np.fmax(only, last_terms(last, before, width) / SAFETY)
-    return SAFETY * sizes
+    k, difference = len(orders) - 1, orders[-1][0]
+    sizes = np.full(len(difference) + 6, np.nan)
+    np.abs(difference, out=sizes[3:-3])
+    sizes[1:-1] = np.maximum(sizes[1:-1], np.fmax(np.fmin(sizes[:-2], sizes[2:]), 0.0))
+    left, right = sizes[2:-3], sizes[3:-2]
+    if not block.has_an_end:
+        return left, right
+    low, high = block.table.table_of(np.arange(len(left)) + (block.start - block.reach))
+    spare = np.broadcast_to(high - low - k, len(left))
+    left, right = left.copy(), right.copy()
+    if len(ends := np.flatnonzero(np.isnan(left + right) & ~np.isnan(orders[-2][0]))):
+        at_start = np.isnan(left[ends])
+        near, beyond = _at_an_end(orders, sizes, ends, at_start, spare[ends])
+        left[ends], right[ends] = np.where(at_start, beyond, near), np.where(at_start, near, beyond)
+    # The fewer differences a table has of this order, the likelier that all are small by chance.
+    caution = 1 + np.square(4 / np.maximum(spare, 3))
+    return left * caution, right * caution
+
+
+def _at_an_end(
+    orders: list[Order], sizes: Floats, runs: Integers, at_start: np.ndarray, spare: Integers
+) -> tuple[Floats, Floats]:
+    """The size on the one side that has neighbours, and that size carried on at its rate of growth."""
+    steps = np.arange(3)[:, None]
+    inward = np.where(at_start, runs + steps, runs - 1 - steps)
+    known = steps < spare
+    near = np.fmax.reduce(np.where(known, sizes[inward + 3], np.nan))
+    difference, spread, _ = (part[inward.clip(0, len(part) - 1)] for part in orders[-1])
+    seen = np.where(known, np.abs(difference) + spread / 2, np.nan)
+    beyond = near * _BEYOND_THE_END * np.fmax(seen[0] / np.fmax(seen[1], seen[2]), 1.0)
+    if len(orders) > 2 and len(lone := np.flatnonzero(spare <= 1)):
+        runs, (last, spread, width) = runs[lone], orders[-2]
+        before = np.minimum(*(beyond_errors(orders[-3][0][a], orders[-3][1][a]) for a in (runs, runs + 1)))
+        before = before * (spare[lone] == 0) * (len(orders) > 3)
+        own = last_terms(beyond_errors(last[runs], spread[runs]), before, width[runs]) / SAFETY
+        near[lone], beyond[lone] = np.fmax(near[lone], own), np.fmax(beyond[lone], own)
+    return near, beyond
+
+
+def between(left_inverse: Floats, right_inverse: Floats, to_left: Floats, to_right: Floats) -> Floats:
+    """The size at x, from the reciprocals of those at the two neighbours and the distances to these.
+
+    The reciprocal is taken to be linear, which is exact for a simple pole. So a kink, a jump or a nearly
+    equal node just beyond one end of the run does not count against it.
+    """
+    return (to_left + to_right) / (to_right * left_inverse + to_left * right_inverse)
 
 
 def beyond_errors(difference: Any, spread: Any) -> Any:
@@ -58,24 +90,39 @@ def last_terms(last: Any, before: Any, width: Any) -> Any:
     return np.maximum(last, before / length) / length * SAFETY
 
 
-def next_terms(table: SortedRows, errors: WideArray, starts: Integers, stops: Integers) -> WideArray:
-    """The size for each run of conditions. NaN where the neighbours do not tell."""
-    if (starts[1:] < starts[:-1]).any():
-        order = np.argsort(starts, kind="stable")
-        return next_terms(table, errors, starts[order], stops[order])[np.argsort(order)]
+def next_terms(
+    table: SortedRows, errors: WideArray, starts: Integers, stops: Integers, at: Integers, progress: Progress
+) -> WideArray:
+    """The size for runs of conditions, midway from the condition ``at`` to the next. ``at`` must not fall.
+
+    It is NaN for a run that is too long, or whose differences doubles cannot hold.
+    """
     sizes, scales = np.full(len(starts), np.nan), np.zeros(len(starts), np.int64)
     counts = stops - starts
-    longest = min(int(counts.max(initial=0)), LONGEST_RUN)
-    if not len(starts) or counts.min() > longest:
+    if not len(starts) or counts.min() > LONGEST_RUN or table.size == 1:
         return WideArray(sizes, scales)
-    with np.errstate(all="ignore"):
-        for block in table.blocks(int(starts[0]), int(starts[-1]) + 1, longest + 3):
-            low, high = np.searchsorted(starts, [block.start, block.stop])
-            if low == high:
-                continue
-            orders = list(islice(block.differences(block.scaled(errors)), longest + 1))
-            for k in range(int(counts[low:high].min()), longest + 1):
-                if len(runs := low + np.flatnonzero(counts[low:high] == k)):
-                    sizes[runs] = run_sizes(orders[: k + 1])[starts[runs] - block.start + block.reach]
-                    scales[runs] = block.value_scale - k * block.node_scale
+
+    def fill(block: Block) -> None:
+        low, high = np.searchsorted(at, [block.start, block.stop])
+        own, shift = counts[low:high], block.reach - block.start
+        if not len(lengths := np.flatnonzero(np.bincount(own[own <= LONGEST_RUN]))):
+            return
+        orders = list(islice(block.differences(block.scaled(errors)), lengths[-1] + 1))
+        gaps, spans = np.nan_to_num(block.gaps), np.empty((len(orders), len(block.data)))
+        for k, (_, _, span) in enumerate(orders):
+            spans[k, : len(span)] = span
+        for k in lengths.tolist():
+            runs = low + np.flatnonzero(own == k)
+            first, middle = starts[runs] + shift, at[runs] + shift
+            left, right = (side[first] for side in side_terms(block, orders[: k + 1]))
+            size = np.maximum(left, right)
+            half, last = gaps[middle] / 2, first + k - 1
+            to_left = gaps[first - 1] + spans[middle - first, first] + half
+            to_right = gaps[last] + spans[last - middle - 1, middle + 1] + half
+            inner = _ABOVE_BETWEEN * between(1 / left, 1 / right, to_left, to_right)
+            size = np.where(middle < last, np.minimum(size, inner), size)  # one row holds no interval
+            sizes[runs], scales[runs] = SAFETY * size, block.value_scale - k * block.node_scale
+
+    reach = min(int(counts.max()), LONGEST_RUN) + 5
+    table.for_blocks(fill, int(at[0]), int(at[-1]) + 1, reach, progress, "Estimating errors")
     return WideArray(np.where(np.isfinite(sizes), sizes, np.nan), scales)

@@ -12,10 +12,11 @@ import numpy as np
 from ..arithmetic import ExactVector, Floats, WideArray
 from ..errors import InputError
 from ..problem import Problem
+from ..progress import Progress, silent
 from .differences import SortedTable
 from .noise import noise_by_condition
 
-NOISE_COVERAGE = 2.5
+NOISE_COVERAGE = 2.2
 """A noisy row's ± is so many standard deviations."""
 
 _NEIGHBOURS = 4
@@ -52,17 +53,19 @@ def row_errors(problem: Problem, precision: Any = None) -> WideArray:
 def with_noise(rounding: WideArray, noise: WideArray) -> WideArray:
     """Each row's ± from half its last digit and the noise around it."""
     # Rounding alone shows as noise of 0.58 half digits, which must not count twice.
-    return WideArray.where(noise > rounding, noise * NOISE_COVERAGE, rounding)
+    with np.errstate(all="ignore"):
+        beyond = np.sqrt(np.fmax(1 - 0.4 * np.square((rounding / noise).to_doubles()), 0.0))
+    return np.maximum(noise * (NOISE_COVERAGE * beyond), rounding)
 
 
-def condition_errors(table: SortedTable, stated: WideArray | None) -> WideArray:
+def condition_errors(table: SortedTable, stated: WideArray | None, progress: Progress = silent) -> WideArray:
     """The ± of each condition. Values that are stated to be exact make their derivatives exact too."""
     exact = _is_exact(table) if stated is None else not stated.mantissa.any()
     if exact:
         return WideArray(np.zeros(table.size))
     values = table.problem.values
     if stated is None:
-        noise = noise_by_condition(table)
+        noise = noise_by_condition(table, progress)
         noise = noise[table.first[:-1]] if table.is_hermite else noise
         errors = with_noise(half_digits(values, table.rows), noise)
     else:

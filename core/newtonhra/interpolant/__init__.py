@@ -2,14 +2,16 @@
 
 from .curve import Curve, Limits, as_points, checked_order
 from .evaluator import ALLOWED_ROUNDINGS, FEW_POINTS
-from .plain_curve import OUTSIDE, WEAK, PlainCurve, level_stretch, rounded_place
+from .plain_curve import CORNER, OUTSIDE, WEAK, PlainCurve, level_stretch, plain_doubles, rounded_place
 from .polynomial import Interpolant
+from .propagation import lebesgue_function
 from .results import Estimate, Evaluation, Extremum, Notes, Piece, Root, Sensitivities
 from .runs import Runs, Stretches
 from .sampling import deviations, gap_points, middles, outside_span, plot_points, rows_between
 
 __all__ = [
     "ALLOWED_ROUNDINGS",
+    "CORNER",
     "FEW_POINTS",
     "OUTSIDE",
     "WEAK",
@@ -30,9 +32,11 @@ __all__ = [
     "checked_order",
     "deviations",
     "gap_points",
+    "lebesgue_function",
     "level_stretch",
     "middles",
     "outside_span",
+    "plain_doubles",
     "plot_points",
     "rounded_place",
     "rows_between",

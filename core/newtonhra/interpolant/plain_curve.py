@@ -6,12 +6,12 @@ import math
 from abc import abstractmethod
 from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, TypeVar
 
 import numpy as np
 
-from ..arithmetic import ROUND_UP, BoundedValues, ExactVector, Integers, WideArray, to_exact, to_real
+from ..arithmetic import ROUND_UP, BoundedValues, ExactVector, Floats, Integers, WideArray, to_exact, to_real
 from ..errors import InputError
 from ..estimation import (
     ADVICE,
@@ -29,14 +29,17 @@ from ..problem import Problem
 from ..progress import Progress, silent
 from . import propagation
 from .curve import Curve, Limits, as_points, checked_order
-from .results import Estimate, Evaluation, Extremum, Notes, Root, Sensitivities
+from .results import Deferred, Estimate, Evaluation, Extremum, Notes, Root, Sensitivities
 from .runs import Runs, Stretches
 from .sampling import outside_span
 
 OUTSIDE = "outside the table"
 WEAK = "few rows, so the error estimate is weak"
+CORNER = "a kink or a jump lies between these rows"
 
 _FEW_CONDITIONS = 5
+_MANY_POINTS = 5_000
+"""For so many points, and no progress to report, the estimates wait until they are used."""
 
 E = TypeVar("E", bound=Estimate)
 
@@ -49,10 +52,11 @@ class PlainCurve(Curve):
     def __init__(self, problem: Problem, precision: Any):
         self.problem = problem
         self._stated = checked_precision(precision, problem)
+        self._errors: WideArray | None = None
 
     @abstractmethod
-    def runs_at(self, x: Any, progress: Progress = silent) -> Runs:
-        """The run of rows in use at each point: ``problem.nodes.ascending[start : start + count]``."""
+    def _pieces_at(self, points: ExactVector, progress: Progress) -> Integers:
+        """For each point, an index into :meth:`all_runs`."""
 
     @abstractmethod
     def all_runs(self, progress: Progress = silent) -> Runs:
@@ -62,36 +66,51 @@ class PlainCurve(Curve):
     def _stretches(self, low: Fraction, high: Fraction, progress: Progress) -> Stretches: ...
 
     @abstractmethod
-    def _next_sizes(self, runs: Runs, progress: Progress) -> WideArray:
-        """For each run, the size that stands for the unknown f[t_a..t_b, x]."""
+    def _next_sizes(self, pieces: Integers, progress: Progress) -> WideArray:
+        """For each of these pieces, the size that stands for the unknown f[t_a..t_b, x]."""
 
     @abstractmethod
-    def _integral(self, low: Fraction, high: Fraction, progress: Progress) -> Estimate:
+    def bounded_integral(self, low: Fraction, high: Fraction, progress: Progress) -> Estimate:
         """The value and its arithmetic bound, without the estimates. So too for the next two."""
 
     @abstractmethod
-    def _crossings(self, level: Fraction, between: Limits, progress: Progress) -> list[Root]: ...
+    def bounded_crossings(self, level: Fraction, between: Limits, progress: Progress) -> list[Root]: ...
 
     @abstractmethod
-    def _extrema(self, between: Limits, progress: Progress) -> list[Extremum]: ...
+    def bounded_extrema(self, between: Limits, progress: Progress) -> list[Extremum]: ...
+
+    def _corner_errors(
+        self, points: ExactVector, order: int, progress: Progress
+    ) -> tuple[Integers, WideArray]:
+        """The points in an interval that holds a kink or a jump, and what that adds to their estimates."""
+        return np.empty(0, np.int64), WideArray([])
+
+    def _corner_area(self, low: Fraction, high: Fraction, progress: Progress) -> WideArray:
+        return WideArray(0.0)
 
     @cached_property
     def table(self) -> SortedTable:
         return SortedTable(self.problem)
 
-    @cached_property
-    def condition_errors(self) -> WideArray:
-        return condition_errors(self.table, self._stated)
+    def condition_errors(self, progress: Progress = silent) -> WideArray:
+        """The ± of each value and derivative, by rising node."""
+        if self._errors is None:
+            self._errors = condition_errors(self.table, self._stated, progress)
+        return self._errors
 
     @property
     def row_errors(self) -> WideArray:
         """The ± that the estimates give each row's value: as stated, or from its last digit and the noise."""
-        return self.table.by_row(self.condition_errors)
+        return self.table.by_row(self.condition_errors())
 
     @property
     def estimate_is_weak(self) -> bool:
         """Whether the rows are too few to show how the table bends between them."""
         return self.problem.size <= _FEW_CONDITIONS
+
+    def runs_at(self, x: Any, progress: Progress = silent) -> Runs:
+        """The run of rows in use at each point: ``problem.nodes.ascending[start : start + count]``."""
+        return self.all_runs(progress).take(self._pieces_at(as_points(x)[0], progress))
 
     def rows_used(self, x: Any, progress: Progress = silent) -> Any:
         """The rows of the polynomial in use at x, from the smallest node up. A list, for many points."""
@@ -103,7 +122,7 @@ class PlainCurve(Curve):
     def pieces(self, between: Limits = (None, None), progress: Progress = silent) -> Stretches:
         """A :class:`Piece` for each polynomial in use between the limits, by default the nodes' span."""
         low, high = sorted(self.limits(*between))
-        return self._stretches(low, high, progress)
+        return self._stretches(low, high, progress).merged()
 
     def _cardinals(self, starts: Integers, count: int, progress: Progress) -> Cardinals:
         return Cardinals(self.table, starts, count, progress)
@@ -137,46 +156,62 @@ class PlainCurve(Curve):
 
     def _errors_at(self, points: ExactVector, order: int, progress: Progress) -> tuple[WideArray, WideArray]:
         """The interpolation's and the data's part."""
-        runs, reach, data = self.runs_at(points, progress), [], []
+        return self._by_cardinals(points, order, progress)
+
+    def _by_cardinals(
+        self, points: ExactVector, order: int, progress: Progress
+    ) -> tuple[WideArray, WideArray]:
+        pieces, errors, reach, data = (
+            self._pieces_at(points, progress),
+            self.condition_errors(progress),
+            [],
+            [],
+        )
+        runs = self.all_runs(progress).take(pieces)
         for response in propagation.at_points(self._cardinals, runs, points, order, progress):
             reach.append((response.results, response.reach))
-            data.append((response.results, response.data_errors(self.condition_errors)))
-        sizes = self._next_sizes(runs, progress)
+            data.append((response.results, response.data_errors(errors)))
+        sizes = self._next_sizes(pieces, progress)
         interpolation = propagation.scaled_by(propagation.gathered(reach, len(points)), sizes)
         return interpolation, propagation.gathered(data, len(points))
 
     def _evaluation(
-        self,
-        points: ExactVector,
-        order: int,
-        found: BoundedValues,
-        lebesgue: WideArray,
-        interpolation: WideArray,
-        data: WideArray,
-        whole: WideArray | None = None,
+        self, points: ExactVector, order: int, found: BoundedValues, lebesgue: WideArray, progress: Progress
     ) -> Evaluation:
         outside, bounds = outside_span(self.problem.nodes, points), found.bounds
-        texts = (WEAK, f"{OUTSIDE}; {WEAK}") if self.estimate_is_weak else ("", OUTSIDE)
-        warnings = self._swamped(points, lebesgue, *((None, None) if order else (data, found.values)))
+        parts = cache(lambda: self._errors_at(points, order, progress))
+
+        def codes() -> np.ndarray:
+            codes = outside.astype(np.uint8)
+            codes[self._corner_errors(points, order, progress)[0]] = 2
+            return codes
+
+        arrays: dict[str, Any] = {
+            "interpolation_errors": lambda: parts()[0],
+            "data_errors": lambda: parts()[1],
+            "error_estimates": lambda: summed(*parts(), bounds),
+        }
+        waits = len(points) >= _MANY_POINTS and progress is silent
+        arrays = {name: Deferred(compute) if waits else compute() for name, compute in arrays.items()}
+        data, values = (None, None) if order else (arrays["data_errors"], found.values)
+        warnings = (*self._swamped(points, lebesgue, data, values), *self._outside(points, outside))
+        notes = Notes(codes if waits else codes(), self._note_texts)
         return Evaluation(
-            points,
-            found.values,
-            bounds,
-            lebesgue,
-            order,
-            (*warnings, *self._outside(points, outside)),
-            error_estimates=interpolation + data + bounds if whole is None else whole,
-            interpolation_errors=interpolation,
-            data_errors=data,
-            outside=outside,
-            notes=Notes(outside.view(np.uint8), texts),
+            points, found.values, bounds, lebesgue, order, warnings, outside=outside, notes=notes, **arrays
+        )
+
+    @cached_property
+    def _note_texts(self) -> tuple[str, ...]:
+        texts = ("", OUTSIDE, CORNER)
+        return (
+            tuple(f"{text}; {WEAK}" if text else WEAK for text in texts) if self.estimate_is_weak else texts
         )
 
     def _swamped(
         self, points: ExactVector, lebesgue: WideArray, data: WideArray | None, values: WideArray | None
     ) -> tuple[str, ...]:
         """The warning is about the curve itself, also beside a derivative."""
-        amplified = np.flatnonzero(lebesgue.to_doubles() > HARMLESS)
+        amplified = np.flatnonzero(plain_doubles(lebesgue) > HARMLESS)
         if not len(amplified):
             return ()
         data = self._errors_at(points.take(amplified), 0, silent)[1] if data is None else data[amplified]
@@ -201,18 +236,24 @@ class PlainCurve(Curve):
 
     def integral(self, low: Any = None, high: Any = None, progress: Progress = silent) -> Estimate:
         low, high = self.limits(low, high)
-        found, stretches = self._integral(low, high, progress), self.pieces((low, high), progress)
-        sizes = self._next_sizes(stretches.runs, progress)
+        found, stretches = (
+            self.bounded_integral(low, high, progress),
+            self._stretches(min(low, high), max(low, high), progress),
+        )
+        sizes = self._next_sizes(stretches.indices, progress)
         responses = propagation.over_stretches(self._cardinals, stretches, progress)
-        parts = propagation.integral_errors(self.table, self.condition_errors, sizes, responses)
-        return _with_errors([found], *(part.reshape(1) for part in parts))[0]
+        interpolation, data = propagation.integral_errors(
+            self.table, self.condition_errors(progress), sizes, responses
+        )
+        interpolation = interpolation + self._corner_area(stretches.low, stretches.high, progress)
+        return _with_errors([found], interpolation.reshape(1), data.reshape(1))[0]
 
     def where(self, y: Any, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Root, ...]:
         """Every x between the limits at which the curve takes the value y, in increasing order.
 
         A stretch that is level at y is one :class:`Root`, from its ``value`` to its ``until``.
         """
-        found = self._crossings(ExactVector([y], "value sought", ["the call"])[0], between, progress)
+        found = self.bounded_crossings(ExactVector([y], "value sought", ["the call"])[0], between, progress)
         return tuple(self._located(found, 0, between, progress))
 
     def roots(self, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Root, ...]:
@@ -229,7 +270,7 @@ class PlainCurve(Curve):
         )
 
     def extrema(self, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Extremum, ...]:
-        found = self._extrema(between, progress)
+        found = self.bounded_extrema(between, progress)
         if not found:
             return ()
         places = self._located([turn.x for turn in found], 1, between, progress)
@@ -273,6 +314,24 @@ class PlainCurve(Curve):
             for part in (interpolation, data)
         )
         return _with_errors(places, *parts)
+
+
+def plain_doubles(array: WideArray) -> Floats:
+    """Like ``to_doubles``, with no copy where the array holds plain doubles."""
+    exponent = array.exponent
+    return (
+        array.mantissa
+        if exponent.size and exponent.strides == (0,) and not exponent[0]
+        else array.to_doubles()
+    )
+
+
+def summed(first: WideArray, second: WideArray, third: WideArray) -> WideArray:
+    if all(plain_doubles(part) is part.mantissa for part in (first, second, third)):
+        total = first.mantissa + second.mantissa
+        total += third.mantissa
+        return WideArray(total)
+    return first + second + third
 
 
 def _with_errors(results: list[E], interpolation: WideArray, data: WideArray) -> list[E]:

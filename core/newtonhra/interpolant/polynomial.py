@@ -205,34 +205,36 @@ class Interpolant(PlainCurve):
     def evaluate(self, x: Any, order: int = 0, progress: Progress = silent) -> Evaluation:
         points, order = as_points(x)[0], checked_order(order)
         found, lebesgue = self.evaluator.with_lebesgue(points, order, progress)
-        errors = self._errors_at(points, order, progress)
-        evaluation = self._evaluation(points, order, found, lebesgue, *errors)
+        evaluation = self._evaluation(points, order, found, lebesgue, progress)
         if any(warning.startswith(SWAMPS) for warning in evaluation.warnings):
             return evaluation
         elsewhere = (f"The points asked for are not swamped. {text}" for text in self.warnings(progress))
         return replace(evaluation, warnings=(*evaluation.warnings, *elsewhere))
 
-    def runs_at(self, x: Any, progress: Progress = silent) -> Runs:
-        return self.all_runs().take(np.zeros(len(as_points(x)[0]), np.intp))
+    def _pieces_at(self, points: ExactVector, progress: Progress) -> Integers:
+        return np.zeros(len(points), np.int64)
 
     def all_runs(self, progress: Progress = silent) -> Runs:
         return Runs(np.array([0]), np.array([len(self.problem)]))
 
     def _stretches(self, low: Fraction, high: Fraction, progress: Progress) -> Stretches:
-        return Stretches(self.table, self.all_runs(), np.empty((2, 0), np.int64), low, high)
+        return Stretches(self.table, self.all_runs(), np.empty((2, 0), np.int64), low, high, np.array([0]))
 
     def _cardinals(self, starts: Integers, count: int, progress: Progress) -> Cardinals:
         self._cardinal_functions = self._cardinal_functions or super()._cardinals(starts, count, progress)
         return self._cardinal_functions
 
-    def _next_sizes(self, runs: Runs, progress: Progress) -> WideArray:
+    def next_size(self, errors: WideArray, progress: Progress) -> WideArray:
+        """The size that stands for f[t_0..t_n, x], as an array of one, given the ± of each condition."""
+        cardinals = self._cardinals(np.array([0]), len(self.problem), progress)
+        # Values do not wait for the coefficients of a large table, which can take minutes.
+        proven = self.problem.size <= _QUICK_COEFFICIENTS or self.problem.is_hermite
+        return whole_table_size(cardinals, errors, self._by("auto", progress) if proven else None)
+
+    def _next_sizes(self, pieces: Integers, progress: Progress) -> WideArray:
         if self._next_size is None:
-            cardinals = self._cardinals(np.array([0]), len(self.problem), progress)
-            # Values do not wait for the coefficients of a large table, which can take minutes.
-            proven = self.problem.size <= _QUICK_COEFFICIENTS or self.problem.is_hermite
-            newton = self._by("auto", progress) if proven else None
-            self._next_size = whole_table_size(cardinals, self.condition_errors, newton)
-        return self._next_size[np.zeros(len(runs.starts), np.intp)]
+            self._next_size = self.next_size(self.condition_errors(progress), progress)
+        return self._next_size[pieces]
 
     def _errors_at(self, points: ExactVector, order: int, progress: Progress) -> tuple[WideArray, WideArray]:
         if (
@@ -243,8 +245,8 @@ class Interpolant(PlainCurve):
         ):
             return super()._errors_at(points, order, progress)
         cardinals = self._cardinals(np.array([0]), len(self.problem), progress)
-        reach, data = reach_and_data_errors(cardinals, self.condition_errors, points, progress)
-        interpolation = reach * self._next_sizes(self.all_runs(), progress)
+        reach, data = reach_and_data_errors(cardinals, self.condition_errors(progress), points, progress)
+        interpolation = reach * self._next_sizes(np.array([0]), progress)
         if not len(rest := np.flatnonzero(~np.isfinite(data))):
             return interpolation, data
         better = super()._errors_at(points.take(rest), 0, progress)
@@ -283,7 +285,7 @@ class Interpolant(PlainCurve):
         data = self._errors_at(ExactVector([constant.at]), 0, progress)[1]
         return span_warnings(self.problem, constant, data[0])
 
-    def _integral(self, low: Fraction, high: Fraction, progress: Progress) -> Estimate:
+    def bounded_integral(self, low: Fraction, high: Fraction, progress: Progress) -> Estimate:
         found = self._ball_polynomial(progress).integral(low, high, progress)
         return Estimate(found.values[0], found.bounds[0])
 
@@ -299,11 +301,11 @@ class Interpolant(PlainCurve):
         check_matrix_size(polynomial.degree + 1)
         return polynomial, brackets(polynomial, order, (low, high), progress)
 
-    def _crossings(self, level: Fraction, between: Limits, progress: Progress) -> list[Root]:
+    def bounded_crossings(self, level: Fraction, between: Limits, progress: Progress) -> list[Root]:
         if level:
             problem = self.problem
             lowered = Problem(problem.nodes, [value - level for value in problem.values], problem.derivatives)
-            return Interpolant(lowered)._crossings(Fraction(0), between, progress)
+            return Interpolant(lowered).bounded_crossings(Fraction(0), between, progress)
         polynomial, found = self._brackets(0, between, progress)
         if polynomial.degree < 0:
             return [level_stretch(*sorted(self.limits(*between)))]
@@ -312,7 +314,7 @@ class Interpolant(PlainCurve):
     def _no_list_of_roots(self, stretch: Root) -> str:
         return "All the data are zero, so every x is a root."
 
-    def _extrema(self, between: Limits, progress: Progress) -> list[Extremum]:
+    def bounded_extrema(self, between: Limits, progress: Progress) -> list[Extremum]:
         found = []
         polynomial, level = self._brackets(1, between, progress)
         for bracket in level:

@@ -103,6 +103,18 @@ def over_stretches(cardinals_of: CardinalsOf, stretches: Stretches, progress: Pr
         done += len(results)
 
 
+def lebesgue_function(
+    cardinals_of: CardinalsOf, runs: Runs, points: ExactVector, progress: Progress
+) -> WideArray:
+    responses = at_points(cardinals_of, runs, points, 0, progress)
+    parts = [
+        # At a node every other term vanishes, and Λ is exactly 1.
+        (r.results, WideArray.where(r.reach.mantissa == 0, 1.0, abs(r.functions[0]).sum(axis=1)))
+        for r in responses
+    ]
+    return gathered(parts, len(points))
+
+
 def _between(progress: Progress, fraction: float) -> Progress:
     progress(fraction, "Estimating errors")
     return lambda *_: progress(fraction, "Estimating errors")

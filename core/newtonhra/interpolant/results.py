@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from fractions import Fraction
 from typing import Any
@@ -16,11 +16,36 @@ _UNKNOWN: Any = None
 """The default of a figure that was not given. It becomes NaN."""
 
 
+class Deferred(WideArray):
+    """An array that is computed when it is first used."""
+
+    def __init__(self, compute: Callable[[], WideArray]):
+        self._compute = compute
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in ("mantissa", "_exponent"):
+            raise AttributeError(name)
+        vars(self).update(vars(self._compute()))
+        return vars(self)[name]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return WideArray, (self.mantissa, self._exponent)
+
+
 class Notes(Sequence[str]):
     """Text for each point, held as an index into a few texts. Most are empty."""
 
-    def __init__(self, codes: np.ndarray, texts: Sequence[str]):
-        self.codes, self.texts = codes, tuple(texts)
+    def __init__(self, codes: np.ndarray | Callable[[], np.ndarray], texts: Sequence[str]):
+        self._codes, self.texts = codes, tuple(texts)
+
+    @property
+    def codes(self) -> np.ndarray:
+        if callable(self._codes):
+            self._codes = self._codes()
+        return self._codes
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Notes, (self.codes, self.texts)
 
     def __len__(self) -> int:
         return len(self.codes)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -54,6 +54,8 @@ class Stretches(Sequence[Piece]):
     """For each border between two pieces, the ranks of the two nodes that it is the mean of."""
     low: Fraction
     high: Fraction
+    indices: Integers
+    """The position of each among all the pieces of its curve."""
 
     def __len__(self) -> int:
         return len(self.runs.starts)
@@ -72,6 +74,15 @@ class Stretches(Sequence[Piece]):
             return [self[k] for k in index]
         start, count = self.runs.take(index)
         return Piece(self.end(index), self.end(index + 1), self.table.rows[start : start + count])
+
+    def merged(self) -> Stretches:
+        """Neighbouring pieces with the same rows as one."""
+        starts, counts = self.runs
+        apart = (starts[1:] != starts[:-1]) | (counts[1:] != counts[:-1])
+        kept = np.append(True, apart)
+        return replace(
+            self, runs=self.runs.take(kept), borders=self.borders[:, apart], indices=self.indices[kept]
+        )
 
     def geometry(self) -> tuple[Integers, WideArray, WideArray]:
         """For each piece: a row, the distance from its node to the piece's low end, and the piece's width."""

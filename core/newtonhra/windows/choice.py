@@ -7,97 +7,142 @@ Chakravarthy, 1987).
 
 from __future__ import annotations
 
+from itertools import islice
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ..arithmetic import Floats, Integers, U, WideArray
-from ..estimation import Block, Order, SortedRows, next_terms, noise_by_condition, run_sizes, with_noise
+from ..arithmetic import Floats, Integers, WideArray
+from ..estimation import (
+    CORNER_ORDERS,
+    Block,
+    Order,
+    SortedRows,
+    between,
+    corner_errors,
+    find_corners,
+    next_terms,
+    noise_by_condition,
+    rounded_errors,
+    side_terms,
+    with_noise,
+)
 from ..progress import Progress, silent
 
 MOST_CONDITIONS = 16
-_EACH_CONDITION = 1.15
-_OFF_CENTRE = 3.0
-_ONE_SIDE = 4.0
+_NEXT_TERM = 3.0
+_EACH_CONDITION = 1.2
 
 
 def chosen_runs(table: SortedRows, errors: WideArray, progress: Progress) -> tuple[Integers, Integers]:
     """The rank of the first row, and the number of rows, for each interval."""
     most = min(max(MOST_CONDITIONS, 2 * int(table.multiplicities.max())), table.size)
-    before, counts = np.empty((2, table.size - 1), np.int64)
-    with np.errstate(all="ignore"):
-        for block in table.blocks(0, table.size - 1, most + 4):
-            progress(block.start / table.size, "Choosing the neighbouring rows")
-            part = slice(block.start, block.stop)
-            before[part], counts[part] = _choose(block, block.scaled(errors), most)
-    starts = np.arange(table.size - 1) + 1 - before
+    starts, counts = np.empty((2, table.size - 1), np.int64)
+
+    def fill(block: Block) -> None:
+        part = slice(block.start, block.stop)
+        starts[part], counts[part] = _choose(block, rounded_errors(block, errors), most)
+
+    table.for_blocks(fill, 0, table.size - 1, max(most, CORNER_ORDERS) + 5, progress, "Choosing the rows")
     if not table.is_hermite:
         return starts, counts
-    between = table.first[1:-1] - 1
-    first, last = table.ranks[starts[between]], table.ranks[(starts + counts - 1)[between]]
+    intervals = table.first[1:-1] - 1
+    first, last = table.ranks[starts[intervals]], table.ranks[(starts + counts - 1)[intervals]]
     return first, last - first + 1
 
 
-def _choose(block: Block, errors: Floats, most: int) -> tuple[Integers, Integers]:
-    """How many conditions each interval takes on its left, and in all.
+class _Candidates:
+    """The runs of k conditions around the middles of some intervals, for k = 1, 2, ...
 
-    For runs of k conditions, line l of an array is for those with l on the left of the interval.
+    An array has a column for each interval. Its line l is for the run with l conditions on the left, or for
+    the condition l steps further out.
     """
-    table, count, reach = block.table, block.stop - block.start, block.reach
-    intervals = np.arange(block.start, block.stop)
 
-    def by_run(column: Floats, k: int) -> Floats:
-        """From an entry for each first condition of a run, lines 0 to k."""
-        return sliding_window_view(column, count)[reach + 1 - k : reach + 2][::-1]
+    def __init__(self, block: Block, most: int):
+        self._reach, self._count = block.reach, block.stop - block.start
+        self._gaps = np.nan_to_num(block.gaps)
+        self.open: slice | Integers = slice(None)
+        self.k = 0
+        self.distances, self.products = np.empty((2, 2, most + 1, self._count))
+        """To the conditions on the left and on the right; and the products of the first l of them."""
+        self.distances[:, 0], self.products[:, 0] = block.gaps[self._reach :][: self._count] / 2, 1.0
+        self.data_errors = np.zeros((1, self._count))
 
-    half = block.gaps[reach : reach + count] / 2
-    left, right = np.empty((2, most, count))
-    left_product, right_product = np.ones((2, most + 1, count))
-    data_error = np.zeros((1, count))
-    best, before, size = np.full(count, np.inf), np.ones(count, np.int64), np.full(count, 2)
-    opens = block.padded(table.orders) if table.is_hermite else None
+    def lines(self, column: Floats, first: int, last: int) -> Floats:
+        """From an entry for each first condition of a run, the lines from ``first`` to ``last``."""
+        view = sliding_window_view(column, self._count)
+        return view[self._reach + 1 - last : self._reach + 2 - first][::-1, self.open]
 
-    orders = block.differences(errors + 2 * U * np.abs(block.data))
-    known = [next(orders)]
-    low, high = table.table_of(intervals)
-    for k in range(1, most + 1):
-        _, spread, span = known[-1]
-        left[k - 1] = left[k - 2] + block.gaps[reach + 1 - k :][:count] if k > 1 else half
-        right[k - 1] = right[k - 2] + block.gaps[reach - 1 + k :][:count] if k > 1 else half
-        left_product[k], right_product[k] = (
-            left_product[k - 1] * left[k - 1],
-            right_product[k - 1] * right[k - 1],
-        )
-        # Σ|ℓ_j|·e_j obeys Neville's recurrence, and for a run on one side it is a sum of Newton terms.
-        shorter, data_error, spreads = data_error, np.empty((k + 1, count)), by_run(spread, k)
-        data_error[0] = shorter[0] + spreads[0] * right_product[k - 1]
-        data_error[k] = shorter[k - 1] + spreads[k] * left_product[k - 1]
+    def lengthen(self, order: Order) -> None:
+        """Σ|ℓ_j|·e_j obeys Neville's recurrence, and for a run on one side it is a sum of Newton terms."""
+        (_, spread, span), (left, right), products = order, self.distances, self.products
+        self.k = k = self.k + 1
+        left[k] = left[k - 1] + self._gaps[self._reach - k :][: self._count][self.open]
+        right[k] = right[k - 1] + self._gaps[self._reach + k :][: self._count][self.open]
+        products[:, k] = products[:, k - 1] * self.distances[:, k - 1]
+        shorter, errors = self.data_errors, np.empty((k + 1, left.shape[1]))
+        errors[0] = shorter[0] + self.lines(spread, 0, 0)[0] * products[1, k - 1]
+        errors[k] = shorter[k - 1] + self.lines(spread, k, k)[0] * products[0, k - 1]
         if k > 1:
-            data_error[1:k] = left[: k - 1] * shorter[:-1] + right[k - 2 :: -1] * shorter[1:]
-            data_error[1:k] /= by_run(span, k)[1:k]
-        known.append(next(orders))
-        if k == 1:
-            continue
-        score = left_product[1:k] * right_product[k - 1 : 0 : -1] * by_run(_evidence(known), k)[1:k]
-        score += data_error[1:k]
-        lefts = np.arange(1, k)[:, None]
-        nearest = np.abs(2 * np.clip(k / 2, intervals + 1 + k - high, intervals + 1 - low) - k)
-        score *= (
-            np.where(np.abs(2 * lefts - k) > np.maximum(nearest, 1), _OFF_CENTRE, 1.0) * _EACH_CONDITION**k
-        )
-        if opens is not None:  # a run takes whole rows
-            score[(by_run(opens, k)[1:k] > 0) | (by_run(opens[k:], k)[1:k] > 0)] = np.inf
-        score[np.isnan(score)] = np.inf
-        line = score.argmin(axis=0)
-        least = score[line, np.arange(count)]
-        better = least < best
-        best[better], before[better], size[better] = least[better], line[better] + 1, k
-    return before, size
+            np.multiply(left[: k - 1], shorter[:-1], out=errors[1:k])
+            errors[1:k] += right[k - 2 :: -1] * shorter[1:]
+            errors[1:k] /= self.lines(span, 1, k - 1)
+        self.data_errors = errors
+
+    def scores(self, left_terms: Floats, right_terms: Floats) -> Floats:
+        """The estimates of the runs that hold both ends of the interval."""
+        k, (left, right), products = self.k, self.distances, self.products
+        inverses = (self.lines(1 / _NEXT_TERM / terms, 1, k - 1) for terms in (left_terms, right_terms))
+        scores = between(*inverses, left[1:k], right[k - 1 : 0 : -1])
+        scores *= products[0, 1:k]
+        scores *= products[1, k - 1 : 0 : -1]
+        scores += self.data_errors[1:k]
+        return scores
+
+    def keep(self, kept: Integers) -> None:
+        self.open = np.arange(self._count)[self.open][kept]
+        filled = slice(self.k + 1)
+        for array in (self.distances, self.products):
+            array[:, filled, : len(kept)] = array[:, filled, kept]
+        self.distances, self.products = self.distances[..., : len(kept)], self.products[..., : len(kept)]
+        self.data_errors = self.data_errors[:, kept]
 
 
-def _evidence(orders: list[Order]) -> Floats:
-    size = np.pad(np.abs(orders[-1][0]), 2, constant_values=np.nan)
-    pairs = np.maximum(size[:-1], size[1:])
-    return np.fmin(run_sizes(orders), 2 * _ONE_SIDE * np.fmin(pairs[:-2], pairs[2:]))
+def _choose(block: Block, errors: Floats, most: int) -> tuple[Integers, Integers]:
+    """The first condition of each interval's run, and their number."""
+    count, differences = block.stop - block.start, block.differences(errors)
+    orders, runs = list(islice(differences, CORNER_ORDERS + 1)), _Candidates(block, most)
+    on_left, size, best = np.ones(count, np.int64), np.full(count, 2), np.full(count, np.inf)
+    searching = runs.distances[0, 0] > 0
+    in_row = block.padded(block.table.orders) > 0 if block.table.is_hermite else None
+    runs.lengthen(orders[0])
+    for k in range(2, most + 1):
+        orders += islice(differences, k >= len(orders))
+        runs.lengthen(orders[k - 1])
+        scores = runs.scores(*side_terms(block, orders[: k + 1]))
+        if in_row is not None:  # a run takes whole rows
+            scores[runs.lines(in_row, 1, k - 1) | runs.lines(in_row[k:], 1, k - 1)] = np.nan
+        least = np.fmin.reduce(scores)
+        best *= 1 / _EACH_CONDITION
+        better = np.flatnonzero((least < best) & searching)
+        chosen = better if isinstance(runs.open, slice) else runs.open[better]
+        best[better], size[chosen] = least[better], k
+        on_left[chosen] = 1 + (scores == least).argmax(axis=0)[better]
+        # Longer runs amplify the data's errors no less, so from here on they cannot win.
+        searching &= np.fmin.reduce(runs.data_errors[1:k]) * _EACH_CONDITION < best
+        if 2 * np.count_nonzero(searching) <= len(best):
+            if not len(kept := np.flatnonzero(searching)):
+                break
+            runs.keep(kept)
+            best, searching = best[kept], searching[kept]
+
+    # Across a kink or a jump that is larger than the table's own bend, the chord is as good as anything.
+    corners = np.flatnonzero((missed := corner_errors(block, orders)) > 0)
+    at = corners + block.reach
+    bend = np.fmax(np.abs(orders[2][0][at - 2]), np.abs(orders[2][0][at + 1])) * np.square(block.gaps[at])
+    chords = corners[~(missed[corners] < bend)]
+    on_left[chords], size[chords] = 1, 2
+    return np.arange(block.start, block.stop) + 1 - on_left, size
 
 
 def choose_for_tables(
@@ -118,13 +163,21 @@ def choose_for_tables(
     """
     gaps = gaps.astype(float)
     gaps[starts[1:-1] - 1] = np.nan
-    table, errors = SortedRows(WideArray(gaps), WideArray(values), starts=starts), WideArray(rounding)
+    table, errors = SortedRows(lambda: WideArray(gaps), WideArray(values), starts=starts), WideArray(rounding)
     errors = with_noise(errors, noise_by_condition(table)) if noise else errors
+    intervals = np.arange(len(gaps))
     if window is None:
         first, counts = chosen_runs(table, errors, silent)
     else:
-        intervals = np.arange(len(gaps))
         low, high = table.table_of(intervals)
-        counts = np.minimum(window, high - low) + 0 * intervals
+        counts = np.broadcast_to(np.minimum(window, high - low), len(gaps)).copy()
         first = (intervals + 1 - (counts + 1) // 2).clip(low, high - counts)
-    return first, counts, next_terms(table, errors, first, first + counts), errors
+    across = starts[1:-1] - 1
+    first[across], counts[across] = across, 2
+    sizes = next_terms(table, errors, first, first + counts, intervals, silent)
+    if window is None:
+        at, missed = find_corners(table, errors, silent)
+        chord = counts[at] == 2
+        at, missed = at[chord], missed[chord]
+        sizes = sizes.replaced(at, sizes[at] + missed * 4.0 / gaps[at] / gaps[at])
+    return first, counts, sizes, errors

@@ -17,8 +17,10 @@ from ..interpolant import Runs, Stretches
 class Layout(ABC):
     """Pieces by rising x. The first and the last also serve beyond the nodes."""
 
-    def __init__(self, table: SortedTable, runs: Runs):
+    def __init__(self, table: SortedTable, runs: Runs, window: int = 0):
         self.table, self.runs = table, runs
+        self.window = window
+        """The number of rows in a fixed window, else 0."""
         self._nodes = table.problem.nodes
 
     @abstractmethod
@@ -32,28 +34,33 @@ class Layout(ABC):
     def by_interval(self) -> Runs:
         """The run at the middle of each interval between neighbouring nodes."""
 
+    def typical_intervals(self) -> Integers:
+        """For each piece, the interval at which its error is estimated."""
+        return np.arange(len(self.runs.starts))
+
     def between(self, low: Fraction, high: Fraction) -> Stretches:
-        """Neighbouring pieces with the same rows are one."""
         first, last = self.pieces_at(ExactVector([low, high])).tolist()
-        every = Stretches(
-            self.table,
-            self.runs.take(slice(first, last + 1)),
-            self.borders(np.arange(first, last)),
-            low,
-            high,
-        )
+
+        def stretches(indices: Integers) -> Stretches:
+            return Stretches(
+                self.table, self.runs.take(indices), self.borders(indices[:-1]), low, high, indices
+            )
+
         # A limit on a border may belong to the piece beyond it.
-        start = int(len(every) > 1 and every.end(1) == low)
-        stop = len(every) - int(len(every) - start > 1 and every.end(len(every) - 1) == high)
-        runs, borders = every.runs.take(slice(start, stop)), every.borders[:, start : stop - 1]
-        kept = (runs.starts[1:] != runs.starts[:-1]) | (runs.counts[1:] != runs.counts[:-1])
-        return Stretches(self.table, runs.take(np.append(True, kept)), borders[:, kept], low, high)
+        first += first < last and stretches(np.array([first, first + 1])).end(1) == low
+        last -= first < last and stretches(np.array([last - 1, last])).end(1) == high
+        return stretches(np.arange(first, last + 1))
 
     @cached_property
     def coordinates(self) -> Floats:
         """The nodes by rank, as the frame's pairs of doubles."""
         pairs = self._nodes.frame.pairs
         return pairs if self._nodes.order == "increasing" else np.ascontiguousarray(pairs[:, self.table.rows])
+
+    def intervals_at(self, points: ExactVector) -> tuple[Integers, np.ndarray]:
+        """The rank of the last node not above each point, or −1; and whether the point is that node."""
+        below, reached = self._means_below(points, 0)
+        return reached - 1, below < reached
 
     def _means_below(self, points: ExactVector, apart: int) -> tuple[Integers, Integers]:
         """How many of the means (t[s] + t[s + apart]) / 2 lie below each point, and how many not above it."""
@@ -115,7 +122,7 @@ class IntervalLayout(Layout):
     """One piece for each interval between neighbouring nodes. A node belongs to the one on its right."""
 
     def pieces_at(self, points: ExactVector) -> Integers:
-        return (self._means_below(points, 0)[1] - 1).clip(0, len(self.runs.starts) - 1)
+        return self.intervals_at(points)[0].clip(0, len(self.runs.starts) - 1)
 
     def borders(self, pieces: Integers) -> Integers:
         return np.array([pieces + 1, pieces + 1])
@@ -132,33 +139,37 @@ class FixedLayout(Layout):
 
     def __init__(self, table: SortedTable, size: int):
         starts = np.arange(len(table) - size + 1)
-        super().__init__(table, Runs(starts, np.broadcast_to(size, len(starts))))
-        self.size = size
+        super().__init__(table, Runs(starts, np.broadcast_to(size, len(starts))), size)
 
     def pieces_at(self, points: ExactVector) -> Integers:
-        nearest = self._means_below(points, self.size)[0]
-        if self.size == 1:
+        nearest = self._means_below(points, self.window)[0]
+        if self.window == 1:
             return nearest
         below, reached = self._means_below(points, 0)
-        return nearest.clip(below + 1 - self.size, reached - 1).clip(0, len(self.runs.starts) - 1)
+        return nearest.clip(below + 1 - self.window, reached - 1).clip(0, len(self.runs.starts) - 1)
 
     def borders(self, pieces: Integers) -> Integers:
-        first, second = pieces, pieces + self.size
-        if self.size <= 2:
-            return np.array([first + self.size - 1, first + 1])
+        first, second = pieces, pieces + self.window
+        if self.window <= 2:
+            return np.array([first + self.window - 1, first + 1])
         early = self._mean_side(first, second, first + 1, first + 1) < 0
         late = self._mean_side(first, second, second - 1, second - 1) > 0
         return np.where(early, first + 1, np.where(late, second - 1, [first, second]))
 
     def by_interval(self) -> Runs:
         intervals, last = np.arange(len(self.table) - 1), len(self.runs.starts) - 1
-        low, high = (intervals + 2 - self.size).clip(0, last), intervals.clip(0, last)
+        low, high = (intervals + 2 - self.window).clip(0, last), intervals.clip(0, last)
         low = np.minimum(low, high)
         while len(open_ := np.flatnonzero(low < high)):
             middle = (low[open_] + high[open_]) // 2
-            passed = self._mean_side(middle, middle + self.size, open_, open_ + 1) < 0
+            passed = self._mean_side(middle, middle + self.window, open_, open_ + 1) < 0
             low[open_[passed]], high[open_[~passed]] = middle[passed] + 1, middle[~passed]
         return self.runs.take(low)
+
+    def typical_intervals(self) -> Integers:
+        intervals = self.runs.starts + max(self.window // 2 - 1, 0)
+        intervals[[-1, 0]] = (len(self.table) - 2, 0) if self.window > 1 else intervals[[-1, 0]]
+        return intervals
 
     def _mean_side(self, a: Integers, d: Integers, b: Integers, c: Integers) -> Floats:
         """The sign of (t[a] + t[d]) − (t[b] + t[c]), for ranks a ≤ b ≤ c ≤ d."""

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from ..arithmetic import ROUND_UP, BoundedValues, ExactVector, Floats, U, WideArray, gamma, to_exact, to_real
-from ..errors import InputError, LimitError
-from ..estimation import next_terms
+from ..arithmetic import BoundedValues, ExactVector, Integers, WideArray
+from ..errors import InputError
+from ..estimation import Corners, find_corners, next_terms
 from ..interpolant import (
-    ALLOWED_ROUNDINGS,
-    FEW_POINTS,
     Estimate,
     Evaluation,
     Extremum,
@@ -25,15 +22,21 @@ from ..interpolant import (
     Stretches,
     as_points,
     checked_order,
-    gap_points,
+    lebesgue_function,
+    middles,
 )
-from ..limits import MAX_PIECES, check_polynomial_size
-from ..problem import FEW_NODES, Nodes, Problem, matching_rows
+from ..limits import check_polynomial_size
+from ..problem import Problem
 from ..progress import Progress, part_of, silent
+from . import corners, features, integrals, values
 from .choice import chosen_runs
 from .layout import FixedLayout, IntervalLayout, Layout
+from .one_point import OnePoint
 
 AUTO = "auto"
+
+_CALLS_IN_A_LOOP = 8
+"""After so many calls for a single point, more are likely, and worth loading compiled code for."""
 
 
 class WindowedInterpolant(PlainCurve):
@@ -50,6 +53,10 @@ class WindowedInterpolant(PlainCurve):
         self.window: int | str = AUTO
         """``"auto"``, or the number of rows in each polynomial: all, if the table has fewer."""
         self._layout: Layout | None = None
+        self._sizes: WideArray | None = None
+        self._corners: Corners | None = None
+        self._one_point: OnePoint | None = None
+        self._single_calls = 0
         if isinstance(window, str) and window == AUTO:
             self._advice = "The rows there are too unevenly spaced, or too far from x, for their precision."
             return
@@ -95,7 +102,7 @@ class WindowedInterpolant(PlainCurve):
             if isinstance(self.window, int) or len(self.problem) == 1:
                 self._layout = FixedLayout(self.table, self.window if isinstance(self.window, int) else 1)
             else:
-                runs = Runs(*chosen_runs(self.table, self.condition_errors, progress))
+                runs = Runs(*chosen_runs(self.table, self.condition_errors(progress), progress))
                 self._layout = IntervalLayout(self.table, runs)
         return self._layout
 
@@ -118,159 +125,144 @@ class WindowedInterpolant(PlainCurve):
             self.problem.take(rows), precision=None if self._stated is None else self._stated[rows]
         )
 
-    def runs_at(self, x: Any, progress: Progress = silent) -> Runs:
-        layout = self.layout(progress)
-        return layout.runs.take(layout.pieces_at(as_points(x)[0]))
+    def _pieces_at(self, points: ExactVector, progress: Progress) -> Integers:
+        return self.layout(progress).pieces_at(points)
 
     def _stretches(self, low: Fraction, high: Fraction, progress: Progress) -> Stretches:
         return self.layout(progress).between(low, high)
 
-    def _next_sizes(self, runs: Runs, progress: Progress) -> WideArray:
-        first = self.table.first
-        sizes = next_terms(
-            self.table, self.condition_errors, first[runs.starts], first[runs.starts + runs.counts]
-        )
-        lacking = np.flatnonzero(np.isnan(sizes))
-        for batch, starts, which, count in runs.take(lacking).batches(2**62):
-            own = []
-            for done, start in enumerate(starts.tolist()):
-                piece = self._piece(start, count)
-                piece.condition_errors = self.condition_errors[first[start] : first[start + count]]
-                step = part_of(progress, done, len(starts), "Estimating errors")
-                own.append(piece._next_sizes(piece.all_runs(), step))
-            sizes = sizes.replaced(lacking[batch], WideArray.concatenate(own)[which])
-        return sizes
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_one_point": None}
+
+    def __call__(self, x: Any, progress: Progress = silent) -> Any:
+        return self.derivative(x, 0, progress)
+
+    def derivative(self, x: Any, order: int = 1, progress: Progress = silent) -> Any:
+        if (quick := self._in_a_loop(x, order)) and (value := quick.value(x, order)) is not None:
+            return value
+        return super().derivative(x, order, progress)
+
+    def _in_a_loop(self, x: Any, order: Any) -> OnePoint | None:
+        if (
+            not (isinstance(x, float) or (type(x) is int and abs(x) < 2**53))
+            or type(order) is not int
+            or order < 0
+        ):
+            return None
+        if self._one_point is None:
+            self._single_calls += 1
+            if self._single_calls > _CALLS_IN_A_LOOP and OnePoint.serves(self.table):
+                self._one_point = OnePoint(self.layout())
+        return self._one_point
 
     def estimates(self, x: Any, order: int = 0, progress: Progress = silent) -> BoundedValues:
-        return self._evaluate(as_points(x)[0], checked_order(order), progress)[0]
+        layout, points = self.layout(progress), as_points(x)[0]
+        return values.bounded_values(layout, self._piece, points, checked_order(order), progress)[0]
 
     def evaluate(self, x: Any, order: int = 0, progress: Progress = silent) -> Evaluation:
+        if (quick := self._in_a_loop(x, order)) and not order:
+            if not quick.has_estimates:
+                errors = self.condition_errors(progress)
+                quick.take_estimates(
+                    errors, self._all_sizes(progress), self._all_corners(progress), self._note_texts
+                )
+            if (evaluation := quick.evaluation(x)) is not None:
+                return evaluation
         points, order = as_points(x)[0], checked_order(order)
-        found, lebesgue = self._evaluate(points, order, progress)
-        return self._evaluation(points, order, found, lebesgue, *self._errors_at(points, order, progress))
+        return self._evaluation(points, order, *self._with_lebesgue(points, order, progress), progress)
+
+    def _with_lebesgue(
+        self, points: ExactVector, order: int, progress: Progress
+    ) -> tuple[BoundedValues, WideArray]:
+        layout = self.layout(progress)
+        found, rough, missing = values.bounded_values(layout, self._piece, points, order, progress)
+        if order and values.worth_compiling(layout, points, 0):
+            _, _, rough, missing = values.in_doubles(layout, layout.table.data, None, points, progress)
+        rest = points if missing is None else points.take(missing)
+        lebesgue = lebesgue_function(self._cardinals, self.runs_at(rest, progress), rest, progress)
+        return found, lebesgue if rough is None or missing is None else values.patched(
+            rough, missing, lebesgue
+        )
 
     def lebesgue(self, x: Any, progress: Progress = silent) -> Any:
         points, shape = as_points(x)
-        return self._evaluate(points, 0, progress)[1].reshape(shape)[()]
+        return self._with_lebesgue(points, 0, progress)[1].reshape(shape)[()]
 
     def warnings(self, progress: Progress = silent) -> tuple[str, ...]:
-        return self.evaluate(gap_points(self.problem.nodes), 0, progress).warnings
+        """Plain words if the data's errors swamp the curve at the middle of some interval."""
+        points = middles(self.problem.nodes)
+        found, lebesgue = self._with_lebesgue(points, 0, progress)
+        return self._swamped(points, lebesgue, None, found.values)
 
-    def _pieces(
-        self, between: Limits, progress: Progress, stage: str
-    ) -> Iterator[tuple[Interpolant, tuple[Fraction, Fraction], Progress]]:
-        """Each polynomial in use between the limits, with the stretch on which it is."""
-        stretches = self.pieces(between, progress)
-        if len(stretches) > MAX_PIECES:
-            raise LimitError(
-                f"Roots, extrema and integrals go through at most {MAX_PIECES:,} windows, and this "
-                f"interval has {len(stretches):,}. Choose a shorter interval."
+    def _all_sizes(self, progress: Progress) -> WideArray:
+        """NaN for a piece whose neighbours cannot be used."""
+        if self._sizes is None:
+            layout, first = self.layout(progress), self.table.first
+            starts, stops, at = (
+                layout.runs.starts,
+                layout.runs.starts + layout.runs.counts,
+                layout.typical_intervals(),
             )
-        for k, piece in enumerate(stretches):
-            step = part_of(progress, k, len(stretches), stage)
-            yield self._piece(*stretches.runs.take(k)), (piece.low, piece.high), step
+            if self.table.is_hermite:
+                starts, stops, at = first[starts], first[stops], first[at + 1] - 1
+            sizes = next_terms(self.table, self.condition_errors(progress), starts, stops, at, progress)
+            # A window over the whole table is the one polynomial, and has its estimate.
+            self._sizes = WideArray([np.nan]) if layout.window == len(self.table) else sizes
+        return self._sizes
 
-    def _integral(self, low: Fraction, high: Fraction, progress: Progress) -> Estimate:
-        parts = [
-            p._integral(*ends, step) for p, ends, step in self._pieces((low, high), progress, "Integrating")
-        ]
-        total = sum((to_exact(part.value) for part in parts), Fraction(0))
-        value = to_real(total)
-        error = sum((to_exact(part.error_bound) for part in parts), abs(total - to_exact(value)))
-        return Estimate(value if low <= high else -value, to_real(error * Fraction(ROUND_UP)))
-
-    def _crossings(self, level: Fraction, between: Limits, progress: Progress) -> list[Root]:
-        """Those of each polynomial where it is in use. A jump across the level between two is none."""
-        found: list[Root] = []
-        for piece, ends, step in self._pieces(between, progress, "Finding roots"):
-            roots = piece._crossings(level, ends, step)
-            found += roots[
-                bool(found and roots and _coincide(found[-1], roots[0]) and roots[0].until is None) :
+    def _next_sizes(self, pieces: Integers, progress: Progress) -> WideArray:
+        sizes, first = self._all_sizes(progress)[pieces], self.table.first
+        lacking = np.flatnonzero(np.isnan(sizes))
+        for batch, starts, which, count in self.all_runs().take(pieces[lacking]).batches(2**62):
+            own = [
+                self._piece(start, count).next_size(
+                    self.condition_errors()[first[start] : first[start + count]],
+                    part_of(progress, done, len(starts), "Estimating errors"),
+                )
+                for done, start in enumerate(starts.tolist())
             ]
-        return found
+            sizes = sizes.replaced(lacking[batch], WideArray.concatenate(own)[which])
+        return sizes
 
-    def _extrema(self, between: Limits, progress: Progress) -> list[Extremum]:
-        """Those of each polynomial where it is in use."""
-        found: list[Extremum] = []
-        for piece, ends, step in self._pieces(between, progress, "Finding extrema"):
-            turns = piece._extrema(ends, step)
-            found += turns[bool(found and turns and _coincide(found[-1].x, turns[0].x)) :]
-        return found
+    def _all_corners(self, progress: Progress) -> Corners:
+        if self._corners is None:
+            self._corners = find_corners(self.table, self.condition_errors(progress), progress)
+        return self._corners
 
-    def _evaluate(
+    def _corner_errors(
         self, points: ExactVector, order: int, progress: Progress
-    ) -> tuple[BoundedValues, WideArray]:
-        runs = self.runs_at(points, progress)
-        values, errors, lebesgue = np.full((3, len(points)), np.nan)
-        if len(points) > FEW_POINTS and not (order or self.problem.is_hermite):
-            for batch, starts, which, count in runs.batches(100_000):
-                if count <= FEW_NODES:
-                    found = self._in_doubles(points.take(batch), starts[which], count)
-                    values[batch], errors[batch], lebesgue[batch] = found
-        estimates, amplification = BoundedValues.plain(values, errors), WideArray(lebesgue)
+    ) -> tuple[Integers, WideArray]:
+        return corners.at_points(self.layout(progress), self._all_corners(progress), points, order)
 
-        pending = np.flatnonzero(np.isnan(errors))
-        if not len(pending):
-            return estimates, amplification
-        keys = runs.starts * (len(self.problem) + 1) + runs.counts
-        pending = pending[np.argsort(keys[pending], kind="stable")]
-        groups = np.split(pending, np.flatnonzero(np.diff(keys[pending])) + 1)
-        parts = []
-        for done, group in enumerate(groups):
-            step = part_of(progress, done, len(groups), "Evaluating window by window")
-            found, local = self._piece(*runs.take(group[0])).evaluator.with_lebesgue(
-                points.take(group), order, step
+    def _corner_area(self, low: Fraction, high: Fraction, progress: Progress) -> WideArray:
+        return corners.area(self.layout(progress), self._all_corners(progress), low, high)
+
+    def _errors_at(self, points: ExactVector, order: int, progress: Progress) -> tuple[WideArray, WideArray]:
+        layout = self.layout(progress)
+        if values.worth_compiling(layout, points, order):
+            # The last digit of a zero double is too small for the kernel, and for any reader.
+            errors = self.condition_errors(progress)
+            errors = errors * ((self.table.data.mantissa != 0) | (errors.to_doubles() > 1e-300))
+            *rough, _, missing = values.in_doubles(
+                layout, errors, self._all_sizes(progress), points, progress
             )
-            parts.append((found.values, found.bounds, local))
-        found_values, found_errors, found_lebesgue = (
-            WideArray.concatenate(list(p)) for p in zip(*parts, strict=True)
-        )
-        return (
-            estimates.replaced(pending, BoundedValues.plain(found_values, found_errors)),
-            amplification.replaced(pending, found_lebesgue),
-        )
+            better = self._by_cardinals(points.take(missing), 0, progress)
+            interpolation, data = (values.patched(a, missing, b) for a, b in zip(rough, better, strict=True))
+        else:
+            interpolation, data = self._by_cardinals(points, order, progress)
+        at, added = self._corner_errors(points, order, progress)
+        if len(at):
+            interpolation = interpolation.replaced(at, interpolation[at] + added)
+        return interpolation, data
 
-    def _in_doubles(
-        self, points: ExactVector, starts: np.ndarray, size: int
-    ) -> tuple[Floats, Floats, Floats]:
-        """Lagrange's formula for all the points at once. The error is NaN where it would be too large.
+    def bounded_integral(self, low: Fraction, high: Fraction, progress: Progress) -> Estimate:
+        if low == high:
+            return Estimate(0.0, 0.0)
+        total, error = integrals.integrate(self.pieces((low, high), progress), self._piece, progress)
+        return integrals.rounded_integral(total if low < high else -total, error)
 
-        Each of a term's K − 1 factors carries at most 6.02 roundings, relative to a majorant of x − t.
-        """
-        failed = np.full(len(points), np.nan)
-        ranks, where = np.unique(starts + np.arange(size)[:, None], return_inverse=True)
-        where, rows = where.reshape(size, -1), self.problem.nodes.ascending[ranks]
-        nodes, data = Nodes(self.problem.nodes.take(rows)), self.problem.values.take(rows)
-        fits = (data.signs == 0) | ((np.abs(data.rounded) > 1e-250) & (np.abs(data.rounded) < 1e250))
-        if not (nodes.frame.resolves and fits.all()):
-            return failed, failed, failed
-        high, low, f = nodes.frame.pairs[0][where], nodes.frame.pairs[1][where], data.rounded[where]
-        x_high, x_low = nodes.frame.place_pairs(points)
-        value, magnitude, lebesgue = np.zeros((3, len(points)))
-        try:
-            with np.errstate(all="raise"):
-                h = (x_high - high) + (x_low - low)
-                majorant = np.abs(h) + 2.0**-40 * (np.abs(x_high) + np.abs(high)) + 2.0**-100
-                for j in range(size):
-                    gaps = (high[j] - high) + (low[j] - low)
-                    others = np.arange(size) != j
-                    cardinal = (h[others] / gaps[others]).prod(axis=0)
-                    value += cardinal * f[j]
-                    lebesgue += np.abs(cardinal)
-                    magnitude += np.abs((majorant[others] / gaps[others]).prod(axis=0) * f[j])
-                error = gamma(7.1 * size + 2) * ROUND_UP * magnitude
-        except FloatingPointError:
-            return failed, failed, failed
-        with np.errstate(invalid="ignore"):  # a point beyond the range of doubles is infinite here
-            scale = np.maximum(np.abs(value) - error, np.abs(f).max(axis=0))
-        error[~(np.isfinite(error) & (error <= ALLOWED_ROUNDINGS * size * U * scale))] = np.nan
-        hits = matching_rows(nodes, points, np.arange(len(points)))
-        at_node = hits >= 0
-        value[at_node], lebesgue[at_node] = data.rounded[hits[at_node]], 1.0
-        error[at_node] = U * np.abs(value[at_node]) * (data.doubles is None)
-        return value, error, lebesgue
+    def bounded_crossings(self, level: Fraction, between: Limits, progress: Progress) -> list[Root]:
+        return features.crossings(self.pieces(between, progress), self._piece, level, progress)
 
-
-def _coincide(first: Estimate, second: Estimate) -> bool:
-    """A point on the border of two windows is found by both."""
-    return bool(abs(first.value - second.value) <= first.error_bound + second.error_bound)
+    def bounded_extrema(self, between: Limits, progress: Progress) -> list[Extremum]:
+        return features.turns(self.pieces(between, progress), self._piece, self.estimates, progress)

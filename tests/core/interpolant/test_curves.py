@@ -46,7 +46,7 @@ def test_a_window_says_what_it_cannot_list():
     with pytest.raises(newtonhra.InputError, match="zero from 1 to 2"):
         newtonhra.interpolate(range(4), [1, 0, 0, 1], window=2).roots()
     with pytest.raises(newtonhra.LimitError, match="shorter interval"):
-        newtonhra.interpolate(np.arange(2e4), np.ones(20_000), window=2).integral()
+        newtonhra.interpolate(np.arange(2e4), np.ones(20_000), window=41).integral()
 
 
 @pytest.mark.parametrize(
