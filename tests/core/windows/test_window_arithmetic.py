@@ -43,7 +43,7 @@ def check(p, points, order, values, bounds):
     for x, rows, value, bound in zip(points, p.rows_used(points), values, bounds, strict=True):
         if (key := tuple(rows)) not in forms:
             form = form_of(p.problem, rows)
-            width = form[0][-1] - form[0][0] or 1
+            width = form[0][-1] - form[0][0] or Fraction(1)
             sizes = [abs(oracle.evaluate(*form, t, order)) for t in (*form[0], form[0][0] + width / 3)]
             data = max(abs(p.problem.values[row]) for row in rows) / width**order
             forms[key] = form, max(*sizes, data / 10**6)
