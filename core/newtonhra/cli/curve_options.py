@@ -64,12 +64,17 @@ def curve_of(options: Namespace, data: DataTable, column: int, progress: Progres
 
 
 def named_curves(options: Namespace, data: DataTable, progress: Progress) -> Iterator[tuple[str, Any]]:
-    """One at a time, so that a long table's curves need not all be held."""
-    for column, name in enumerate(data.y_names):
+    """Each column's curve in turn. It holds neither the file's text nor the curves that it has given."""
+    names = data.y_names
+    waiting = [(data.problem(k), curve_options(options, data.only(k))) for k in range(len(names))]
+
+    def build(name: str) -> tuple[str, Any]:
         try:
-            yield name, curve_of(options, data, column, progress)
+            return name, build_curve(*waiting.pop(0), progress=progress)
         except InputError as error:
-            raise type(error)(f"{name}: {error}" if len(data.y_names) > 1 else error) from None
+            raise type(error)(f"{name}: {error}" if len(names) > 1 else error) from None
+
+    return map(build, names)
 
 
 def _number(data: DataTable, text: str | None) -> str | None:

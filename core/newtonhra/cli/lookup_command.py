@@ -33,6 +33,7 @@ def lookup(options: Namespace, progress: Progress) -> Table:
         levels = [_level(data, text) for text in options.where]
         return with_remarks(tables.where_table(curves, levels, between=limits(options, data), **names), data)
     points, warnings = points_of(options, data, grid_points, progress)
+    data = replace(data, x_texts=(), y_texts=(), dy_texts=(), others=())  # frees the file's bytes
     found = tables.lookup_table(curves, points, options.derivative, details=options.details, **names)
     return with_remarks(replace(found, warnings=warnings + found.warnings), data)
 
