@@ -32,6 +32,7 @@ def warm_up(progress: Progress = silent) -> None:
     signs, x = (-1.0) ** np.arange(len(t)), np.linspace(-1, 1, 100)
     steps: list[Callable[[], Any]] = [
         lambda: interpolate(t, np.exp(t))(x),
+        lambda: interpolate(t, signs, window=3)(np.linspace(-1, 1, 5000)),
         lambda: perturb(t, 1e-9 * signs),
         lambda: Effects(interpolate(t, signs, window=3)).curve(perturb(t, 1e-9 * signs), x, rough=True),
         lambda: simulate(Propagation(interpolate(t, signs, window=3), 0.001, 0.1), [0.1], 10),
@@ -41,6 +42,7 @@ def warm_up(progress: Progress = silent) -> None:
         lambda: NewtonMatrix(t).singular_values(),
         lambda: NewtonMatrix(t * 1e-30).singular_values(),
         lambda: interpolate2d(t, t, np.outer(t, np.exp(t))).on_grid(np.linspace(-1, 1, 60_000), [0.1]),
+        lambda: list(map(interpolate(t, signs, window=3), x)),
         _read_and_write_a_long_table,
     ]
     for done, step in enumerate(steps):

@@ -26,6 +26,8 @@ from .wording import NodeText
 
 _NOTICEABLE, _LARGE = 0.01, 0.1
 """Shares of the values' range."""
+_NEGLIGIBLE = 1e-8
+"""A share of the largest value. Below it, other options are not worth a word."""
 _FEWEST_TO_TELL = 4
 _TRIAL_ROWS = 400
 _WORTH_A_CHANGE = 10
@@ -135,7 +137,7 @@ def _better_options(
     problem: Problem, options: CurveOptions, found: ErrorSurvey, progress: Progress
 ) -> Iterator[Finding]:
     """An automatic window or a log scale, where it would cut the error tenfold."""
-    if problem.size < _FEWEST_TO_TELL:
+    if problem.size < _FEWEST_TO_TELL or found.worst <= problem.values.largest * _NEGLIGIBLE:
         return
     if options.window != "auto":
         options = replace(options, window="auto")
