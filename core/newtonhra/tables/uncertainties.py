@@ -44,8 +44,8 @@ def uncertainty_table(
         "expanded": _cells(found.uncertainties * k),
     }
     note = (
-        f"uncertainty is a standard one, by the first-order law. value ± expanded (k = {k:.3g}) covers about "
-        f"{checked_coverage(coverage) * 100:g}%. Neither counts the error of interpolation."
+        f"Each uncertainty is a standard one, by the first-order law. value ± expanded (k = {k:.3g}) "
+        f"covers about {checked_coverage(coverage) * 100:g}%. Neither counts the error of interpolation."
     )
     return Table.of(columns, (note, *found.sources.notes), found.warnings)
 

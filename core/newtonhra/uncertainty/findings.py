@@ -21,7 +21,7 @@ LEVELS = ("good", "caution", "poor")
 DOUBTFUL, USELESS = 0.1, 0.5
 """Shares of the range of the values; on a log scale of y, of the value itself."""
 
-_MOST_POINTS, _MOST_TERMS = 1_000, 250_000
+_MOST_GAPS, _MOST_TERMS = 600, 150_000
 _NEIGHBOURS = 8
 
 
@@ -39,12 +39,12 @@ def level_of(share: float) -> str:
 
 
 def _survey_points(curve: Any, weights: Floats | float, progress: Progress) -> ExactVector:
-    """The middle of each gap. In a long table: gaps spread evenly, and those where trouble is likeliest."""
+    """Rows, and points in each gap. A long table gives gaps spread evenly, and those likeliest to trouble."""
     nodes = curve.problem.nodes
     if len(nodes) == 1:
         return nodes
     order, longest = nodes.ascending, int(curve.all_runs(progress)[1].max(initial=1))
-    most, gaps = max(min(_MOST_POINTS, _MOST_TERMS // longest), 20), np.arange(len(nodes) - 1)
+    most, gaps = max(min(_MOST_GAPS, _MOST_TERMS // longest), 20), np.arange(len(nodes) - 1)
     if len(gaps) > most:
         with np.errstate(all="ignore"):
             widths = np.diff(nodes.rounded[order])
@@ -55,13 +55,13 @@ def _survey_points(curve: Any, weights: Floats | float, progress: Progress) -> E
             risks = widths / nearby.min(axis=1) * np.maximum(own[1:], own[:-1])
         even = np.linspace(0, len(gaps) - 1, most // 2).astype(int)
         gaps = np.union1d(even, np.argpartition(risks, -(most // 2))[-(most // 2) :])
-    lower, upper = nodes.take(order[gaps]), nodes.take(order[gaps + 1])
-    points = ExactVector([(a + b) / 2 for a, b in zip(lower, upper, strict=True)])
-    answered = np.flatnonzero(curve.runs_at(points, progress)[1])
-    return points.take(answered) if len(answered) else lower
+    ends = zip(nodes.take(order[gaps]), nodes.take(order[gaps + 1]), strict=True)
+    steps = 4 if 2 * len(gaps) < most else 2
+    points = ExactVector([*(a + (b - a) * k / steps for a, b in ends for k in range(steps)), nodes.span[1]])
+    return points.take(np.flatnonzero(curve.runs_at(points, progress)[1]))
 
 
-class Survey:
+class GapSurvey:
     """The curve between all its rows, to first order. Keep one while the moves change."""
 
     def __init__(self, curve: Any, progress: Progress = silent, weights: Floats | float = 1.0):
@@ -83,7 +83,7 @@ class Survey:
             else (abs(values.wide[:1]), "the value")
         )
 
-    def _worst(self, sizes: WideArray) -> tuple[int, float, str]:
+    def worst(self, sizes: WideArray) -> tuple[int, float, str]:
         """Where these sizes are the largest share of the yardstick; that share, and it in words."""
         yardstick, name = self._yardstick
         sizes = WideArray.where(np.isnan(sizes), np.inf, sizes)
@@ -98,7 +98,7 @@ class Survey:
         changes = _weighted_sums(found.to_nodes, found.rows, nodes.amounts(problem.nodes))
         if values is not None:
             changes = changes + _weighted_sums(found.to_values, found.rows, values.amounts(problem.values))
-        index, share, words = self._worst(abs(changes))
+        index, share, words = self.worst(abs(changes))
         if not share and not changes.mantissa.any():
             return Conclusion("good", "the curve stays put")
         text = f"the curve moves by about {_brief(abs(changes[index]))}"
@@ -106,45 +106,48 @@ class Survey:
             level_of(share), text + f", which is {words}" * (share >= DOUBTFUL), self.points[index]
         )
 
-    @classmethod
-    def of_band(
-        cls,
-        propagation: Propagation,
-        coverage: Any = DEFAULT_COVERAGE,
-        progress: Progress = silent,
-        place: Any = None,
-    ) -> Conclusion:
-        """How uncertain the curve is between its rows. ``place`` turns a point into text."""
-        curve, sources, k = propagation.curve, propagation.sources, coverage_factor(coverage)
-        if not (sources.of_nodes.any() or sources.of_values.any()):
-            return Conclusion("caution", "The rows are stated as exact, so there is no band.")
-        survey = cls(curve, progress, _weights(propagation))
-        evaluation, found = curve.evaluate(survey.points, 0, progress), survey.sensitivities
-        slopes = found.rows, found.to_nodes, found.to_values
-        band = Propagated.of(sources, VALUE, survey.points, evaluation.values, slopes)
-        widths = band.uncertainties * k
-        index, share, words = survey._worst(widths)
-        x, typical = survey.points[index], widths[int(np.argsort(widths.log10())[len(widths) // 2])]
-        where = place(x) if place else f"x = {display_text(to_real(x), 6)}"
-        text = f"With {checked_coverage(coverage) * 100:g}% coverage the curve is uncertain by "
-        if _brief(typical) != _brief(widths[index]):
-            text += f"about ±{_brief(typical)}, and by ±{_brief(widths[index])} near {where}"
-        else:
-            text += f"about ±{_brief(typical)}"
-        level, left_out = level_of(share), evaluation.interpolation_errors
-        text += f", mostly because of {'x' if band.from_nodes[index] > band.from_values[index] else 'y'}"
-        if level != "good":
-            advice = " Use fewer neighbouring rows." * bool(evaluation.lebesgue[index] > 10)
-            text += f": that is {words}{', so the result is useless there' * (level == 'poor')}.{advice}"
-        elif pair := _may_cross(propagation, k):
-            level = "caution"
-            text += f", but the nodes in {pair} may swap places: check it by Monte Carlo."
-        elif (left_out > widths).mean() > 0.5:
-            level, typical = "caution", left_out[int(np.argsort(left_out.log10())[len(widths) // 2])]
-            text += f", but interpolation adds an estimated ±{_brief(typical)}, which the band leaves out."
-        else:
-            text += "."
-        return Conclusion(level, text, x)
+
+def conclude(
+    propagation: Propagation,
+    coverage: Any = DEFAULT_COVERAGE,
+    progress: Progress = silent,
+    place: Any = None,
+) -> Conclusion:
+    """How uncertain the curve is between its rows. ``place`` turns a point into text."""
+    curve, sources, k = propagation.curve, propagation.sources, coverage_factor(coverage)
+    if not (sources.of_nodes.any() or sources.of_values.any()):
+        return Conclusion("caution", "The rows are stated as exact, so there is no band.")
+    survey = GapSurvey(curve, progress, _weights(propagation))
+    evaluation, found = curve.evaluate(survey.points, 0, progress), survey.sensitivities
+    slopes = found.rows, found.to_nodes, found.to_values
+    band = Propagated.of(sources, VALUE, survey.points, evaluation.values, slopes)
+    widths = band.uncertainties * k
+    index, share, words = survey.worst(widths)
+    x, typical = survey.points[index], _median(widths)
+    where = place(x) if place else f"x = {display_text(to_real(x), 6)}"
+    text = f"With {checked_coverage(coverage) * 100:g}% coverage the curve is uncertain by "
+    if _brief(typical) != _brief(widths[index]):
+        text += f"about ±{_brief(typical)}, and by ±{_brief(widths[index])} near {where}"
+    else:
+        text += f"about ±{_brief(typical)}"
+    level, left_out = level_of(share), evaluation.interpolation_errors
+    text += f", mostly because of {'x' if band.from_nodes[index] > band.from_values[index] else 'y'}"
+    if level != "good":
+        advice = " Use fewer neighbouring rows." * bool(evaluation.lebesgue[index] > 10)
+        text += f": that is {words}{', so the result is useless there' * (level == 'poor')}.{advice}"
+    elif pair := _may_cross(propagation, k):
+        level = "caution"
+        text += f", but the nodes in {pair} may swap places: check it by Monte Carlo."
+    elif (left_out > widths).mean() > 0.4:
+        level, typical = "caution", _median(left_out[left_out.mantissa != 0])
+        text += f", but interpolation adds an estimated ±{_brief(typical)}, which the band leaves out."
+    else:
+        text += "."
+    return Conclusion(level, text, x)
+
+
+def _median(sizes: WideArray) -> Real:
+    return sizes[int(np.argsort(sizes.log10())[len(sizes) // 2])]
 
 
 def _brief(number: Real) -> str:

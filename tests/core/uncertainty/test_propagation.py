@@ -11,7 +11,14 @@ from moved_curves import CURVES, NODES, SLOPES, VALUES, Case
 from newtonhra import InputError, LimitError, Problem, csv_text, interpolate
 from newtonhra.perturbation import Moves
 from newtonhra.tables.uncertainties import budget_table, covariance_table, uncertainty_table
-from newtonhra.uncertainty import Propagated, Propagation, Survey, checked_coverage, coverage_factor
+from newtonhra.uncertainty import (
+    GapSurvey,
+    Propagated,
+    Propagation,
+    checked_coverage,
+    conclude,
+    coverage_factor,
+)
 from oracle import exact
 
 
@@ -162,10 +169,10 @@ CLOSE = np.r_[np.arange(3000.0), 1717 + 1e-7]
 @pytest.mark.parametrize(
     ("nodes", "values", "options", "level", "words"),
     [
-        (T, np.sin(T), {"window": 4, "value_uncertainty": 0.01}, "good", "about ±0.016, and by ±0.02"),
+        (T, np.sin(T), {"window": 4, "value_uncertainty": 0.01}, "good", "about ±0.017, and by ±0.021"),
         (T, np.sin(T), {"window": 4, "node_uncertainty": 0.01}, "good", "because of x."),
         (T, np.sin(T), {"value_uncertainty": 0.01}, "poor", "useless there. Use fewer neighbouring rows."),
-        (T, np.sin(T), {"window": 2, "value_uncertainty": 0.2}, "caution", "14% of the range"),
+        (T, np.sin(T), {"window": 2, "value_uncertainty": 0.2}, "caution", "20% of the range"),
         (T, np.sin(T), {"window": 2, "node_uncertainty": 0.08}, "caution", "row 1 and row 2 may swap"),
         (T, np.sin(T), {"window": 2, "value_uncertainty": 1e-9}, "caution", "interpolation adds"),
         (T, np.exp(3 * T), {"window": 2, "log": "y", "value_uncertainty": 0.7}, "poor", "of the value"),
@@ -174,11 +181,11 @@ CLOSE = np.r_[np.arange(3000.0), 1717 + 1e-7]
     ],
 )
 def test_a_useless_band_is_never_called_good(nodes, values, options, level, words):
-    conclusion = Survey.of_band(Propagation(interpolate(nodes, values, **options)))
+    conclusion = conclude(Propagation(interpolate(nodes, values, **options)))
     assert (conclusion.level, words in conclusion.sentence) == (level, True), conclusion.sentence
 
 
 def test_moves_are_judged_by_what_they_do_to_the_curve():
     moves = Moves(1e-6 * (-1.0) ** np.arange(31), absolute=True)
-    calm, wild = (Survey(interpolate(T, np.sin(T), window=k)).of_moves(moves) for k in (2, None))
+    calm, wild = (GapSurvey(interpolate(T, np.sin(T), window=k)).of_moves(moves) for k in (2, None))
     assert (calm.level, wild.level) == ("good", "poor")
