@@ -1,4 +1,4 @@
-"""How soon the Perturbation study answers a slider, in a real window with 100 nodes.
+"""How soon the Perturbation study answers a slider, in a real window: with 100 nodes, and with 1,000 rows.
 
     python benchmarks/slider.py            the median and the 95th percentile of a step, in ms
     python benchmarks/slider.py --stalls   the longest pause of the event loop during each job, in ms
@@ -26,14 +26,16 @@ from PySide6.QtWidgets import QApplication
 import newtonhra
 from newtongui.panels.perturbation.controls import Slider
 from newtongui.panels.perturbation.panel import PerturbationPanel
+from newtongui.panels.perturbation.slider_view import SliderView
 from newtongui.panels.perturbation.theta_bar import STEPS_PER_DECADE
-from newtongui.panels.perturbation.view import View
+from newtongui.panels.views import View
 from newtongui.shell import MainWindow
 from newtongui.state import JobRunner, Responsiveness
 from newtongui.study import Study, load_example
 from newtongui.widgets import theme
 
 EXAMPLE = "paper-increasing-100"
+LONG_SUFFIX = ", 1,000 rows with a window"
 THETA_POSITIONS = range(-18 * STEPS_PER_DECADE, -3 * STEPS_PER_DECADE + 1, 3)
 """From 1e-18 to 1e-3. From 5e-3 these nodes can cross, which is outside Theorem 4."""
 DELTA_POSITIONS = [*range(-95, 96, 5), *range(90, -96, -5), *range(-90, 21, 5)]
@@ -48,12 +50,12 @@ class _PaintWatch(QObject):
         super().__init__()
         self._view = view
         self.unpainted: set[QObject] = set()
-        for plot in view.plots:
+        for plot in view.plots.values():
             plot.installEventFilter(self)
-        panel.tasks[view.key].updated.connect(self._expect)
+        panel.tasks[view.name].updated.connect(self._expect)
 
     def _expect(self) -> None:
-        self.unpainted = set(self._view.plots)
+        self.unpainted = set(self._view.plots.values())
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Paint:
@@ -140,22 +142,40 @@ def _drag(panel: PerturbationPanel, view: View, slider: Slider, positions: list[
     return median, slow
 
 
-def measure(example: str = EXAMPLE) -> dict[str, tuple[float, float]]:
+def long_table() -> Study:
+    """1,000 rows of a smooth function to six decimals, with its window chosen automatically."""
+    t = 1 + np.arange(1000) / 50
+    columns = (f"{x:.2f}" for x in t), (f"{y:.6f}" for y in np.sin(3 * t) * np.exp(-t / 20))
+    return Study.of(*columns).with_settings("interpolant", {"window": "auto"})
+
+
+def _prepare(panel: PerturbationPanel, study: Study, view: View, name: str) -> Slider:
+    panel.document.open(study)
+    panel.tabs.setCurrentWidget(view)
+    panel.sliders.target.setCurrentIndex(name == "value")
+    _rest(panel)
+    return panel.bar.slider if name == "theta" else panel.deltas.reveal(panel.deltas.count - 1).slider
+
+
+def measure(example: str = EXAMPLE, only: str = "") -> dict[str, tuple[float, float]]:
     """For each view and slider: the median and the 95th percentile of one step of a drag, in ms.
 
     A step lasts from the mouse event until the readouts and the view are painted with its result. The views
     ``influence`` and ``monte-carlo`` do not follow the sliders, so there it ends with the readouts.
     """
-    study, figures = load_example(example), {}
-    with _open_tab(study) as panel:
-        for key, view in panel.views.items():
-            for name, positions in ("theta", THETA_POSITIONS), ("delta", DELTA_POSITIONS):
-                panel.document.open(study)
-                panel.view_tabs.setCurrentWidget(view)
-                _rest(panel)
-                last = panel.deltas.count - 1
-                slider = panel.bar.slider if name == "theta" else panel.deltas.reveal(last).slider
-                figures[f"{key}/{name}"] = _drag(panel, view, slider, list(positions))
+    small, figures = load_example(example), {}
+    with _open_tab(small) as panel:
+        for suffix, study in ("", small), (LONG_SUFFIX, long_table()):
+            for key, view in panel.views.items():
+                for name, positions in (
+                    ("theta", THETA_POSITIONS),
+                    ("delta", DELTA_POSITIONS),
+                    ("value", DELTA_POSITIONS),
+                ):
+                    is_wanted = only in f"{key}/{name}{suffix}" and (name != "value" or key == "interpolant")
+                    if is_wanted and isinstance(view, SliderView):
+                        slider = _prepare(panel, study, view, name)
+                        figures[f"{key}/{name}{suffix}"] = _drag(panel, view, slider, list(positions))
     return figures
 
 
@@ -170,7 +190,7 @@ def measure_stalls(count: int = 1000) -> dict[str, float]:
         heart.start(1)
         for key, view in panel.views.items():
             beats[:] = [time.perf_counter()]
-            panel.view_tabs.setCurrentWidget(view)
+            panel.tabs.setCurrentWidget(view)
             for step in range(20):
                 QTest.keyClick(panel.bar.slider, Qt.Key.Key_Left if step < 10 else Qt.Key.Key_Right)
                 _pause(16)
@@ -186,5 +206,10 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--stalls", nargs="?", type=int, const=1000, metavar="NODES", help="default: 1000")
     parser.add_argument("--example", default=EXAMPLE, help="the name of a file in resources/examples")
+    parser.add_argument("--only", default="", metavar="TEXT", help="only the figures with this in their name")
     options = parser.parse_args()
-    print(json.dumps(measure_stalls(options.stalls) if options.stalls else measure(options.example)))
+    print(
+        json.dumps(
+            measure_stalls(options.stalls) if options.stalls else measure(options.example, options.only)
+        )
+    )

@@ -1,1 +1,1 @@
-"""The Perturbation study tab: what happens when each node t moves to t·(1 + δ)."""
+"""The Perturbation study: what stated uncertainties (``stated``) and the sliders' moves do to the results."""

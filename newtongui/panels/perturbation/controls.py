@@ -6,22 +6,19 @@ from PySide6.QtCore import QEvent, QPoint, Qt, Signal
 from PySide6.QtGui import (
     QFocusEvent,
     QKeyEvent,
-    QKeySequence,
     QMouseEvent,
     QPainter,
     QPaintEvent,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QLineEdit, QSlider, QSpinBox, QStyle, QStyleOptionSlider
+from PySide6.QtWidgets import QLineEdit, QSlider, QStyle, QStyleOptionSlider
 
-from ...widgets import plain_tooltip
+from newtonhra.limits import MAX_SAMPLES
+
+from ..base import Panel
+from ..controls import Count, is_history_key
 
 ROW_KEYS = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
-
-
-def is_history_key(event: QKeyEvent) -> bool:
-    """A text field claims Undo and Redo from the menu, even with nothing of its own to undo."""
-    return event.matches(QKeySequence.StandardKey.Undo) or event.matches(QKeySequence.StandardKey.Redo)
 
 
 class Slider(QSlider):
@@ -122,6 +119,9 @@ class NumberEntry(QLineEdit):
             self._exact, self._brief = exact, brief
             self._restore()
 
+    def fits(self, text: str) -> bool:
+        return self.fontMetrics().horizontalAdvance(text) <= self.maximumWidth() - 10
+
     def finish_typing(self) -> None:
         typed, modified = self.text().strip(), self.isModified()
         self._restore()
@@ -150,31 +150,21 @@ class NumberEntry(QLineEdit):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
             self._restore()
-        elif is_history_key(event) and not self.isModified():
-            event.ignore()
         else:
             super().keyPressEvent(event)
 
-
-class WholeNumber(QSpinBox):
-    """Changes on Enter, not with each digit typed."""
-
-    def __init__(self, lowest: int, highest: int, name: str, tip: str):
-        super().__init__()
-        self.setRange(lowest, highest)
-        self.setKeyboardTracking(False)
-        self.setAccessibleName(name)
-        self.setToolTip(plain_tooltip(tip))
-
-    def show_number(self, number: int) -> None:
-        if number != self.value():
-            self.blockSignals(True)
-            self.setValue(min(number, self.maximum()))
-            self.blockSignals(False)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        event.ignore() if is_history_key(event) else super().keyPressEvent(event)
+    def event(self, event: QEvent) -> bool:
+        return False if is_history_key(event) and not self.isModified() else super().event(event)
 
 
-def seed_box() -> WholeNumber:
-    return WholeNumber(0, 2**31 - 1, "Seed", "The same seed always gives the same random δ.")
+def seed_box(panel: Panel) -> Count:
+    box = Count(panel, "seed", 0, 2**31 - 1, "The same seed always gives the same random draws.")
+    box.setAccessibleName("Seed")
+    return box
+
+
+def samples_box(panel: Panel, name: str, tip: str) -> Count:
+    box = Count(panel, name, 1, MAX_SAMPLES, tip)
+    box.setGroupSeparatorShown(True)
+    box.setStepType(Count.StepType.AdaptiveDecimalStepType)
+    return box

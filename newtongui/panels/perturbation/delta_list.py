@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import pairwise
@@ -11,12 +11,12 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QHBoxLayout, QSizePolicy, QToolButton, QWidget
 
-from newtonhra.arithmetic import exact_text, nearest_double, to_real
+from newtonhra.arithmetic import ExactVector, exact_text, nearest_double, to_real
 
 from ...widgets import plain_label, plain_tooltip
 from .controls import ROW_KEYS, NumberEntry, SignedSlider
 from .deltas import exact_delta
-from .summary import Summary, figure_text
+from .summary import Moved, figure_text
 
 STEPS = 100
 """From δ = 0 to δ = θ."""
@@ -30,7 +30,7 @@ class DeltaLine(QWidget):
     def __init__(self, parent: QWidget):
         super().__init__(parent)
         self.index = self.row = -1
-        self._node: tuple[int, str, bool] | None = None
+        self._node: tuple[int, str, bool, str] | None = None
         self._delta: tuple[str, Fraction] | None = None
         self.number, self.node = plain_label(), plain_label()
         self.slider = SignedSlider(STEPS)
@@ -51,22 +51,24 @@ class DeltaLine(QWidget):
         for widget in self.number, self.node, self.slider, self.entry, self.reset:
             layout.addWidget(widget, widget is self.slider)
 
-    def show_node(self, index: int, row: int, text: str, node: Fraction, is_closest: bool) -> None:
+    def show_node(
+        self, index: int, row: int, text: str, numbers: ExactVector, is_closest: bool, what: str
+    ) -> None:
         self.index, self.row = index, row
-        if self._node == (row, text, is_closest):
+        if self._node == (row, text, is_closest, what):
             return
-        self._node = row, text, is_closest
+        self._node = row, text, is_closest, what
         font = self.font()
         font.setBold(is_closest)
         for label in self.number, self.node:
             label.setFont(font)
         self.number.setText(str(row + 1))
-        forms = [text, *(figure_text(to_real(node), digits) for digits in range(7, 0, -1))]
+        forms = [text, *(figure_text(numbers.wide[index], digits) for digits in range(7, 0, -1))]
         advance, room = self.node.fontMetrics().horizontalAdvance, self.node.width()
         self.node.setText(next((form for form in forms if advance(form) <= room), "…"))
         self.node.setToolTip(plain_tooltip(text + "\nOne of the two closest nodes." * is_closest))
         for widget, name in (self.slider, "δ"), (self.entry, "Exact δ"), (self.reset, "Reset δ"):
-            widget.setAccessibleName(f"{name} of row {row + 1}")
+            widget.setAccessibleName(f"{name} of the {what} in row {row + 1}")
 
     def show_delta(self, text: str, theta: Fraction) -> None:
         if self._delta == (text, theta):
@@ -74,7 +76,8 @@ class DeltaLine(QWidget):
         self._delta = text, theta
         delta = exact_delta(text)
         self.slider.show_position(round(STEPS * max(-1.0, min(nearest_double(delta / theta), 1.0))))
-        self.entry.show_number(text, figure_text(to_real(delta)))
+        forms = (figure_text(to_real(delta), digits) for digits in (3, 2, 1))
+        self.entry.show_number(text, next(filter(self.entry.fits, forms), "…"))
 
 
 class DeltaList(QAbstractScrollArea):
@@ -84,7 +87,8 @@ class DeltaList(QAbstractScrollArea):
     def __init__(self) -> None:
         super().__init__()
         self.lines: list[DeltaLine] = []
-        self._summary: Summary | None = None
+        self._moved: Moved | None = None
+        self._rows: Sequence[int] = ()
         self._text_of: Callable[[int], str] = str
         self._theta = Fraction(1)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -100,8 +104,9 @@ class DeltaList(QAbstractScrollArea):
         layout, line = QHBoxLayout(self._header), self.lines[0]
         layout.setContentsMargins(_MARGIN, 0, _MARGIN, 0)
         layout.setSpacing(_SPACING)
-        for text, below in ("Row", line.number), ("Node", line.node):
-            layout.addWidget(label := plain_label(text))
+        self._title = plain_label("Node")
+        for label, below in (plain_label("Row"), line.number), (self._title, line.node):
+            layout.addWidget(label)
             label.setFixedWidth(below.maximumWidth())
             label.setAlignment(below.alignment())
         layout.addWidget(plain_label("−θ"))
@@ -128,16 +133,19 @@ class DeltaList(QAbstractScrollArea):
 
     @property
     def count(self) -> int:
-        return len(self._summary.rows) if self._summary else 0
+        return len(self._rows)
 
-    def show_deltas(self, summary: Summary, text_of: Callable[[int], str], theta: Fraction) -> None:
-        """The summary's nodes, each with the δ that ``text_of`` gives for its index."""
+    def show_deltas(
+        self, moved: Moved, rows: Sequence[int], text_of: Callable[[int], str], theta: Fraction
+    ) -> None:
+        """The nodes or values of these editor rows, each with the δ that ``text_of`` gives for its index."""
         count = self.count
-        self._summary, self._text_of, self._theta = summary, text_of, theta
+        self._moved, self._rows, self._text_of, self._theta = moved, rows, text_of, theta
+        self._title.setText(moved.choice.what.capitalize())
         self._fill() if count == self.count else self._lay_out()
 
     def clear(self) -> None:
-        self._summary = None
+        self._moved, self._rows = None, ()
         self._lay_out()
 
     def reveal(self, index: int) -> DeltaLine:
@@ -160,15 +168,15 @@ class DeltaList(QAbstractScrollArea):
         self._fill()
 
     def _fill(self) -> None:
-        if summary := self._summary:
+        if moved := self._moved:
             bar = self.verticalScrollBar()
-            first, model = bar.value(), summary.study.model
+            first, what = bar.value(), moved.choice.what
             for index, line in zip(
                 range(first, min(first + bar.pageStep(), self.count)), self.lines, strict=False
             ):
-                row = summary.rows[index]
+                row = self._rows[index]
                 line.show_node(
-                    index, row, summary.node_texts[row].strip(), model.nodes[index], index in model.pair
+                    index, row, moved.texts[row].strip(), moved.numbers, index in moved.closest, what
                 )
                 line.show_delta(self._text_of(index), self._theta)
 
@@ -196,4 +204,4 @@ class DeltaList(QAbstractScrollArea):
         return QSize(width, 3 * self._pitch)
 
     def sizeHint(self) -> QSize:
-        return self.minimumSizeHint() + QSize(45, 0)
+        return self.minimumSizeHint() + QSize(20, 0)

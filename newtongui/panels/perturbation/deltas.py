@@ -1,42 +1,55 @@
 """Where a study's δ come from, and how the controls change them. No Qt.
 
 While no row has a δ of its own, they follow from the settings (a pattern, θ and a seed), and so keep up with
-the nodes. Changing one δ writes them all into the rows, and from then on the rows decide.
+the table. Changing one δ writes them all into the rows, and from then on the rows decide. Nodes and values
+each have their own settings and δ, and so have relative and absolute moves.
 """
 
 from __future__ import annotations
 
 import decimal
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from newtonhra.arithmetic import exact_text, parse_number
+from newtonhra.arithmetic import ExactVector, exact_text, parse_number
 from newtonhra.errors import InputError
-from newtonhra.limits import MAX_MATRIX_NODES, MAX_SAMPLES
+from newtonhra.limits import MAX_SAMPLES
 from newtonhra.perturbation import DEFAULT_THETA, PATTERNS
 
-from ...study import Study
+from ...study import NODE, Study
 
+KEY = "perturbation"
 OWN = "own"
 """Stands in the place of a pattern's name while the rows hold the δ."""
+STILL = "none"
+"""The pattern that values start with."""
+VALUE_PATTERNS = (STILL, "random", "alternating", "single")
 MOST_INFLUENTIAL = 0
 """In place of a row's number, for the pattern ``single``."""
-DEFAULTS: dict[str, Any] = {
+MOVE_DEFAULTS: dict[str, Any] = {
+    "seed": 0,
     "pattern": "random",
     "theta": DEFAULT_THETA,
-    "seed": 0,
     "row": MOST_INFLUENTIAL,
-    "samples": 2_000,
+    "absolute": False,
+    "absolute_theta": "1e-3",
+    "value_pattern": STILL,
+    "value_theta": "1e-3",
+    "value_row": MOST_INFLUENTIAL,
+    "value_absolute": False,
+    "value_absolute_theta": "1e-3",
 }
+DEFAULTS: dict[str, Any] = {**MOVE_DEFAULTS, "samples": 2_000}
 
 _SMALLEST, _LARGEST = Fraction(1, 10**300), Fraction(10**300)
 _SCALING = decimal.Context(prec=15)
+_REMEMBERED = 32_768
 
 
-@lru_cache(maxsize=4 * MAX_MATRIX_NODES)
+@lru_cache(maxsize=_REMEMBERED)
 def exact_delta(text: str) -> Fraction:
     return parse_number(text or "0")
 
@@ -56,7 +69,7 @@ def checked_theta(text: str) -> Fraction:
 
 @dataclass(frozen=True)
 class Choice:
-    """The settings as they apply to a study. A value that a file has got wrong takes its default."""
+    """The settings of the nodes' or the values' moves. One that a file has got wrong takes its default."""
 
     pattern: str
     theta: str
@@ -65,24 +78,39 @@ class Choice:
     row: int
     """The editor's row that ``single`` moves, counted from 1."""
     samples: int
+    column: int = NODE
+    absolute: bool = False
 
     @classmethod
-    def of(cls, study: Study, settings: Mapping[str, Any]) -> Choice:
-        theta = settings["theta"]
+    def of(cls, study: Study, settings: Mapping[str, Any], column: int = NODE) -> Choice:
+        settings, prefix = DEFAULTS | dict(settings), "value_" * (column != NODE)
+        absolute = settings[prefix + "absolute"]
+        theta = settings[name := prefix + "absolute_" * absolute + "theta"]
         try:
             checked_theta(theta)
         except InputError:
-            theta = DEFAULTS["theta"]
-        pattern = settings["pattern"] if settings["pattern"] in PATTERNS else DEFAULTS["pattern"]
-        if any(study.deltas):
+            theta = DEFAULTS[name]
+        pattern = settings[prefix + "pattern"]
+        if pattern not in (VALUE_PATTERNS if prefix else PATTERNS):
+            pattern = DEFAULTS[prefix + "pattern"]
+        if any(own := study.moves.get((column, absolute), ())):
             pattern = OWN
-            largest = exact_delta(max(filter(None, study.deltas), key=_rough_size))
+            largest = exact_delta(max(filter(None, own), key=_rough_size))
             theta = exact_text(abs(largest)) if abs(largest) > exact_delta(theta) else theta
         samples = settings["samples"] if 1 <= settings["samples"] <= MAX_SAMPLES else DEFAULTS["samples"]
-        return cls(pattern, theta, max(settings["seed"], 0), max(settings["row"], 0), samples)
+        seed, row = max(settings["seed"], 0), max(settings[prefix + "row"], 0)
+        return cls(pattern, theta, seed, row, samples, column, absolute)
+
+    @property
+    def what(self) -> str:
+        return "node" if self.column == NODE else "value"
+
+    def setting(self, name: str) -> str:
+        """The key under which ``pattern``, ``theta`` or ``absolute`` is stored for these moves."""
+        return "value_" * (self.column != NODE) + "absolute_" * (self.absolute and name == "theta") + name
 
 
-@lru_cache(maxsize=4 * MAX_MATRIX_NODES)
+@lru_cache(maxsize=_REMEMBERED)
 def _rough_size(text: str) -> float:
     try:
         return abs(float(text))
@@ -90,13 +118,19 @@ def _rough_size(text: str) -> float:
         return float(min(abs(exact_delta(text)), _LARGEST))
 
 
-def without_own_deltas(study: Study) -> Study:
-    return replace(study, deltas=("",) * study.row_count) if any(study.deltas) else study
+def own_deltas(texts: Sequence[str], earlier: tuple[Sequence[str], ExactVector] | None) -> ExactVector:
+    """The texts as numbers. A drag changes one at a time, so the others are taken from the last reading."""
+    if earlier is not None and len(earlier[0]) == len(texts):
+        changed = [row for row, (old, new) in enumerate(zip(earlier[0], texts, strict=True)) if old != new]
+        if len(changed) == 1:
+            row, known = changed[0], earlier[1]
+            return ExactVector.concatenate([known[:row], ExactVector([texts[row]]), known[row + 1 :]])
+    return ExactVector(texts)
 
 
-def rescaled(study: Study, old_theta: str, new_theta: str) -> Study:
+def rescaled(study: Study, choice: Choice, new_theta: str) -> Study:
     """With each δ keeping its share of θ: to 15 digits, and exactly where it is ±θ."""
-    old, new = exact_delta(old_theta), exact_delta(new_theta)
+    old, new = exact_delta(choice.theta), exact_delta(new_theta)
     above, below = (new / old).as_integer_ratio()
 
     def scaled(delta: Fraction) -> str:
@@ -105,5 +139,6 @@ def rescaled(study: Study, old_theta: str, new_theta: str) -> Study:
         product = _SCALING.divide(delta.numerator * above, delta.denominator * below)
         return f"{_SCALING.normalize(product):e}" if delta else "0"
 
-    texts = {row: scaled(exact_delta(text)) for row, text in enumerate(study.deltas) if text}
-    return study if old == new else study.with_deltas(texts)
+    own = study.moves_of(choice.column, choice.absolute)
+    texts = {row: scaled(exact_delta(text)) for row, text in enumerate(own) if text}
+    return study if old == new else study.with_moves(choice.column, texts, choice.absolute)

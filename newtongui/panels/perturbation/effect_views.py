@@ -1,200 +1,176 @@
-"""The views of what the perturbation does to the interpolant, its coefficients and the singular values."""
+"""The views of what the moves do to the curve, its coefficients and the singular values."""
 
 from __future__ import annotations
 
-import math
-from dataclasses import dataclass
-from fractions import Fraction
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+from PySide6.QtCore import Slot
 
-from newtonhra.arithmetic import ExactVector, Real, WideArray, exact_text, log10
+from newtonhra.arithmetic import ExactVector, exact_text, log10
 from newtonhra.output import Table
-from newtonhra.perturbation import CoefficientChanges, CurveChange, SpectrumChange, curve_points
-from newtonhra.progress import Progress
+from newtonhra.perturbation import curve_points, log_scales
+from newtonhra.progress import Progress, silent
 from newtonhra.tables import coefficient_change_table, curve_change_table, spectrum_change_table
 
-from ...plots import LinePlot, Marker, Series, link_x
-from ...state import Part, Work
+from ...plots import Canvas, LinePlot, Marker, Series, link_x
+from ...state import Part
+from ...study import curve_settings
+from ..base import Export, Panel, TableExport
+from ..figures import Figure
+from ..views import Report, Reporter
+from .curves import Stretch, curve_figure, row_series, y_range
 from .scenario import Scenario
-from .view import Figure, View
+from .slider_view import SliderView, of_piece
 
-_MOST_NODES_ON_TOP = 150
-_WILD = 20
-"""A curve that reaches this many times the largest value would flatten the data."""
-_WILD_CAPTION = (
-    "The one polynomial through all rows, before and after the nodes move. Between these nodes it swings far "
-    "beyond the data, so the upper plot cuts it off. The difference below is whole."
+_WILD_NOTE = (
+    "Between these nodes the curve swings far beyond the data, so the upper plot cuts it off. The difference "
+    "below is whole."
 )
 
-Stretch = tuple[Fraction, Fraction]
+
+def _points(scenario: Scenario, zoom: Stretch | None, progress: Progress) -> tuple[ExactVector, Series]:
+    curve = scenario.snapshot.curve(progress)
+
+    def make() -> tuple[ExactVector, Series]:
+        points = curve_points(curve.problem, zoom, log="x" in log_scales(curve))
+        return points, row_series("nodes", curve.problem)
+
+    return scenario.shared.points.get(curve, make, progress, zoom)
 
 
-@dataclass(frozen=True)
-class Curves:
-    change: CurveChange
-    curves: tuple[Series, ...]
-    differences: tuple[Series, ...]
-    reach: Real | None
-    """How far the y axis goes either way, where it cuts a wild curve off."""
-    names: tuple[str, ...]
+def _exact_table(scenario: Scenario, zoom: Stretch | None, progress: Progress) -> Table:
+    points, study = _points(scenario, zoom, progress)[0], scenario.study(progress)
+    return curve_change_table(
+        scenario.effects(progress).curve(study, points, progress, scenario.value_moves(progress))
+    )
 
 
-def _curves(scenario: Scenario, zoom: Stretch | None, progress: Progress) -> Curves:
-    problem = scenario.snapshot.problem(progress)
-
-    def unchanging() -> tuple[ExactVector, Series, WideArray]:
-        values = WideArray.of(problem.values)  # rounded as the curves are, or a flat one would miss them
-        nodes = Series("nodes", problem.nodes, values, color="ink", line=None, symbol="circle")
-        return curve_points(problem, zoom), nodes, WideArray.of(abs(values).max())
-
-    points, nodes, largest = scenario.shared.points.get(problem, unchanging, progress, zoom)
-    change = scenario.effects(progress).curve(scenario.study(progress), points, progress)
-    height = max(change.original.log10().max(), change.perturbed.log10().max())
-    wild = zoom is None and height > largest.log10() + math.log10(_WILD)
+def _curve_report(scenario: Scenario, zoom: Stretch | None, progress: Progress) -> Report:
+    curve, (points, rows) = scenario.snapshot.curve(progress), _points(scenario, zoom, progress)
+    moves = scenario.value_moves(progress)
+    change = scenario.effects(progress).curve(scenario.study(progress), points, progress, moves, rough=True)
     make_original = partial(Series, "original", points, change.original, color="blue", line="solid")
     original = scenario.shared.original.get(points, make_original, progress)
     x = original.columns[0]
     curves = original, Series("perturbed", x, change.perturbed, color="vermilion", line="dash")
-    layers = (nodes, *curves) if len(problem) > _MOST_NODES_ON_TOP else (*curves, nodes)
     differences = [Series("perturbed − original", x, change.difference, color="green", line="solid")]
     sizes = change.difference.log10()
     if (change.error_bounds.log10() > sizes - 2)[np.isfinite(sizes)].any():
         differences.append(Series("its error bound", x, change.error_bounds, color="grey", line="dot"))
-    reach = (largest * 3)[()] if wild and largest else None
-    return Curves(change, layers, tuple(differences), reach, scenario.snapshot.study.names)
-
-
-def _draw_curves(plot: LinePlot, found: Curves) -> None:
-    plot.set_series(*found.curves)
-    plot.set_range(y=(None, None) if found.reach is None else (-found.reach, found.reach))
-    plot.set_labels(x=found.names[0], y=found.names[1] + " (cut off)" * (found.reach is not None))
-
-
-def _draw_difference(plot: LinePlot, found: Curves) -> None:
-    plot.set_series(*found.differences)
-    plot.set_labels(x=found.names[0])
-
-
-class CurveView(View):
-    key, tab = "interpolant", "Interpolant"
-    caption = (
-        "The one polynomial through all rows, before and after the nodes move; the values stay. The two "
-        "curves often overlap, so their difference is drawn below."
+    reach = (None, None) if zoom else y_range(curve, change.original, change.perturbed)
+    draw = partial(curve_figure, scenario.snapshot.study, curve)
+    figures = {
+        CurveView.name: draw(CurveView.export_title, curves, rows=rows, y_range=reach),
+        "difference": draw("Difference", differences, y_label="Δ", log_y=True),
+    }
+    return Report(
+        partial(_exact_table, scenario, zoom, silent), _WILD_NOTE * (reach[1] is not None), figures=figures
     )
-    figures = (
-        Figure(key, "Original and perturbed interpolant", LinePlot, _draw_curves),
-        Figure(
-            "difference",
-            "Difference of the interpolants",
-            partial(LinePlot, y_label="|difference|", log_y=True),
-            _draw_difference,
-        ),
-    )
-    parts = View.parts | Part.LABELS
 
-    def __init__(self) -> None:
-        super().__init__()
+
+class CurveView(SliderView):
+    name, title, export_title = "interpolant", "Interpolant", "Original and perturbed"
+    summary = explanation = (
+        "The curve before and after the moves, with each point keeping its rows. The two often overlap, so "
+        "their difference is drawn below."
+    )
+    parts = SliderView.parts | Part.LABELS
+
+    def __init__(self, panel: Panel, scenario: Callable[[], Scenario]):
+        super().__init__(panel, scenario)
         self.zoom: Stretch | None = None
-        link_x(*self.plots)
+        link_x(*self.plots.values())
+        self.plots[self.name].x_view_changed.connect(self._resample)
 
-    def work(self, scenario: Scenario) -> Work:
-        return partial(_curves, scenario, self.zoom)
+    def make_plots(self) -> dict[str, tuple[str, Canvas]]:
+        return {
+            self.name: ("Original and perturbed interpolant", LinePlot()),
+            "difference": ("Difference of the interpolants", LinePlot()),
+        }
 
-    def show_result(self, result: Curves) -> None:
-        super().show_result(result)
-        self.caption_label.setText(self.caption if result.reach is None else _WILD_CAPTION)
+    @Slot(object)
+    def _resample(self, zoom: Stretch | None) -> None:
+        self.zoom = zoom
+        self.task.invalidate(live=True)
 
-    @staticmethod
-    def table(result: Curves) -> Table:
-        return curve_change_table(result.change)
+    def work(self) -> Reporter:
+        return partial(_curve_report, self.scenario(), self.zoom)
 
-    def script_lines(self, scenario: Scenario) -> list[str]:
+    def exports(self) -> list[Export]:
+        """The table has every digit, which takes longer than drawing and so must be cancellable."""
+        table = TableExport(
+            self.name, "Change of the curve", partial(_exact_table, self.scenario(), self.zoom)
+        )
+        return [table, *super().exports()[1:]]
+
+    def script_lines(self) -> list[str]:
         stretch = "" if self.zoom is None else f", {tuple(map(exact_text, self.zoom))!r}"
+        log = ", log=True" * ("x" in curve_settings(self.panel.document.study).get("log", ""))
         return [
-            f"curve = newtonhra.Effects(problem).curve(study, newtonhra.curve_points(problem{stretch}))",
-            "show(tables.curve_change_table(curve))",
+            f"points = newtonhra.curve_points(problem{stretch}{log})",
+            "show(tables.curve_change_table(newtonhra.Effects(p).curve(study, points, values=value_moves)))",
         ]
 
 
-def _draw_coefficients(plot: LinePlot, found: CoefficientChanges) -> None:
-    orders = range(len(found.changes))
-    plot.set_series(
-        Series("bound", orders, found.bounds, color="vermilion", line="dash"),
-        Series("observed", orders, found.changes, color="blue", line=None, symbol="circle"),
-    )
-
-
-class CoefficientView(View):
-    key, tab = "coefficients", "Coefficients"
-    caption = (
+class CoefficientView(SliderView):
+    name, title, export_title = "coefficients", "Coefficients", "Change of each coefficient"
+    summary = explanation = (
         "Each Newton coefficient has its own bound: its condition number times kκθ / (1 − kκθ). A bound at ∞ "
-        "does not exist: kκθ has reached 1, the coefficient is 0, or the table has derivatives."
-    )
-    figures = (
-        Figure(
-            key,
-            "Change of each coefficient",
-            partial(
-                LinePlot,
-                x_label="order k of the coefficient",
-                y_label="|relative change|",
-                log_y=True,
-                whole_x=True,
-            ),
-            _draw_coefficients,
-        ),
+        "does not exist: kκθ has reached 1, the coefficient is 0, or there are derivatives or a log scale."
     )
 
-    @staticmethod
-    def compute(scenario: Scenario, progress: Progress) -> CoefficientChanges:
-        return scenario.effects(progress).coefficients(scenario.study(progress), progress)
+    def make_plots(self) -> dict[str, tuple[str, Canvas]]:
+        return {self.name: (self.export_title, LinePlot(whole_x=True))}
 
-    @staticmethod
-    def table(result: CoefficientChanges) -> Table:
-        return coefficient_change_table(result)
+    @classmethod
+    def report(cls, scenario: Scenario, progress: Progress) -> Report:
+        study = scenario.study(progress)
+        found = scenario.effects(progress).coefficients(study, progress, scenario.value_moves(progress))
+        orders = range(len(found.changes))
+        series = (
+            Series("bound", orders, found.bounds, color="vermilion", line="dash"),
+            Series("observed", orders, found.changes, color="blue", line=None, symbol="circle"),
+        )
+        title, x_label = cls.export_title + of_piece(study), "order k of the coefficient"
+        figure = Figure(title, x_label, "|relative change|", series, log_y=True, whole_x=True)
+        return Report(partial(coefficient_change_table, found), figures={cls.name: figure})
 
-    def script_lines(self, scenario: Scenario) -> list[str]:
-        return ["show(tables.coefficient_change_table(newtonhra.Effects(problem).coefficients(study)))"]
+    def script_lines(self) -> list[str]:
+        return [
+            "changes = newtonhra.Effects(p).coefficients(study, values=value_moves)",
+            "show(tables.coefficient_change_table(changes))",
+        ]
 
 
-def _draw_spectrum(plot: LinePlot, found: SpectrumChange) -> None:
-    ranks = range(1, len(found.changes) + 1)
-    plot.set_series(Series("observed", ranks, found.changes, color="blue", line=None, symbol="circle"))
-    noise = Marker("below this, rounding noise", y=found.resolution, color="grey", line="dot")
-    is_near = found.resolution and found.changes.log10().min() < log10(found.resolution) + 3
-    plot.set_markers(*[noise] * bool(is_near))
-
-
-class SpectrumView(View):
-    key, tab = "singular-values", "Singular values"
-    caption = (
+class SpectrumView(SliderView):
+    name, title, export_title = "singular-values", "Singular values", "Change of each singular value"
+    summary = explanation = (
         "The singular values of L, the matrix that turns Newton coefficients into values. However tiny one "
         "is, its change is measured relative to its own size."
     )
-    figures = (
-        Figure(
-            key,
-            "Change of each singular value",
-            partial(
-                LinePlot,
-                x_label="rank k of the singular value, largest first",
-                y_label="|relative change|",
-                log_y=True,
-                whole_x=True,
-            ),
-            _draw_spectrum,
-        ),
-    )
 
-    @staticmethod
-    def compute(scenario: Scenario, progress: Progress) -> SpectrumChange:
-        return scenario.effects(progress).singular_values(scenario.study(progress), progress)
+    def make_plots(self) -> dict[str, tuple[str, Canvas]]:
+        return {self.name: (self.export_title, LinePlot(whole_x=True))}
 
-    @staticmethod
-    def table(result: SpectrumChange) -> Table:
-        return spectrum_change_table(result)
+    @classmethod
+    def report(cls, scenario: Scenario, progress: Progress) -> Report:
+        study = scenario.study(progress)
+        found = scenario.effects(progress).singular_values(study, progress)
+        ranks = range(1, len(found.changes) + 1)
+        noise = Marker("below this, rounding noise", y=found.resolution, color="grey", line="dot")
+        is_near = found.resolution and found.changes.log10().min() < log10(found.resolution) + 3
+        figure = Figure(
+            cls.export_title + of_piece(study),
+            "rank k of the singular value, largest first",
+            "|relative change|",
+            (Series("observed", ranks, found.changes, color="blue", line=None, symbol="circle"),),
+            log_y=True,
+            whole_x=True,
+            markers=(noise,) * bool(is_near),
+        )
+        return Report(partial(spectrum_change_table, found), figures={cls.name: figure})
 
-    def script_lines(self, scenario: Scenario) -> list[str]:
-        return ["show(tables.spectrum_change_table(newtonhra.Effects(problem).singular_values(study)))"]
+    def script_lines(self) -> list[str]:
+        return ["show(tables.spectrum_change_table(newtonhra.Effects(p).singular_values(study)))"]

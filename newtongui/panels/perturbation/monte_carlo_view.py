@@ -1,35 +1,30 @@
-"""Many random perturbations of one size, as a histogram against the bound."""
+"""Many random moves of the nodes, all of one size, as a histogram against the bound."""
 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton
+from PySide6.QtCore import Slot
+from PySide6.QtWidgets import QPushButton
 
 from newtonhra.arithmetic import Real, WideArray
-from newtonhra.limits import MAX_SAMPLES
-from newtonhra.output import Table
 from newtonhra.perturbation import Samples, accumulated_bound, monte_carlo
 from newtonhra.progress import Progress
 from newtonhra.tables import sample_table
 
-from ...plots import Bins, Histogram
+from ...plots import Bins, Canvas, Histogram, Marker
 from ...state import Part
-from .controls import WholeNumber, seed_box
+from ..base import Panel, State
+from ..controls import control_row
+from ..figures import Figure
+from ..views import Report
+from .controls import samples_box, seed_box
 from .scenario import Scenario
+from .slider_view import SliderView
 from .summary import figure_text
-from .view import Figure, View
-
-
-@dataclass(frozen=True)
-class Run:
-    samples: Samples
-    bins: Bins
-    bound: Real
-    words: str
 
 
 def _words(samples: Samples, bound: Real) -> str:
@@ -48,68 +43,66 @@ def _words(samples: Samples, bound: Real) -> str:
     return text + f"That is {share}% of the bound, {figure_text(bound)}."
 
 
-class MonteCarloView(View):
-    key, tab = "monte-carlo", "Monte Carlo"
-    caption = (
-        "Each sample draws every δ at random, with the θ set above, and finds the largest change in BD(L)."
+class MonteCarloView(SliderView):
+    name, title, export_title = "monte-carlo", "Monte Carlo", "Monte Carlo samples"
+    summary = explanation = (
+        "Each sample draws every node's δ at random, with the nodes' θ, and finds the largest change in "
+        "BD(L)."
     )
-    figures = (
-        Figure(
-            key,
-            "Monte Carlo samples",
-            partial(Histogram, x_label="largest relative change of an entry of BD(L)", log_x=True),
-            lambda plot, run: plot.set_samples(run.bins, run.bound),
-        ),
-    )
-    parts, settings, manual = Part.DATA, ("theta", "seed", "samples"), True
+    parts, settings, manual = Part.CURVE, ("theta", "absolute", "absolute_theta", "seed", "samples"), True
 
-    def __init__(self) -> None:
-        super().__init__()
-        self.samples = WholeNumber(1, MAX_SAMPLES, "Samples", "How many random perturbations to try.")
-        self.samples.setGroupSeparatorShown(True)
-        self.samples.setStepType(WholeNumber.StepType.AdaptiveDecimalStepType)
-        self.seed = seed_box()
-        self.button = QPushButton()
-        line = QHBoxLayout()
-        line.setContentsMargins(6, 4, 6, 4)
-        line.setSpacing(6)
-        for text, box in ("Samples", self.samples), ("Seed", self.seed):
-            line.addWidget(label := QLabel(text))
-            line.addWidget(box)
-            label.setBuddy(box)
-        line.addWidget(self.button)
-        line.addStretch()
-        self.column.insertLayout(0, line)
-        self.show_running(False)
-        self.clear()
+    def __init__(self, panel: Panel, scenario: Callable[[], Scenario]):
+        super().__init__(panel, scenario)
+        self.samples = samples_box(panel, "samples", "How many random perturbations to try.")
+        self.seed, self.button = seed_box(panel), QPushButton()
+        controls = control_row(("Samples", self.samples), ("Seed", self.seed), self.button)
+        controls.setContentsMargins(6, 4, 6, 4)
+        self.column.insertWidget(0, controls)
+        self.button.clicked.connect(self._run_or_cancel)
+        self._show_running(False)
 
-    def show_running(self, running: bool) -> None:
+    def make_plots(self) -> dict[str, tuple[str, Canvas]]:
+        self.plot = Histogram()
+        return {self.name: (self.export_title, self.plot)}
+
+    def load_settings(self) -> None:
+        self.samples.show_value(self.scenario().choice.samples)
+
+    @Slot()
+    def _run_or_cancel(self) -> None:
+        for box in self.samples, self.seed:
+            box.interpretText()
+        self.task.cancel() if self.task.state is State.RUNNING else self.task.start()
+
+    @Slot()
+    def show_run_state(self) -> None:
+        self._show_running(self.task.state is State.RUNNING)
+
+    def _show_running(self, running: bool) -> None:
         self.button.setText("Cancel" if running else "&Run")
-        if self.plots[0].is_empty:
-            self.plots[0].clear("Sampling…" if running else "Press Run to try many random perturbations.")
+        if self.plot.is_empty:
+            self.plot.clear("Sampling…" if running else "Press Run to try many random perturbations.")
 
-    def show_result(self, result: Run) -> None:
-        super().show_result(result)
-        self.caption_label.setText(result.words)
-
-    def clear(self) -> None:
-        self.plots[0].clear()
-        self.caption_label.setText(self.caption)
-
-    @staticmethod
-    def compute(scenario: Scenario, progress: Progress) -> Run:
+    @classmethod
+    def report(cls, scenario: Scenario, progress: Progress) -> Report:
         choice, model = scenario.choice, scenario.model(progress)
         samples = monte_carlo(model, choice.theta, choice.samples, choice.seed, progress)
         progress(1.0, "Counting")
         bound = accumulated_bound(model.conditions(samples.theta[:1]))[0]
-        return Run(samples, Bins(samples.observed, log=True), bound, _words(samples, bound))
+        figure = Figure(
+            cls.export_title,
+            "largest relative change of an entry of BD(L)",
+            "samples",
+            Bins(samples.observed, log=True),
+            log_x=True,
+            markers=(Marker("bound", x=bound, color="vermilion"),),
+        )
+        return Report(
+            partial(sample_table, samples), _words(samples, bound), figures={cls.name: figure}, result=samples
+        )
 
-    @staticmethod
-    def table(result: Run) -> Table:
-        return sample_table(result.samples)
-
-    def script_lines(self, scenario: Scenario) -> list[str]:
-        choice = scenario.choice
+    def script_lines(self) -> list[str]:
+        choice = self.scenario().choice
         return [
             f"samples = newtonhra.monte_carlo(model, {choice.theta!r}, {choice.samples}, seed={choice.seed})",
             "show(tables.sample_table(samples))",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
@@ -15,15 +16,21 @@ _BD = "BD(L) is the table of factors from which the coefficients and singular va
 _FIGURES = {
     "rel_gap": (
         "rel_gap",
-        "closest nodes",
+        "closest rows",
         "The smallest distance between two nodes, relative to their size: the least |tᵢ − tⱼ| / (|tᵢ| + "
-        "|tⱼ|). The two rows that set it are named below it, and are bold in the list.",
+        "|tⱼ|). The two rows that set it are named below it, and are bold in the list. For absolute moves "
+        "it is half the least distance.",
     ),
-    "kappa": ("κ", "1 / rel_gap", "κ = 1 / rel_gap: the most by which a gap between nodes magnifies δ."),
-    "theta": ("θ", "largest |δ|", "θ is the largest relative move of a node: the greatest |δᵢ|."),
+    "kappa": (
+        "κ",
+        "1 / rel_gap",
+        "κ = 1 / rel_gap: the most by which a gap between nodes magnifies δ. With a window it is that of "
+        "the piece with the largest bound, whose rows are named below it.",
+    ),
+    "theta": ("θ", "largest |δ|", "θ is the largest move of a node: the greatest |δᵢ|."),
     "condition": (
         "(2n−2)κθ",
-        "must be below 1",
+        "needs < 1",
         "The paper's structured condition number. n is the degree, one less than the number of nodes. "
         "For n = 1 the factor is 1, since 2n − 2 = 0 would give a false bound.",
     ),
@@ -33,13 +40,19 @@ _FIGURES = {
         "c / (1 − c), with c = (2n−2)κθ. While c is below 1, no entry of BD(L) can change by more than "
         f"this, relative to its size. {_BD}",
     ),
+    "other_bound": (
+        "Other form",
+        "absolute",
+        "Theorem 4 has a relative form, and an absolute one with 2·max|move| / min|tᵢ − tⱼ| in place of κθ. "
+        "This is the bound for the same moves in the form that is not chosen. Both hold.",
+    ),
     "observed": (
         "Observed",
-        "change of BD(L)",
+        "in BD(L)",
         "The largest relative change of an entry of BD(L) for the present δ. It is computed from the exact "
         f"δ without cancellation, so it is right even for θ below 1e-16. {_BD}",
     ),
-    "ratio": ("Ratio", "observed / bound", "How much of the bound is used up. It never exceeds 1."),
+    "ratio": ("Ratio", "of the bound", "How much of the bound is used up. It never exceeds 1."),
 }
 _NO_VALUE = "–"
 _MARGIN = 4
@@ -55,9 +68,10 @@ class Readouts(QWidget):
         self.values: dict[str, QLabel] = {}
         self.captions: dict[str, QLabel] = {}
         self.verdict = Notice("muted", self)
+        self._shown: Summary | None = None
         large = self.font()
         large.setBold(True)
-        large.setPointSizeF(self.fontInfo().pointSizeF() * 1.25)
+        large.setPointSizeF(self.fontInfo().pointSizeF() * 1.15)
         for key, (name, caption, definition) in _FIGURES.items():
             labels = plain_label(name), plain_label(_NO_VALUE), ElidedLabel("muted")
             self.names[key], self.values[key], self.captions[key] = labels
@@ -83,20 +97,42 @@ class Readouts(QWidget):
         )
         self.verdict.setGeometry(0, top + _MARGIN, self.width(), max(lines, 1) * metrics.lineSpacing() + 10)
         self.setFixedHeight(self.verdict.geometry().bottom() + 1)
+        if self._shown is not None:
+            self.show_summary(self._shown)
 
     def show_summary(self, summary: Summary) -> None:
+        self._shown = summary
         study, pair = summary.study, summary.study.model.pair
         for key, label in self.values.items():
-            value = getattr(study, key)
+            value = getattr(summary if key == "other_bound" else study, key)
             missing = value is None or (key in ("rel_gap", "kappa") and not pair)
-            text = _NO_VALUE if missing else figure_text(value, 4)
-            label.setText("none" if key == "bound" and value == math.inf else text)
-        rows = " and ".join(f"{summary.rows[index] + 1}" for index in pair)
-        self.captions["rel_gap"].setText(f"rows {rows}" if pair else "needs two nodes")
-        self.names["condition"].setText("κθ (as n = 1)" if len(summary.rows) == 2 else "(2n−2)κθ")
+            if missing or (key.endswith("bound") and value == math.inf):
+                label.setText(_NO_VALUE if missing else "none")
+            else:
+                self._fit(label, (figure_text(value, digits) for digits in (4, 3, 2, 1)))
+        model, rows = study.model, [summary.rows[index] + 1 for index in pair]
+        forms = (
+            [f"rows {rows[0]} and {rows[1]}", f"rows {rows[0]}, {rows[1]}", f"row {rows[0]}"]
+            if pair
+            else ["one node"]
+        )
+        self._fit(self.captions["rel_gap"], forms)
+        low, high = sorted(summary.rows[index] + 1 for index in model.runs.rows(model.worst_piece)[[0, -1]])
+        forms = [f"worst: rows {low}–{high}", f"rows {low}–{high}", f"from {low}"]
+        self._fit(self.captions["kappa"], forms if len(model.runs) > 1 else [_FIGURES["kappa"][1]])
+        self.names["rel_gap"].setText("Half gap" if model.absolute else "rel_gap")
+        self.names["condition"].setText("κθ (n = 1)" if model.factor == 1 else "(2n−2)κθ")
+        self.captions["other_bound"].setText("relative" if model.absolute else "absolute")
         self.verdict.say(summary.verdict, summary.meaning)
 
+    @staticmethod
+    def _fit(label: QLabel, forms: Iterable[str]) -> None:
+        """The first form that fits, since a number that is cut off reads as another."""
+        advance = label.fontMetrics().horizontalAdvance
+        label.setText(next((form for form in forms if advance(form) <= label.width()), "…"))
+
     def clear(self) -> None:
+        self._shown = None
         for label in self.values.values():
             label.setText(_NO_VALUE)
         self.captions["rel_gap"].setText(_FIGURES["rel_gap"][1])

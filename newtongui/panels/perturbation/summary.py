@@ -5,17 +5,19 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
-from newtonhra.arithmetic import WideArray, to_real
+from newtonhra.arithmetic import ExactVector, Real, log10, to_real
 from newtonhra.output import display_text
 from newtonhra.perturbation import PerturbationStudy
 from newtonhra.progress import Progress
+from newtonhra.uncertainty import LEVELS, level_of
 
 from .deltas import OWN, Choice, exact_delta
 from .scenario import Scenario
 
-LONGEST_VERDICT = 270
+LONGEST_VERDICT = 215
 """In characters."""
 
 
@@ -23,67 +25,104 @@ def figure_text(value: Any, digits: int = 3) -> str:
     return display_text(value, digits).replace("inf", "∞").replace("e-0", "e-").replace("e+0", "e+")
 
 
+def decades_of(numbers: ExactVector) -> int:
+    """The power of ten just above the spread of a column, which absolute moves are measured against."""
+    spread = numbers[numbers.wide.argmax()] - numbers[(-numbers.wide).argmax()]
+    return min(max(math.ceil(log10(to_real(spread or numbers[0] or Fraction(1)))), -280), 300)
+
+
+@dataclass(frozen=True)
+class Moved:
+    """The nodes or the values, as the list of sliders shows them."""
+
+    choice: Choice
+    texts: Sequence[str]
+    """The editor's whole column."""
+    numbers: ExactVector
+    deltas: ExactVector | None
+    single: int | None
+    """The index of the one that the pattern ``single`` moves."""
+    closest: tuple[int, ...] = ()
+
+    def pattern_text(self, index: int) -> str:
+        """A pattern's δ, which is a double, as the shortest text for it."""
+        return "0" if self.deltas is None else figure_text(float(self.deltas.rounded[index]) or 0, 17)
+
+
 @dataclass(frozen=True)
 class Summary:
     study: PerturbationStudy
-    choice: Choice
+    other_bound: Real
     rows: Sequence[int]
     """The editor's row for each node."""
-    node_texts: Sequence[str]
-    """The editor's whole column of nodes."""
-    single: int | None
-    """The index of the node that the pattern ``single`` moves."""
+    moved: dict[str, Moved]
+    """Under ``node`` and ``value``."""
     meaning: str
     verdict: str
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
 
-    def pattern_text(self, index: int) -> str:
-        """A pattern's δ, which is a double, as the shortest text for it."""
-        return figure_text(float(self.study.deltas.rounded[index]) or 0, 17)
-
 
 def summarise(scenario: Scenario, progress: Progress) -> Summary:
     study, checked = scenario.study(progress), scenario.snapshot.checked(progress)
-    notes = list(study.notes)
-    if scenario.snapshot.problem(progress).is_hermite:
+    problem, moves = scenario.snapshot.problem(progress), scenario.value_moves(progress)
+    notes = [note for note in study.notes if note != study.model.pieces_note]  # the readouts name the piece
+    if problem.is_hermite:
         notes.append("BD(L) and the singular values are those of the nodes, without the derivatives.")
-    single = scenario.single_index(progress) if scenario.choice.pattern == "single" else None
+
+    def moved(choice: Choice, numbers: ExactVector, deltas: Any, closest: tuple[int, ...] = ()) -> Moved:
+        single = scenario.single_index(progress, choice) if choice.pattern == "single" else None
+        return Moved(choice, scenario.snapshot.study.columns[choice.column], numbers, deltas, single, closest)
+
+    nodes = moved(scenario.choice, problem.nodes, study.deltas, study.model.pair)
+    values = moved(scenario.of_values, problem.values, moves and moves.deltas)
     return Summary(
         study,
-        scenario.choice,
+        study.other_bound,
         checked.rows,
-        scenario.snapshot.study.columns[0],
-        single,
-        *_verdict(scenario.choice, study, single),
+        {"node": nodes, "value": values},
+        *_verdict(scenario, nodes, values, progress),
         tuple(notes),
         (checked.warning,) if checked.faults else (),
     )
 
 
-def _verdict(choice: Choice, study: PerturbationStudy, single: int | None) -> tuple[str, str]:
-    model = study.model
-    if len(model.nodes) == 1:
+def _moves_in_words(moved: Moved, theta: Real, study: PerturbationStudy) -> str:
+    if moved.single is not None:
+        place = study.model.nodes.place(moved.single)
+        return f"the {moved.choice.what} in {place} gets δ = {figure_text(theta)}"
+    return f"the {moved.choice.what}s move by up to {figure_text(theta)}" + " of their size" * (
+        not moved.choice.absolute
+    )
+
+
+def _verdict(scenario: Scenario, nodes: Moved, values: Moved, progress: Progress) -> tuple[str, str]:
+    study, moves = scenario.study(progress), scenario.value_moves(progress)
+    model, of_values = study.model, 0.0 if moves is None else moves.deltas.largest
+    for moved in nodes, values:
+        if moved.choice.pattern == "single" and moved.single is None:
+            what = moved.choice.what
+            return "caution", f"Row {moved.choice.row} is not in use, so no {what} moves. Choose another row."
+    if len(model.nodes) == 1 and not of_values:
         return "muted", "With one node, BD(L) is the number 1 wherever the node lies. Add rows to see more."
-    if choice.pattern == "single" and single is None:
-        return "caution", f"Row {choice.row} is not in use, so no node moves. Choose another row."
-    if study.theta == 0:
-        return "muted", "Every δ is 0, so no node moves. Drag the slider of a node, or choose a pattern."
+    if study.theta == 0 and not of_values:
+        return "muted", "Every δ is 0, so nothing moves. Drag a slider in the list, or choose a pattern."
+    advice = f"The bound exists for θ below {figure_text(model.theta_limit)}."
+    if study.crossing or study.observed == math.inf:
+        return "poor", " ".join([*study.warnings[:-1], advice])
+    curve = scenario.survey(progress).of_moves(study.moves, moves)
+    level = max(curve.level, level_of(min(study.observed, 1.0)), key=LEVELS.index)
     if study.warnings:
-        advice = f"The bound exists for θ below {figure_text(model.theta_limit)}."
-        if study.observed != math.inf:
-            advice += " The observed change is right all the same."
-        return "poor" if study.crossing else "caution", " ".join([*study.warnings, advice])
-    text = f"The nodes move by up to {figure_text(study.theta)} of their size, and "
-    if single is not None:
-        text = f"The node in {model.nodes.place(single)} gets δ = {figure_text(study.theta)}, and "
-    if study.observed == 0:
-        text += "no entry of BD(L) changes."
-    else:
-        gain = (WideArray.of(study.observed) / study.theta)[()]
-        times = f"{gain:,.0f}" if 100 <= gain < 1e6 else figure_text(gain)
-        text += f"an entry of BD(L) changes by up to {figure_text(study.observed)}: {times} times as much."
-    text += f" For any δ of this size, the bound is {figure_text(study.bound)}."
-    if choice.pattern == OWN and study.theta < to_real(exact_delta(choice.theta)):
+        return max(level, "caution", key=LEVELS.index), f"{study.warnings[0]} {advice} Here {curve.sentence}."
+    causes = [
+        _moves_in_words(m, theta, study) for m, theta in ((nodes, study.theta), (values, of_values)) if theta
+    ]
+    text = f"{' and '.join(causes)}: {curve.sentence}"
+    if study.theta and study.observed == 0:
+        text += ", and no entry of BD(L) changes"
+    elif study.theta:
+        text += f", and an entry of BD(L) changes by up to {figure_text(study.observed)} of itself"
+    text = f"{text[0].upper()}{text[1:]}."
+    if nodes.choice.pattern == OWN and 0 < study.theta < to_real(exact_delta(nodes.choice.theta)):
         text += " No slider is at an end, so θ is less than the size set above."
-    return "good", text
+    return level, text

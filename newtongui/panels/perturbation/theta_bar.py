@@ -10,25 +10,29 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QSizePolicy, QStac
 
 from newtonhra.arithmetic import Real, log10, to_real
 from newtonhra.limits import MAX_ROWS
+from newtonhra.perturbation import PATTERNS
 
 from ...widgets import plain_tooltip, theme
-from .controls import NumberEntry, Slider, WholeNumber, seed_box
-from .deltas import OWN, Choice, exact_delta
+from ..base import Panel
+from ..controls import Count
+from .controls import NumberEntry, Slider, seed_box
+from .deltas import OWN, STILL, VALUE_PATTERNS, Choice, exact_delta
 from .summary import figure_text
 
 LOWEST_POWER, HIGHEST_POWER = -18, -1
 STEPS_PER_DECADE = 20
 
 _PATTERNS = {
+    STILL: ("None", "The values stay."),
     "random": ("Random", "Each δ is drawn uniformly, and all are scaled so that the largest |δ| is θ."),
     "alternating": ("Alternating", "δ is +θ, −θ, +θ, … down the rows."),
-    "single": ("Single node", "One node has δ = θ, and the others stay."),
+    "single": ("Single row", "One row has δ = θ, and the others stay."),
     "worst": ("Worst case", "The signs of δ = ±θ that change an entry of BD(L) most, for small θ."),
     OWN: ("Own values", "The δ of the list below. Changing one of them chooses this."),
 }
 _THETA_TIP = (
-    "θ is the size of the perturbation: no node moves by more than θ times its own size. Changing it scales "
-    "every δ. Rounding a node to a double is a perturbation with θ = 1.1e-16."
+    "θ is the size of the perturbation: no δ is larger. Changing it scales every δ. "
+    "Rounding a node to a double is a relative move with θ = 1.1e-16."
 )
 
 
@@ -49,17 +53,18 @@ class DecadeScale(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         slider, metrics = self._slider, self.fontMetrics()
+        lowest, highest = (end // STEPS_PER_DECADE for end in (slider.minimum(), slider.maximum()))
         first, last = (slider.handle_centre(end).x() for end in (slider.minimum(), slider.maximum()))
-        pitch = max((last - first) / (HIGHEST_POWER - LOWEST_POWER), 1)
-        width = metrics.horizontalAdvance("1e-18")
+        pitch = max((last - first) / (highest - lowest), 1)
+        width = max(metrics.horizontalAdvance(f"1e{power}") for power in (lowest, highest))
         every = math.ceil(1.7 * width / pitch)
         with QPainter(self) as painter:
-            if self._limit < HIGHEST_POWER:
-                left = round(first + max(self._limit - LOWEST_POWER, 0) * pitch)
+            if self._limit < highest:
+                left = round(first + max(self._limit - lowest, 0) * pitch)
                 painter.fillRect(left, 0, self.width() - left, self.height(), theme.tint("caution"))
                 painter.fillRect(left, 0, self.width() - left, 2, theme.color("caution"))
             painter.setPen(theme.color("muted"))
-            for step, power in enumerate(range(LOWEST_POWER, HIGHEST_POWER + 1)):
+            for step, power in enumerate(range(lowest, highest + 1)):
                 x = round(first + step * pitch)
                 painter.drawLine(x, 0, x, 2 if step % every else 4)
                 if step % every == 0:
@@ -67,11 +72,21 @@ class DecadeScale(QWidget):
                     painter.drawText(box, Qt.AlignmentFlag.AlignCenter, f"1e{power}")
 
 
+class _RowBox(Count):
+    def __init__(self, panel: Panel, name: str):
+        tip = "The row that moves. 0 picks the one that matters most."
+        super().__init__(panel, name, 0, MAX_ROWS, tip, none="most influential")
+        self.setAccessibleName("Row")
+
+    def setting(self) -> int:
+        return self.value()
+
+
 class ThetaBar(QWidget):
     theta_chosen = Signal(str, object)
     """As text, which may be anything if it was typed; and the slider's token, else ``None``."""
 
-    def __init__(self) -> None:
+    def __init__(self, panel: Panel):
         super().__init__()
         self.slider = Slider(
             LOWEST_POWER * STEPS_PER_DECADE, HIGHEST_POWER * STEPS_PER_DECADE, STEPS_PER_DECADE
@@ -79,20 +94,16 @@ class ThetaBar(QWidget):
         self.scale = DecadeScale(self.slider)
         self.entry = NumberEntry("0.000e-000")
         self.pattern = QComboBox()
-        for index, (name, (title, tip)) in enumerate(_PATTERNS.items()):
-            self.pattern.addItem(title, name)
-            self.pattern.setItemData(index, plain_tooltip(tip), Qt.ItemDataRole.ToolTipRole)
-        self.seed = seed_box()
-        self.row = WholeNumber(
-            0, MAX_ROWS, "Row", "The row whose node moves. 0 picks the node that matters most."
-        )
-        self.row.setSpecialValueText("most influential")
+        self.pattern.setAccessibleName("Pattern")
+        self._list_patterns(PATTERNS)
+        self.seed = seed_box(panel)
+        self.row, self.value_row = _RowBox(panel, "row"), _RowBox(panel, "value_row")
         # The seed and the row share one place, so that the slider keeps its length.
         self._option_label, self._options = QLabel(), QStackedWidget()
         self._option_label.setFixedWidth(self.fontMetrics().horizontalAdvance("Seed") + 6)
         self._option_label.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self._options.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
-        for option in self.seed, self.row, QWidget():
+        for option in self.seed, self.row, self.value_row, QWidget():
             self._options.addWidget(option)
 
         size_label, pattern_label = QLabel("Si&ze θ"), QLabel("&Pattern")
@@ -111,19 +122,35 @@ class ThetaBar(QWidget):
         grid.setColumnStretch(1, 1)
         self.slider.moved.connect(self._slid)
         self.entry.entered.connect(lambda text: self.theta_chosen.emit(text, None))
-        self._pattern = ""
+        self._pattern = "", "node"
+
+    def _list_patterns(self, names: tuple[str, ...]) -> None:
+        self.pattern.clear()
+        for index, name in enumerate((*names, OWN)):
+            self.pattern.addItem(_PATTERNS[name][0], name)
+            self.pattern.setItemData(index, plain_tooltip(_PATTERNS[name][1]), Qt.ItemDataRole.ToolTipRole)
+
+    def shift_range(self, decades: int) -> None:
+        """Absolute moves have the unit of their column, so the slider's range follows its size."""
+        lowest, highest = ((power + decades) * STEPS_PER_DECADE for power in (LOWEST_POWER, HIGHEST_POWER))
+        if lowest != self.slider.minimum():
+            self.slider.blockSignals(True)
+            self.slider.setRange(lowest, highest)
+            self.slider.blockSignals(False)
+            self.scale.update()
 
     def show_choice(self, choice: Choice) -> None:
         theta = to_real(exact_delta(choice.theta))
         self.slider.show_position(round(log10(theta) * STEPS_PER_DECADE))
         self.entry.show_number(choice.theta, figure_text(theta, 4))
-        self.seed.show_number(choice.seed)
-        self.row.show_number(choice.row)
-        self.pattern.setCurrentIndex(list(_PATTERNS).index(choice.pattern))
-        if choice.pattern != self._pattern:
-            self._pattern = choice.pattern
+        if choice.what != self._pattern[1]:
+            self._list_patterns(PATTERNS if choice.what == "node" else VALUE_PATTERNS)
+        self.pattern.setCurrentIndex(self.pattern.findData(choice.pattern))
+        if (choice.pattern, choice.what) != self._pattern:
+            self._pattern = choice.pattern, choice.what
             self.pattern.setToolTip(plain_tooltip(_PATTERNS[choice.pattern][1]))
-            index, label = {"random": (0, "Seed"), "single": (1, "Row")}.get(choice.pattern, (2, ""))
+            row = 1 + (choice.what == "value")
+            index, label = {"random": (0, "Seed"), "single": (row, "Row")}.get(choice.pattern, (3, ""))
             self._options.setCurrentIndex(index)
             self._option_label.setText(label)
 

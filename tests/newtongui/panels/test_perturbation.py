@@ -18,76 +18,19 @@ import newtonhra
 from newtongui.panels import PANELS
 from newtongui.panels.base import State
 from newtongui.study.contents import Study
-from newtongui.study.examples import FIRST_EXAMPLE, load_example
+from newtongui.study.examples import load_example
 from newtongui.study.file_format import load_study, save_study
 from newtonhra.cli import main as command_line
+from perturbation_driver import PATTERNS, SLIDER_VIEWS, Tab
 from window_driver import CTRL, SHIFT, choose, click_cell, press, type_text, will_choose_file
 
 NODES, VALUES = ["1", "2", "2.1", "4", "7"], ["3", "-1", "4", "1", "5"]
-PATTERNS = ["random", "alternating", "single", "worst", "own"]
 
 
-def study_of(nodes=NODES, values=None, **settings):
+def study_of(nodes=NODES, values=None, window=None, **settings):
     values = values or (VALUES * len(nodes))[: len(nodes)]
-    study = Study.of(nodes, values).with_settings("interpolant", {"window": 2})  # a quick status line
+    study = Study.of(nodes, values).with_settings("interpolant", {"window": window})
     return study.with_settings("perturbation", settings)
-
-
-class Tab:
-    def __init__(self, window, settle):
-        self.window, self.document, self.settle = window, window.document, settle
-        self.panel = window.tabs.current_page.panel()
-        self.bar = self.panel.bar
-
-    @property
-    def study(self):
-        self.settle()
-        return self.panel.tasks["summary"].result.study
-
-    @property
-    def verdict(self):
-        self.settle()
-        return self.panel.readouts.verdict.text()
-
-    def readout(self, key):
-        self.settle()
-        return self.panel.readouts.values[key].text()
-
-    def line(self, index):
-        return self.panel.deltas.reveal(index)
-
-    def enter(self, field, text):
-        field.setFocus()
-        field.selectAll()
-        type_text(self.window, text + "\n")
-
-    def drag(self, slider, *positions, release=True):
-        QTest.mousePress(slider, Qt.LeftButton, pos=slider.handle_centre(slider.value()))
-        for position in positions:
-            QTest.mouseMove(slider, slider.handle_centre(position))
-        if release:
-            QTest.mouseRelease(slider, Qt.LeftButton, pos=slider.handle_centre(positions[-1]))
-
-    def pick(self, pattern):
-        box = self.bar.pattern
-        QTest.keyClick(box, Qt.Key_Space)
-        for key in Qt.Key_Home, *[Qt.Key_Down] * PATTERNS.index(pattern), Qt.Key_Return:
-            QTest.keyClick(box.view(), key)
-
-    def click_view(self, key):
-        tabs = self.panel.view_tabs
-        place = tabs.tabBar().tabRect(tabs.indexOf(self.panel.views[key])).center()
-        QTest.mouseClick(tabs.tabBar(), Qt.LeftButton, pos=place)
-
-    def view(self, key):
-        self.click_view(key)
-        self.settle()
-        return self.panel.views[key]
-
-    def run_samples(self):
-        QTest.mouseClick(self.view("monte-carlo").button, Qt.LeftButton)
-        self.settle()
-        return self.panel.tasks["monte-carlo"].result
 
 
 @pytest.fixture
@@ -125,10 +68,10 @@ def close(value, digits=8):
 
 
 def test_it_opens_on_a_real_perturbation_and_changes_nothing(open_tab):
-    tab = open_tab(load_example(FIRST_EXAMPLE))
+    tab = open_tab(load_example("damped-wave"))
     assert 0 < tab.study.observed < tab.study.bound
     assert len({line.slider.value() for line in tab.panel.deltas.lines}) > 5
-    assert "row 1 is 0, so a relative change does not move it" in tab.panel.notes.text()
+    assert "row 1 is 0, so a relative change does not move it" in tab.panel.sliders.notes.text()
     for key in tab.panel.views:
         tab.view(key)
     assert not tab.document.is_modified
@@ -152,7 +95,7 @@ def test_dragging_theta_is_live_and_one_undo_step(open_tab):
     tab.drag(slider, -250, -300, slider.minimum(), release=False)
     assert tab.readout("theta") == "1e-18"
     assert tab.study.observed == close(exact_observed(NODES, tab.study.deltas))
-    assert tab.panel.views["sweep"].plots[0].series["now"].y == [tab.study.observed]
+    assert tab.panel.views["sweep"].plots["sweep"].series["now"].y == [tab.study.observed]
     QTest.mouseMove(slider, slider.handle_centre(slider.maximum()))
     QTest.mouseRelease(slider, Qt.LeftButton, pos=slider.handle_centre(slider.maximum()))
     assert tab.readout("theta") == "0.1"
@@ -207,7 +150,7 @@ def test_one_delta_is_dragged_typed_and_reset(open_tab):
     assert (tab.study.deltas[3], tab.study.theta, tab.panel.refusal.text()) == (0, 1e-10, "")
     assert "No slider is at an end" in tab.verdict
 
-    QTest.mouseClick(tab.panel.reset_all, Qt.LeftButton)
+    QTest.mouseClick(tab.panel.sliders.reset_all, Qt.LeftButton)
     assert "Every δ is 0" in tab.verdict
     for _ in range(4):
         press(tab.window, Qt.Key_Z, CTRL)
@@ -273,9 +216,7 @@ def test_the_command_line_gives_the_same_numbers(open_tab, tmp_path, pattern):
 
     (row,) = printed("--pattern", pattern, *["--row", "2"] * (pattern == "single"))
     assert {key: float(text) for key, text in row.items()} == {key: getattr(tab.study, key) for key in row}
-    assert [float(row["observed"]) for row in printed("--samples", "50")] == list(
-        tab.run_samples().samples.observed
-    )
+    assert [float(row["observed"]) for row in printed("--samples", "50")] == list(tab.run_samples().observed)
 
 
 @pytest.mark.parametrize(
@@ -291,12 +232,12 @@ def test_the_command_line_gives_the_same_numbers(open_tab, tmp_path, pattern):
 )
 def test_it_says_plainly_what_is_special_in_every_view(open_tab, nodes, deltas, words, bound):
     tab = open_tab(study_of(nodes, samples=20).with_deltas(deltas))
-    assert words in tab.verdict + tab.panel.notes.text()
+    assert words in tab.verdict + tab.panel.sliders.notes.text()
     assert tab.readout("bound") == bound
     assert tab.study.observed <= tab.study.bound
     tab.run_samples()
-    for key in tab.panel.views:
-        for plot in tab.view(key).plots:
+    for key in SLIDER_VIEWS:
+        for plot in tab.view(key).plots.values():
             plot.grab()
             assert not plot.is_empty or "coincide" in tab.panel.error_notice.text(), key
 
@@ -307,7 +248,7 @@ def test_too_few_or_too_many_rows_leave_no_old_figure(open_tab, count, message):
     tab.document.apply("paste", study_of([str(k) for k in range(count)]))
     assert tab.readout("observed") == "–"
     assert message in tab.panel.error_notice.text()
-    assert tab.panel.views["sweep"].plots[0].is_empty and tab.panel.deltas.count == 0
+    assert tab.panel.views["sweep"].plots["sweep"].is_empty and tab.panel.deltas.count == 0
     tab.document.undo()
     assert float(tab.readout("observed")) > 0
 
@@ -320,7 +261,7 @@ def test_rows_left_out_keep_the_editors_numbers(open_tab):
     assert "Row 2 is left out" in tab.panel.warning_notice.text()
     tab.enter(tab.line(0).entry, "1e-11")
     assert tab.document.study.deltas == ("", "", "1e-11", "0", "1e-10", "0", "0")
-    plot = tab.view("influence").plots[0]
+    plot = tab.plot("influence")
     QTest.mouseClick(plot, Qt.LeftButton, pos=plot.position_of(6, 0.5))
     assert tab.line(3).slider.hasFocus() and tab.line(3).number.text() == "6"
 
@@ -363,12 +304,12 @@ def test_singular_values_of_many_crossed_nodes_are_refused_and_the_readouts_go_o
 def test_each_plot_shows_the_present_study(open_tab):
     tab = open_tab(study_of(theta="1e-17"))
     deltas, model = tab.study.deltas, tab.study.model
-    series = tab.view("sweep").plots[0].series
+    series = tab.plot("sweep").series
     assert (series["observed"].x[0], series["observed"].x[-1]) == (close(1e-18), close(0.1))
     assert series["observed"].y[4] == close(exact_observed(NODES, deltas))
     assert series["bound"].y[4] == close(6 * 41e-17)
 
-    matrix = tab.view("bd-changes").plots[0].magnitudes.matrix
+    matrix = tab.plot("bd-changes").magnitudes.matrix
     for entry, change in exact_changes(NODES, deltas).items():
         assert matrix[entry] == close(change, 6)
 
@@ -379,7 +320,7 @@ def test_each_plot_shows_the_present_study(open_tab):
         )
 
     before, after = [Fraction(t) for t in NODES], moved(NODES, deltas)
-    curves, differences = tab.view("interpolant").plots
+    curves, differences = tab.view("interpolant").plots.values()
     difference = differences.series["perturbed − original"]
     x = difference.x.cells[100]
     assert curves.series["original"].y[100] == close(float(lagrange(before, x)))
@@ -388,15 +329,15 @@ def test_each_plot_shows_the_present_study(open_tab):
     tab.settle()
     assert 1.5 < differences.series["perturbed − original"].x.cells[0] < 2
 
-    series = tab.view("coefficients").plots[0].series
+    series = tab.plot("coefficients").series
     assert series["observed"].y[1] == close(float((before[1] - before[0]) / (after[1] - after[0]) - 1))
     assert (abs(series["observed"].y) <= series["bound"].y).all()
 
     # The singular values multiply to the determinant, and so do the pivots.
-    changes = tab.view("singular-values").plots[0].series["observed"].y
+    changes = tab.plot("singular-values").series["observed"].y
     assert sum(changes) == close(sum(matrix[k, k] for k in range(5)), 4)
 
-    bars = tab.view("influence").plots[0].data_table()
+    bars = tab.plot("influence").data_table()
     alone = [exact_observed(NODES, [Fraction(k == j, 10**20) for k in range(5)]) * 1e20 for j in range(5)]
     assert (bars.column("x"), bars.column("y")) == ([1, 2, 3, 4, 5], close(alone))
     assert tab.study.model is model
@@ -415,22 +356,22 @@ def test_a_step_computes_only_the_readouts_and_the_visible_plot(open_tab, runner
 def test_monte_carlo_runs_reports_cancels_and_goes_stale(open_tab, qtbot):
     tab = open_tab(study_of([str(k) for k in range(1, 101)]))
     view, task = tab.view("monte-carlo"), tab.panel.tasks["monte-carlo"]
-    assert "Press Run" in view.plots[0].placeholder
+    assert "Press Run" in view.plot.placeholder
     tab.enter(view.samples, "300")
     run = tab.run_samples()
-    *bins, marker = view.plots[0].data_table().rows()
+    *bins, marker = view.plot.data_table().rows()
     assert sum(row[3] for row in bins) == 300
-    assert marker[:2] == ("bound", tab.study.bound) and run.samples.observed.max() < tab.study.bound
-    assert "Over 300 random δ" in view.caption_label.text()
+    assert marker[:2] == ("bound", tab.study.bound) and run.observed.max() < tab.study.bound
+    assert "Over 300 random δ" in view.note.text()
 
     tab.enter(view.samples, "10000000")
-    assert view.plots[0].is_empty and "300" not in view.caption_label.text()
+    assert view.plot.is_empty and "300" not in view.note.text()
     QTest.mouseClick(view.button, Qt.LeftButton)
     qtbot.waitUntil(lambda: tab.panel.activity.isVisible() and task.progress[0] > 0, timeout=60_000)
     assert view.button.text() == "Cancel"
     QTest.mouseClick(view.button, Qt.LeftButton)
     tab.settle()
-    assert (task.state, view.button.text(), view.plots[0].is_empty) == (State.STALE, "&Run", True)
+    assert (task.state, view.button.text(), view.plot.is_empty) == (State.STALE, "&Run", True)
 
 
 def test_settings_and_deltas_are_saved_with_the_study(open_tab, tmp_path):
@@ -452,23 +393,22 @@ def test_settings_and_deltas_are_saved_with_the_study(open_tab, tmp_path):
 def test_settings_that_a_file_has_wrong_take_their_defaults(open_tab):
     tab = open_tab(study_of(pattern="spiral", theta="-3", seed=-1, row="two", samples=0))
     assert (tab.bar.pattern.currentText(), tab.study.theta) == ("Random", 1e-10)
-    assert len(tab.run_samples().samples.observed) == tab.panel.monte_carlo.samples.value()
+    assert len(tab.run_samples().observed) == tab.panel.monte_carlo.samples.value()
 
 
 def test_everything_is_exported(open_tab, tmp_path, monkeypatch):
-    tab = open_tab(study_of(samples=40))
+    tab = open_tab(study_of(samples=40, curve_samples=40))
     will_choose_file(monkeypatch, tmp_path)
     choose(tab.window, "Export", "Everything")
     tab.settle()
     (folder,) = tmp_path.iterdir()
     assert "Not exported" not in (folder / "contents.txt").read_text()
-    tables = ["summary", "deltas", *tab.panel.views]
-    plots = [
-        f"{key}-plot.{kind}" for key in [*tab.panel.views, "difference"] for kind in ("png", "svg", "csv")
-    ]
+    tables = ["summary", "deltas", "pieces", "covariance", "sample-curves", *tab.panel.views]
+    drawn = [*SLIDER_VIEWS, "difference", "band", "width", "budget", "simulation", "histogram"]
+    plots = [f"{key}-plot.{kind}" for key in drawn for kind in ("png", "svg", "csv")]
     for name in *plots, *(f"{key}.csv" for key in tables):
         assert (folder / f"perturbation-{name}").stat().st_size > 30, name
-    rows = list(csv.DictReader(io.StringIO((folder / "perturbation-deltas.csv").read_text())))
+    rows = list(csv.DictReader(io.StringIO((folder / "perturbation-deltas.csv").read_text("utf-8-sig"))))
     again = newtonhra.perturb([row["node"] for row in rows], [row["delta"] for row in rows])
     assert (again.deltas, again.observed) == (tab.study.deltas, tab.study.observed)
 
@@ -480,12 +420,14 @@ def test_everything_is_exported(open_tab, tmp_path, monkeypatch):
         study_of(pattern="single"),
         study_of(pattern="single", row=4).with_excluded([range(1)], True),
         study_of(pattern="worst").with_deltas({1: "1/7000"}),
+        study_of(window=3, absolute=True, value_pattern="single"),
+        study_of(window="auto", value_absolute=True).with_moves(1, {2: "0.5"}, absolute=True),
     ],
 )
 def test_the_script_prints_what_each_view_exports(open_tab, tmp_path, capsys, study):
     tab = open_tab(study.with_settings("perturbation", {"samples": 30}))
-    QTest.keyClick(tab.view("interpolant").plots[0], Qt.Key_Plus)
-    for key in tab.panel.views:
+    QTest.keyClick(tab.plot("interpolant"), Qt.Key_Plus)
+    for key in SLIDER_VIEWS:
         tab.view(key)
         choose(tab.window, "Export", "Copy as a Python")
         tab.settle()
@@ -494,6 +436,71 @@ def test_the_script_prints_what_each_view_exports(open_tab, tmp_path, capsys, st
         tables = (next(e for e in tab.panel.exports() if e.name == name) for name in ("summary", key))
         expected = [newtonhra.csv_text(export.work(lambda *_: None)) for export in tables]
         assert capsys.readouterr().out.split() == "\n".join(expected).split()
+
+
+def test_absolute_moves_have_their_own_sliders_and_bound(open_tab):
+    tab = open_tab(study_of(["0", "100", "300", "700"], pattern="alternating"))
+    assert tab.readout("other_bound") == f"{4 * 2 * 700e-10 / 100:.1e}".replace("-0", "-")
+    tab.choose(tab.panel.sliders.kind, 1)
+    assert [tab.readout(key) for key in ("rel_gap", "theta", "condition", "other_bound")] == [
+        "50",
+        "0.1",
+        "0.008",
+        "none",
+    ]
+    assert (tab.bar.slider.maximum(), tab.panel.sliders.notes.text()) == (40, "")
+    tab.drag(tab.line(0).slider, -50, -100)
+    assert tab.document.study.moves_of(0, absolute=True) == ("-0.1", "-0.1", "0.1", "-0.1")
+    assert tab.study.model.moved(tab.study.deltas)[0] == Fraction("-0.1") and not any(
+        tab.document.study.deltas
+    )
+    assert tab.plot("sweep").series["observed"].x[-1] == close(100)
+    tab.choose(tab.panel.sliders.kind, 0)
+    assert (tab.readout("theta"), tab.bar.pattern.currentText(), tab.bar.slider.value()) == (
+        "1e-10",
+        "Alternating",
+        -200,
+    )
+
+
+def test_each_value_has_a_slider(open_tab):
+    tab = open_tab(study_of(window=2).with_deltas({0: "0"}))
+    tab.choose(tab.panel.sliders.target, 1)
+    assert ([tab.line(k).node.text() for k in range(5)], tab.bar.pattern.currentText()) == (VALUES, "None")
+    tab.drag(tab.line(4).slider, 50, 100)
+    assert tab.verdict == "✓ The values move by up to 0.001 of their size: the curve moves by about 0.005."
+    difference = tab.view("interpolant").plots["difference"].series["perturbed − original"]
+    assert (difference.y[0], difference.y[383]) == (0, close(0.005))
+    tab.choose(tab.panel.sliders.kind, 1)
+    tab.enter(tab.line(4).entry, "-9")
+    assert tab.verdict.startswith("✕") and "150% of the range of the values" in tab.verdict
+    QTest.mouseClick(tab.panel.sliders.reset_all, Qt.LeftButton)
+    assert "Every δ is 0" in tab.verdict
+    tab.drag(tab.bar.slider, -100)
+    assert (tab.bar.pattern.currentText(), "The values move" in tab.verdict) == ("Random", True)
+
+
+def test_a_long_table_follows_its_window_and_names_the_worst_piece(open_tab):
+    nodes = [str(k) for k in range(1, 2501)]
+    nodes[999] = "999.01"
+    tab = open_tab(study_of(nodes, window=4))
+    assert tab.readout("kappa") == "1.998e+5" and tab.verdict.startswith("✓")
+    assert tab.panel.readouts.captions["kappa"].text().endswith("rows 998–1001")
+    for key in SLIDER_VIEWS[:-1]:
+        assert not tab.plot(key).is_empty and not tab.panel.error_notice.text()
+    assert tab.plot("bd-changes").magnitudes.matrix.shape == (4, 4)
+
+
+@pytest.mark.parametrize(
+    "study",
+    [
+        study_of([str(k) for k in range(1, 61)]),  # BD(L) hardly changes, and the curve by far too much
+        study_of(theta="3e-3", pattern="worst"),
+    ],
+)
+def test_a_useless_theta_has_no_green_tick(open_tab, study):
+    tab = open_tab(study)
+    assert tab.study.bound < np.inf and tab.verdict[0] in "✕⚠"
 
 
 def test_rapid_use_ends_with_the_right_results(open_tab):
@@ -507,7 +514,7 @@ def test_rapid_use_ends_with_the_right_results(open_tab):
         lambda: tab.drag(tab.bar.slider, *(rng.randrange(-360, -100) for _ in range(3))),
         lambda: tab.drag(tab.line(rng.randrange(5)).slider, *(rng.randrange(-100, 100) for _ in range(3))),
         lambda: QTest.keyClick(tab.bar.pattern, rng.choice([Qt.Key_Up, Qt.Key_Down])),
-        lambda: tab.click_view(rng.choice(list(tab.panel.views))),
+        lambda: tab.click_view(rng.choice(SLIDER_VIEWS)),
         lambda: QTest.qWait(1),
         tab.document.undo,
         tab.document.redo,
@@ -521,5 +528,5 @@ def test_rapid_use_ends_with_the_right_results(open_tab):
     deltas = [Fraction(text) for text in texts]
     assert tab.study.observed == close(exact_observed(nodes, deltas))
     assert [float(tab.line(k).entry.text()) for k in range(5)] == close([float(d) for d in deltas], 2)
-    assert abs(tab.view("bd-changes").plots[0].magnitudes.matrix).max() == tab.study.observed
+    assert abs(tab.plot("bd-changes").magnitudes.matrix).max() == tab.study.observed
     assert tab.panel.is_current
