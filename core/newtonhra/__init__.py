@@ -54,7 +54,7 @@ from .problem import (
 )
 from .progress import Progress, silent
 from .surface import AxisBound, GridProblem, NewtonMatrix2D, Surface, SurfaceEvaluation, interpolate2d
-from .uncertainty import Budget, Conclusion, Propagated, Propagation, Simulation, simulate
+from .uncertainty import Budget, Conclusion, Propagated, Propagation, Simulation, conclude, simulate
 from .verdict import Finding, Remedy, Trust, assess
 from .warm import warm_up
 from .windows import WindowedInterpolant, preferred_window
@@ -118,6 +118,7 @@ __all__ = [
     "compare",
     "compare_on_hidden_rows",
     "compare_sizes",
+    "conclude",
     "csv_text",
     "curve_points",
     "diagnose",
