@@ -13,7 +13,7 @@ from newtonhra.lookup import interpolate
 from newtonhra.problem import Problem
 from newtonhra.progress import Progress
 
-from ..study import Snapshot, Study, interpolation_window, node_of
+from ..study import Snapshot, Study, curve_settings, interpolation_window, node_of
 
 AT = "Near x"
 _MOST_RUNS = 4
@@ -25,6 +25,11 @@ def typed_node(study: Study, text: str, field: str) -> Fraction | None:
         return node_of(study, text) if text else None
     except InputError as error:
         raise InputError(f"“{field}”: {error}") from None
+
+
+def is_reshaped(study: Study) -> bool:
+    """Whether the curve depends on more than the rows and their number."""
+    return bool(curve_settings(study).keys() - {"window", "precision", "extrapolate"})
 
 
 def rows_text(rows: Iterable[int]) -> str:

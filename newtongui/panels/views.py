@@ -15,7 +15,7 @@ from newtonhra.progress import Progress
 
 from ..plots import Canvas, Series
 from ..state import Change, Document, JobRunner, Part
-from ..widgets import plain_label, plain_tooltip
+from ..widgets import TableView, plain_label, plain_tooltip
 from .base import Export, Panel, PlotExport, TableExport, Task
 from .controls import Control
 from .figures import Figure
@@ -219,6 +219,13 @@ def empty(*plots: Canvas) -> None:
     for plot in plots:
         plot.set_labels("")
         plot.clear("No result. The message below says why.")
+
+
+def order_columns(view: TableView, names: Iterable[str]) -> None:
+    """Show these columns first, as far as the table has them. Copies and exports keep the table's order."""
+    header, known = view.horizontalHeader(), view.table.names if view.table is not None else ()
+    for place, name in enumerate(name for name in names if name in known):
+        header.moveSection(header.visualIndex(known.index(name)), place)
 
 
 def error_colors(table: Table, names: Iterable[str]) -> Callable[[int, int], str | None]:

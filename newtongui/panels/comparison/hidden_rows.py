@@ -16,13 +16,13 @@ from ...widgets import TableView, plain_tooltip
 from ..base import Panel
 from ..controls import Count, control_row
 from ..figures import Bars, Figure
+from ..neighbours import is_reshaped
 from ..views import Report, Reporter, View, split
 
 DEFAULTS = {"hidden_step": 2}
 
 _PLOT = "hidden-row-errors"
 _LONGEST_STEP = 1_000
-_UNUSED_OPTIONS = {"log", "period", "breaks", "max_gap", "monotone"}
 _COLUMNS = {
     "method": ("method", "The curves of this program by their neighbouring rows, and SciPy's interpolants."),
     "typical_error": (
@@ -72,7 +72,7 @@ class HiddenRowsView(View):
         self.table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.table.selectionModel().selectionChanged.connect(self._offer)
         self.plot = self.add_plot(_PLOT, "Typical Error on Hidden Rows", BarChart())
-        self.results = split((self.table, 68), (self.plot, 32))
+        self.results = split((self.table, 70), (self.plot, 30))
         self.column.addWidget(control_row(("Keep one row in", self.step), self.use))
         self.column.addWidget(self.results, 1)
         self.column.addWidget(self.note)
@@ -98,7 +98,7 @@ class HiddenRowsView(View):
                 "Typical error", "method, by its number", study.names[study.active], bars, log_y=True
             )
             notes = [f"{_name(scores[0])} came nearest.", *table.notes]
-            if _UNUSED_OPTIONS & options.keys():
+            if is_reshaped(study):
                 notes.append("Scales, periods, breaks, gaps and “No overshoot” play no part here.")
             return Report(table, " ".join(notes), figures={_PLOT: figure}, result=scores)
 
@@ -112,6 +112,8 @@ class HiddenRowsView(View):
         def text(row: int, column: int) -> str | None:
             if table.names[column] == "covered" and scores[row].covered is not None:
                 return f"{int(100 * scores[row].covered)}%"
+            if isinstance(cell := table.cell(row, column), float) and 99 < cell < 1e6:
+                return f"{float(f'{cell:.2g}'):.0f}"
             in_use = scores[row].is_ours and scores[row].window == window
             return None if column else f"{row + 1}. {_name(scores[row])}{' (in use)' * in_use}"
 

@@ -8,7 +8,7 @@ from newtonhra.output import Table
 
 from ...state import JobRunner
 from ...widgets import TableView
-from ..views import error_colors
+from ..views import error_colors, order_columns
 
 MEASURES = {"componentwise_error": "worst entry", "normwise_error": "2-norm"}
 WORST_ENTRY_TIP = "The largest relative error of any one entry. 1e-16 is perfect; at 1, no digit is right."
@@ -49,4 +49,4 @@ class OutcomeTable(TableView):
             self.setColumnHidden(column, name in self._hidden)
         header = self.horizontalHeader()
         header.setSectionResizeMode(table.names.index("note"), header.ResizeMode.Stretch)
-        header.moveSection(header.visualIndex(table.names.index("nodes")), 0)
+        order_columns(self, ["nodes"])

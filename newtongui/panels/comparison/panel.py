@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
 from typing import Any, ClassVar
 
 from PySide6.QtCore import QSignalBlocker, Slot
@@ -65,4 +66,5 @@ class ComparisonPanel(ViewPanel):
         view = self.growth if self.front is self.growth else self.present
         if self.chooser.parent() is not view:
             view.column.insertWidget(0, self.chooser)
-            self.setTabOrder(self.view_bar, self.chooser.task)
+            for pair in pairwise([self.view_bar, self.chooser.task, *self.chooser.boxes.values()]):
+                self.setTabOrder(*pair)

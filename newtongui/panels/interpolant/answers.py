@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -76,9 +76,10 @@ def values_report(
     source: Source, points: ExactVector, progress: Progress, cards: bool = True, note: str = ""
 ) -> Report:
     """Every shown column at the points."""
-    snapshot, columns = source.snapshot, source.shown_columns(progress)
+    snapshot, curves = source.snapshot, source.shown_curves(progress)
+    columns = list(curves)
     table = lookup_table(
-        {snapshot.study.names[column]: snapshot.curve(progress, column) for column in columns},
+        {snapshot.study.names[column]: curve for column, curve in curves.items()},
         points,
         source.order,
         x_name=source.x_name,
@@ -89,7 +90,7 @@ def values_report(
     places, stated = {}, {}
     for column in columns:
         places[column] = place = 1 + sum(2 + has for has in stated.values())
-        stated[place] = options_of(snapshot.curve(progress, column)).has_uncertainties
+        stated[place] = options_of(curves[column]).has_uncertainties
     answers: list[Answer] = []
     if cards and (len(points) == 1 or len(points) * len(columns) <= _MOST_CARDS):
         each = [_column_at(source, column, points, progress) for column in columns]
@@ -166,6 +167,13 @@ def uncertainty_text(uncertainty: Real | None, unit: str = "") -> str:
     return f"Standard uncertainty {display_text(uncertainty, 2)}{unit and ' ' + unit}."
 
 
+def doubting(answer: Answer, wrong_rows: frozenset[int]) -> Answer:
+    """An estimate cannot allow for a row that is plain wrong."""
+    if not (rows := wrong_rows.intersection(answer.rows)):
+        return answer
+    return replace(answer, doubt=f"{answer.doubt} It rests on suspect {rows_text(rows)}.".strip())
+
+
 def _sentence(note: str) -> str:
     return note and f"{note[0].upper()}{note[1:]}."
 
@@ -179,11 +187,13 @@ def _parts(value: Any, interpolation: Real, data: Real, arithmetic: Real) -> str
     )
 
 
-def _origin(source: Source, column: int, x: Any, progress: Progress) -> str:
-    rows, used = source.snapshot.rows(progress, column), source.snapshot.curve(progress, column).rows_used(x)
+def _origin(source: Source, column: int, x: Any, progress: Progress) -> tuple[str, list[int]]:
+    """The editor's rows that the curve takes at x, in words and as a list."""
+    rows, curve = source.snapshot.rows(progress, column), source.snapshot.curve(progress, column)
+    used = [rows[index] for index in curve.rows_used(x, progress).tolist()]
     if len(used) == len(rows) > 2:
-        return f"From all {len(rows):,} rows."
-    return f"From {rows_text(rows[index] for index in used.tolist())}." if len(used) else ""
+        return f"From all {len(rows):,} rows.", used
+    return f"From {rows_text(used)}." if used else "", used
 
 
 def _column_at(source: Source, column: int, points: ExactVector, progress: Progress) -> list[Answer]:
@@ -202,14 +212,16 @@ def _column_at(source: Source, column: int, points: ExactVector, progress: Progr
             answers.append(Answer(question, "", doubt=doubt + advice))
             continue
         if own_rows[k] >= 0 and not order:
-            origin = f"This is {rows_text([snapshot.rows(progress, column)[own_rows[k]]])}."
+            used = [snapshot.rows(progress, column)[own_rows[k]]]
+            origin = f"This is {rows_text(used)}."
         else:
-            origin = _origin(source, column, x, progress)
+            origin, used = _origin(source, column, x, progress)
         uncertainty = uncertainty_text(None if found.uncertainties is None else found.uncertainties[k])
         digits = _parts(
             found.values[k], found.interpolation_errors[k], found.data_errors[k], found.error_bounds[k]
         )
-        answers.append(Answer(question, reading, origin, doubt, digits, uncertainty))
+        watched = used if column == snapshot.study.active else ()  # the verdict is about that column
+        answers.append(Answer(question, reading, origin, doubt, digits, uncertainty, watched))
     return answers
 
 
@@ -234,8 +246,10 @@ def _places_of(source: Source, y: Fraction, notes: Sequence[str], progress: Prog
             continue
         pair = axis and _rounded_date(axis, root.value, root.error_estimate)
         reading = " ± ".join(pair) if pair else plus_minus(root.value, root.error_estimate)
-        origin = _origin(source, source.snapshot.study.active, root.value, progress)
+        origin, used = _origin(source, source.snapshot.study.active, root.value, progress)
         digits = _parts(root.value, root.interpolation_error, root.data_error, root.error_bound)
         uncertainty = uncertainty_text(root.uncertainty, axis.unit if axis else "")
-        answers.append(Answer(numbered, reading, origin, _sentence(notes[count - 1]), digits, uncertainty))
+        answers.append(
+            Answer(numbered, reading, origin, _sentence(notes[count - 1]), digits, uncertainty, used)
+        )
     return answers

@@ -62,7 +62,7 @@ def _report(source: Source, at: str, p: Interpolant, table: Table, progress: Pro
     if source.is_one_polynomial:
         return Report(table, "\n".join(notes), table.warnings)
     notes.insert(0, f"This is the polynomial through {Neighbours(source.snapshot, at).words(progress)}.")
-    used = marks("these rows", p.problem.nodes, p.problem.values)
+    used = marks("these rows", p.problem.nodes, p.problem.values, legend=True)
     reshaped = (_AS_WRITTEN,) * bool({"log", "period"} & source.options.keys())
     return Report(table, "\n".join(notes), table.warnings + reshaped, marks=used)
 
@@ -73,6 +73,7 @@ class CoefficientsView(NumbersView):
         "The polynomial's coefficients, each with a bound on its arithmetic, and how they were computed."
     )
     name = "coefficients"
+    share = 66
     settings = ("basis", "method", "digits", "piece_at")
 
     def __init__(self, panel: Panel, source: Callable[[], Source]):

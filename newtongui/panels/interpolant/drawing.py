@@ -20,6 +20,7 @@ from ..figures import Figure
 from .samples import POINTS, Request, Samples, curve_name, overlay
 
 NODES, BAND, SUSPECTS = "rows", "± error", "suspect"
+_MISTAKES = ("code", "outlier")
 _CALM_LEBESGUE = 10
 _WILD_SPREADS = 3
 """A curve that strays this many times the data's spread beyond them would flatten them."""
@@ -33,31 +34,39 @@ class Drawing:
     error: Figure | None
     lebesgue: Figure | None
     warnings: tuple[str, ...]
-    is_swamped: bool
+
+
+@dataclass(frozen=True)
+class Suspects:
+    rings: tuple[Series, ...] = ()
+    wrong_rows: frozenset[int] = frozenset()
+    """The editor's rows whose values look mistaken."""
 
 
 def draw_curve(request: Request, progress: Progress) -> Drawing:
     samples = Samples(request, progress)
-    swamped = samples.curve.warnings(progress)
     return Drawing(
         request.source.snapshot,
         curve_figure(samples),
         error_figure(samples) if request.lower != "none" else None,
         lebesgue_figure(samples) if request.lebesgue else None,
-        (*swamped, *samples.failures),
-        bool(swamped),
+        (*samples.curve.warnings(progress), *samples.failures),
     )
 
 
-def suspect_rows(snapshot: Snapshot, progress: Progress) -> tuple[Series, ...]:
-    """Rings around the rows that the status line's findings name."""
+def suspect_rows(snapshot: Snapshot, progress: Progress) -> Suspects:
+    """The rows that the verdict's findings name."""
     try:
-        rows = sorted({row for finding in snapshot.trust(progress).findings for row in finding.rows})
+        findings = snapshot.trust(progress).findings
     except NewtonError:  # the status line says why
-        return ()
-    near = snapshot.problem(progress)
+        return Suspects()
+    if not (rows := sorted({row for finding in findings for row in finding.rows})):
+        return Suspects()
+    problem, own = snapshot.problem(progress), snapshot.rows(progress)
     style: dict[str, Any] = {"color": "vermilion", "line": None, "symbol": "ring", "size": 14, "fit": False}
-    return (Series(SUSPECTS, near.nodes.take(rows), near.values.take(rows), **style),) if rows else ()
+    rings = Series(SUSPECTS, problem.nodes.take(rows), problem.values.take(rows), **style)
+    wrong = (own[row] for finding in findings if finding.kind in _MISTAKES for row in finding.rows)
+    return Suspects((rings,), frozenset(wrong))
 
 
 def curve_figure(samples: Samples) -> Figure:

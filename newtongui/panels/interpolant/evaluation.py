@@ -13,10 +13,10 @@ from ...widgets import EVERY_DIGIT
 from ..base import Panel
 from ..controls import control_row
 from ..points_box import PointsBox
-from ..views import Report, Reporter
+from ..views import Report, Reporter, order_columns
 from .samples import curve_name
 from .source import CURVE_LINE, Source
-from .table_views import ABSOLUTE_BOUND, UNCERTAINTY, WHOLE_ERROR, NumbersView, marks, order_columns
+from .table_views import ABSOLUTE_BOUND, UNCERTAINTY, WHOLE_ERROR, NumbersView, marks
 
 _DEFAULT_POINTS = 11
 

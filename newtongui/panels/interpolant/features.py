@@ -16,7 +16,7 @@ from ...widgets import EVERY_DIGIT
 from ..base import Export, Panel
 from ..cards import Answer, Cards
 from ..controls import Field, Switch, control_row
-from ..views import Report, Reporter, table_export
+from ..views import Report, Reporter, order_columns, table_export
 from .answers import rounded_places, uncertainty_text
 from .source import CURVE_LINE, Source
 from .table_views import (
@@ -25,7 +25,6 @@ from .table_views import (
     WHOLE_ERROR,
     NumbersView,
     marks,
-    order_columns,
     rounded_cells,
 )
 

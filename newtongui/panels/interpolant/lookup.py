@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -20,11 +20,11 @@ from newtonhra.reading import read_points_text
 from ...state import Part
 from ...widgets import TableView, elided, export_table, menu_text, plain_label, plain_tooltip
 from ..base import Export, Panel
-from ..cards import Cards
+from ..cards import Answer, Cards
 from ..controls import Field, control_row
 from ..points_box import PointsBox
 from ..views import Report, Reporter
-from .answers import Findings, places_report, values_report
+from .answers import Findings, doubting, places_report, values_report
 from .source import CURVE_LINE, Source
 from .table_views import NO_RESULT, CurveView
 
@@ -141,6 +141,8 @@ class LookupView(AnswersView):
         for label, box in zip(self._labels, (self.x_box, self.y_box), strict=True):
             form.addRow(label, box)
             label.setBuddy(box)
+        self._answers: Sequence[Answer] = ()
+        self._wrong_rows = frozenset[int]()
         self.cards = Cards("Answers")
         self.cards.copy_action.triggered.connect(self._copy)
         self.results = self._pages = QStackedWidget()
@@ -183,11 +185,22 @@ class LookupView(AnswersView):
             self.cards.show_answers((), report.result)
             return
         super().show_report(report)
-        self.cards.show_answers(report.result.answers)
-        self._pages.setCurrentIndex(0 if report.result.answers else 1)
+        self._answers = report.result.answers
+        self._show_cards()
+        self._pages.setCurrentIndex(0 if self._answers else 1)
+
+    def show_suspects(self, wrong_rows: frozenset[int]) -> None:
+        """The verdict may come long after the answers, which do not wait for it."""
+        changed, self._wrong_rows = wrong_rows != self._wrong_rows, wrong_rows
+        if changed and self._answers:
+            self._show_cards()
+
+    def _show_cards(self) -> None:
+        self.cards.show_answers([doubting(answer, self._wrong_rows) for answer in self._answers])
 
     def clear(self) -> None:
         super().clear()
+        self._answers = ()
         self._pages.setCurrentIndex(0)
         self.cards.show_answers((), "" if self.panel.document.study.is_blank else NO_RESULT)
 

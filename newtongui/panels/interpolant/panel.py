@@ -8,20 +8,19 @@ from functools import partial
 from typing import Any, ClassVar
 
 from PySide6.QtCore import Qt, Slot
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QTabBar, QVBoxLayout
+from PySide6.QtWidgets import QTabBar
 
 from newtonhra.limits import MAX_NODES
 from newtonhra.progress import Progress
 
 from ...state import Change, Document, JobRunner, Part
 from ...study import CURVE_DEFAULTS
-from ...widgets import plain_tooltip
-from ..base import Export, PlotExport, State
+from ..base import Export, PlotExport
 from ..figures import Figure
 from ..views import ViewPanel, split
 from .coefficients import CoefficientsView, DifferencesView
 from .curve_controls import CurveControls
-from .drawing import Drawing, curve_figure, draw_curve, error_figure, lebesgue_figure, suspect_rows
+from .drawing import Suspects, curve_figure, draw_curve, error_figure, lebesgue_figure, suspect_rows
 from .evaluation import EvaluationView
 from .expression import ExpressionView
 from .features import FeaturesView
@@ -73,7 +72,6 @@ class InterpolantPanel(ViewPanel):
         self.add_views(self.lookup, self.resampling, self.expression, self.features)
         self.add_views(self.coefficients, self.differences, self.evaluation)
         self._lay_out()
-        self._add_remedy()
         self.controls.move_points.toggled.connect(self.plots.allow_dragging)
         self.plots.curve.x_view_changed.connect(self._resample)
         self.plots.curve.drag_finished.connect(self._resample)
@@ -85,16 +83,16 @@ class InterpolantPanel(ViewPanel):
         self.curve_task = self.add_task(
             "curve",
             lambda: partial(draw_curve, self._request()),
-            self._show_drawing,
+            self.plots.show_drawing,
             view=self.plots,
-            clear=self._clear,
+            clear=self.plots.clear,
             parts=Part.CURVE | Part.FORMULA | Part.LABELS,
             settings=_DRAWN,
         )
         self.add_task(
             "suspects",
             lambda: partial(suspect_rows, self.document.snapshot),
-            lambda rings: None,
+            lambda suspects: None,
             view=self.plots,
             parts=Part.CURVE,
             settings=(),
@@ -115,23 +113,6 @@ class InterpolantPanel(ViewPanel):
         self.halves = split((self.tabs, self.lookup.share), (self.plots, 100 - self.lookup.share))
         self.halves.splitterMoved.connect(self._keep_shares)
         self.fill_body(self.controls, self.view_bar, self.halves, spacing=0)
-
-    def _add_remedy(self) -> None:
-        """It stands beside the message that calls for it."""
-        self.use_window = QPushButton("Choose Rows Automatically")
-        self.use_window.setToolTip(plain_tooltip("Take each value from the few rows around it."))
-        self.use_window.clicked.connect(self._take_window)
-        self.use_window.hide()
-        layout, row, notices = self.layout(), QHBoxLayout(), QVBoxLayout()
-        assert isinstance(layout, QVBoxLayout)
-        for notice in self.error_notice, self.warning_notice:
-            layout.removeWidget(notice)
-            notices.addWidget(notice)
-        row.addLayout(notices, 1)
-        row.addWidget(self.use_window)
-        row.setContentsMargins(0, 0, 4, 0)
-        layout.addLayout(row)
-        self.curve_task.updated.connect(self._withdraw_offer)
 
     def source(self) -> Source:
         order = min(max(self.settings["derivative"], 0), MAX_NODES)
@@ -186,26 +167,6 @@ class InterpolantPanel(ViewPanel):
         if self.front is self.lookup and not self.controls.move_points.isChecked():
             self.lookup.point_at(x)
 
-    def _show_drawing(self, drawing: Drawing) -> None:
-        self.plots.show_drawing(drawing)
-        self.use_window.setVisible(drawing.is_swamped and self.source().window != "auto")
-
-    def _clear(self) -> None:
-        self.plots.clear()
-        checked = self.document.snapshot.checked_if_ready()
-        too_long = checked is not None and checked.problem is not None and checked.problem.size > MAX_NODES
-        self.use_window.setVisible(too_long and self.source().window is None)
-
-    @Slot()
-    def _withdraw_offer(self) -> None:
-        task = self.curve_task
-        if not task.warnings and task.state is not State.FAILED:
-            self.use_window.hide()
-
-    @Slot()
-    def _take_window(self) -> None:
-        self.set_settings({"window": "auto"})
-
     @property
     def front(self) -> CurveView:
         view = super().front
@@ -227,7 +188,9 @@ class InterpolantPanel(ViewPanel):
     def _show_marks(self) -> None:
         """The suspect rows and the points of the view in front, once they belong to the present curve."""
         order, report = self.source().order, self.front.task.result
-        rings = () if order else self.tasks["suspects"].result or ()
+        suspects = self.tasks["suspects"].result or Suspects()
+        self.lookup.show_suspects(suspects.wrong_rows)
+        rings = () if order else suspects.rings
         fitting = report is not None and self.front.marked_order() == order
         self.plots.set_marks((*rings, *(report.marks if fitting else ())))
 

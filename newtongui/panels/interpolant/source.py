@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from newtonhra.errors import InputError
+from newtonhra.errors import InputError, LimitError
 from newtonhra.interpolant import Interpolant
 from newtonhra.output import display_text
 from newtonhra.problem import Problem
@@ -14,10 +14,9 @@ from newtonhra.progress import Progress
 from newtonhra.reading import DataTable, Points, TimeAxis, read_points_text
 
 from ...study import NODE, Snapshot, curve_settings, interpolation_window
-from ..neighbours import Neighbours, typed_node
+from ..neighbours import Neighbours, is_reshaped, typed_node
 
 CURVE_LINE = "p = newtonhra.interpolate(problem, **options)"
-_RESHAPING = {"log", "period", "breaks", "max_gap", "monotone"}
 
 
 class Polynomials:
@@ -51,7 +50,7 @@ class Source:
 
     @property
     def is_one_polynomial(self) -> bool:
-        return self.window is None and not _RESHAPING & self.options.keys()
+        return self.window is None and not is_reshaped(self.snapshot.study)
 
     @property
     def time_axis(self) -> TimeAxis | None:
@@ -86,16 +85,20 @@ class Source:
     def curve(self, progress: Progress) -> Any:
         return self.snapshot.curve(progress)
 
-    def shown_columns(self, progress: Progress) -> list[int]:
-        """Those that are ticked and have a row to interpolate. The active one raises where it has none."""
-        self.snapshot.problem(progress)
-        shown = [
-            column for column in self.snapshot.study.shown_columns if self.snapshot.rows(progress, column)
-        ]
-        names = [self.snapshot.study.names[column] for column in shown]
-        if twice := next((name for name in names if names.count(name) > 1), None):
-            raise InputError(f"Two ticked columns are called “{twice}”. Rename or untick one of them.")
-        return shown
+    def shown_curves(self, progress: Progress) -> dict[int, Any]:
+        """For each ticked column. One with no row is passed over, unless it is the active one."""
+        study, curves = self.snapshot.study, dict[int, Any]()
+        self.curve(progress)
+        for column in study.shown_columns:
+            name = study.names[column]
+            if any(study.names[other] == name for other in curves):
+                raise InputError(f"Two ticked columns are called “{name}”. Rename or untick one of them.")
+            try:
+                if self.snapshot.rows(progress, column):
+                    curves[column] = self.snapshot.curve(progress, column)
+            except (InputError, LimitError) as error:
+                raise type(error)(f"{name}: {error}") from None
+        return curves
 
     def polynomial(self, method: str, at: str, progress: Progress) -> Interpolant:
         """The one through all the rows; or else that through the rows in use at ``at``."""

@@ -108,17 +108,7 @@ def rounded_cells(table: Table, errors: Mapping[int, int]) -> Callable[[int, int
     return text
 
 
-def order_columns(view: TableView, names: Iterable[str]) -> None:
-    """Show these columns first, as far as the table has them. Copies and exports keep the table's order."""
-    header, known = view.horizontalHeader(), view.table.names if view.table else ()
-    for place, name in enumerate(name for name in names if name in known):
-        header.moveSection(header.visualIndex(known.index(name)), place)
-
-
-def marks(name: str, x: Any, y: Any, symbol: str = "diamond", **rest: Any) -> tuple[Series, ...]:
+def marks(name: str, x: Any, y: Any, legend: bool = False) -> tuple[Series, ...]:
     """Points for the plot of the curve, which never change its view."""
-    return (
-        (Series(name, x, y, color="vermilion", line=None, symbol=symbol, fit=False, **rest),)
-        if len(x)
-        else ()
-    )
+    style: dict[str, Any] = {"color": "vermilion", "line": None, "symbol": "diamond", "fit": False}
+    return (Series(name, x, y, legend=legend, **style),) if len(x) else ()

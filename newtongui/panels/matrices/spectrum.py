@@ -18,7 +18,7 @@ from ..base import Export, Panel, TableExport
 from ..controls import Choice, control_row
 from ..figures import Figure, method_style
 from ..row_choice import DEFAULTS, PARTS, ChosenRows, RowChoice
-from ..views import Report, Reporter, View, caption, error_colors, split
+from ..views import Report, Reporter, View, caption, error_colors, order_columns, split
 
 _TASK = "singular-values"
 
@@ -129,7 +129,7 @@ class SpectrumView(View):
             )
         )
         self.column.addWidget(self.headline)
-        self.column.addWidget(split((self.plot, 45), (self.table, 55)), 1)
+        self.column.addWidget(split((self.plot, 40), (self.table, 60)), 1)
         self.column.addWidget(self.note)
 
     def _request(self) -> _Request:
@@ -141,6 +141,7 @@ class SpectrumView(View):
     def show_report(self, report: Report) -> None:
         super().show_report(report)
         self.table.set_table(report.table, error_colors(report.table, self._differences))
+        order_columns(self.table, (name for name in report.table.names if name != "rel_error_bound"))
         self.headline.setText(report.result)
 
     def clear(self) -> None:

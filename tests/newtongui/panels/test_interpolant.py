@@ -219,13 +219,13 @@ def test_a_wild_curve_is_framed_and_one_click_takes_a_window(open_panel, settle)
     settle()
     assert max(map(abs, plot.frame.y.span)) > 1e18
 
-    QTest.mouseClick(panel.use_window, Qt.LeftButton)
+    tick(panel.controls.rows.automatic)
     settle()
     assert (
         panel.document.study.settings["interpolant"]["window"] == "auto"
         and panel.controls.rows.automatic.isChecked()
     )
-    assert not panel.use_window.isVisible() and not panel.warning_notice.isVisible()
+    assert not panel.warning_notice.isVisible()
     assert panel.window().trust.level == "good"
     assert all(
         y == pytest.approx(2e4 * math.sin(x / 6300), abs=0.01) for x, y in heights(plot, "p(x)").items()
@@ -246,7 +246,7 @@ def test_a_long_table_needs_a_window_and_then_works(open_panel, settle):
     rows = range(100_000)
     panel = open_panel(Study.of(map(str, rows), [str(k * k) for k in rows]))
     assert "at most 10,000 nodes" in panel.error_notice.text() and panel.plots.curve.is_empty
-    QTest.mouseClick(panel.use_window, Qt.LeftButton)
+    tick(panel.controls.rows.automatic)
     settle()
     assert not panel.error_notice.isVisible() and "Zoom in" in panel.plots.curve.title
     curve = heights(panel.plots.curve, "p(x)")

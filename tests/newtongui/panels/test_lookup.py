@@ -267,9 +267,22 @@ def test_the_band_and_the_lower_plot_follow_the_stated_precision(open_panel, set
     assert "precision" in panel.error_notice.text()
 
 
-def test_a_mistyped_row_is_ringed(open_panel):
-    panel = open_panel(sine().with_cell(20, VALUE, "-0.858924"))
+def test_a_mistyped_row_is_ringed_and_what_rests_on_it_is_doubtful(open_panel):
+    panel = open_panel(sine(points="5.1 8.1").with_cell(20, VALUE, "-0.858924"))
     assert list(panel.plots.curve.series["suspect"].x) == [5]
+    near, far = panel.lookup.cards.shown
+    assert "suspect row 21" in near.doubt.text() and (near.answer.meaning, far.answer.meaning) == (
+        "caution",
+        None,
+    )
+
+
+def test_a_column_that_fails_is_named(open_panel):
+    heights = Study.of(["1", "2", "3"], ["1", "2", "4"]).with_values_added("depth")
+    study = heights.with_block(0, 2, [["5", "-1", "2"]]).with_shown(2, True).with_active(VALUE)
+    panel = open_panel(study.with_settings("interpolant", {"log": "y", "points": "1.5"}))
+    assert "depth: " in panel.error_notice.text() and "row 2" in panel.error_notice.text()
+    assert not panel.plots.curve.is_empty
 
 
 def test_a_log_scale_is_drawn_as_one_and_names_a_row_that_has_no_logarithm(open_panel, settle):
