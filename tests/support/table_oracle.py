@@ -44,7 +44,12 @@ def derivative(curve, x, order=0):
 def integral(curve, low=None, high=None):
     pieces = curve.pieces((low, high))
     return mp.fsum(
-        mp.quad(through(curve, piece.rows), mp.linspace(real(piece.low), real(piece.high), 3), maxdegree=5)
+        mp.quad(
+            through(curve, piece.rows),
+            mp.linspace(real(piece.low), real(piece.high), 3),
+            maxdegree=4,
+            method="gauss-legendre",
+        )
         for piece in pieces
     )
 

@@ -85,7 +85,7 @@ def _excel(formula: Piecewise, remarks: Sequence[str], cell: str) -> str:
             raise LimitError(
                 f"An Excel formula holds {limit:,} {what}, and this one needs {count:,}. Take a few "
                 "neighbouring rows (--window K) over a part of the table (--between A B), or resample the "
-                "table with lookup --step, or take the formula as Python or C."
+                "table (--step H), or take the formula as Python or C."
             )
     return text
 

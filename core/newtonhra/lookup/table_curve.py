@@ -7,12 +7,13 @@ each two breaks or gaps; the period; and here, the stated uncertainties.
 from __future__ import annotations
 
 import warnings
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
 import numpy as np
 
-from ..arithmetic import ExactVector, WideArray
+from ..arithmetic import ExactVector, Real, WideArray
 from ..errors import DeclinedWarning
 from ..estimation import standard_uncertainties
 from ..expression import Scales
@@ -20,7 +21,7 @@ from ..interpolant import Curve, Estimate, Evaluation, Extremum, Limits, Root, a
 from ..problem import Problem
 from ..progress import Progress, chunks, silent
 from ..windows import WindowedInterpolant
-from .layer import Layer
+from .layer import Layer, with_parts
 from .logs import LogScales, check_positive
 from .monotone import rows_that_force_a_turn, without_derivatives
 from .options import CurveOptions
@@ -30,6 +31,9 @@ from .sections import Sections
 
 E = TypeVar("E", bound=Estimate)
 
+_COVERAGE_FACTOR = 2.0
+"""The data's part of an error is at least so many standard uncertainties."""
+
 
 class TableCurve(Layer):
     """It offers all that a plain curve does, in the table's own units. A point with no answer is NaN."""
@@ -38,6 +42,7 @@ class TableCurve(Layer):
     """The ``Interpolant`` or ``WindowedInterpolant``, if no option reshapes it. It lends its attributes."""
     remarks: tuple[str, ...] = ()
     """What was left out of the table to build the curve, in words."""
+    _plain_span: Sequence[float] = (0.0, 0.0)
 
     def __init__(
         self, problem: Problem, options: CurveOptions, method: str = "auto", progress: Progress = silent
@@ -88,12 +93,16 @@ class TableCurve(Layer):
     def warnings(self, progress: Progress = silent) -> tuple[str, ...]:
         return (*self.inner.warnings(progress), *self.remarks)
 
+    def _is_plain_at(self, x: Any) -> bool:
+        """A plain curve answers for one float in microseconds, if it is given that float itself."""
+        return isinstance(x, float | int) and self._plain_span[0] < x < self._plain_span[1]
+
     def __call__(self, x: Any, progress: Progress = silent) -> Any:
-        if self.plain is not None and isinstance(x, float) and self._plain_span[0] < x < self._plain_span[1]:
-            return self.plain(x, progress)
-        return self._warned(x, 0, progress)
+        return self.plain(x, progress) if self._is_plain_at(x) else self._warned(x, 0, progress)
 
     def derivative(self, x: Any, order: int = 1, progress: Progress = silent) -> Any:
+        if self._is_plain_at(x):
+            return self.plain.derivative(x, order, progress)
         return self._warned(x, order, progress)
 
     def _warned(self, x: Any, order: int, progress: Progress) -> Any:
@@ -121,14 +130,15 @@ class TableCurve(Layer):
         return WideArray(found)
 
     def evaluate(self, x: Any, order: int = 0, progress: Progress = silent) -> Evaluation:
-        found = self.inner.evaluate(x, order, progress)
+        found = (self.plain if self._is_plain_at(x) else self.inner).evaluate(x, order, progress)
         if self.remarks:
             found = replace(found, warnings=(*found.warnings, *self.remarks))
-        return (
-            replace(found, uncertainties=self._uncertainties(found.points, order, progress))
-            if self._stated
-            else found
-        )
+        if not self._stated:
+            return found
+        uncertainties = self._uncertainties(found.points, order, progress)
+        data = np.maximum(uncertainties * _COVERAGE_FACTOR, found.data_errors)
+        whole = found.interpolation_errors + data + found.error_bounds
+        return replace(found, uncertainties=uncertainties, data_errors=data, error_estimates=whole)
 
     def integral(self, low: Any = None, high: Any = None, progress: Progress = silent) -> Estimate:
         if refusal := self.refusal(low, high):
@@ -138,17 +148,22 @@ class TableCurve(Layer):
         if not self._stated:
             return found
         uncertainty = self.integral_sensitivities(low, high, progress).standard_uncertainty(*self._stated)
-        return replace(found, uncertainty=float(uncertainty[0]))
+        return _uncertain(found, float(uncertainty[0]))
 
     def _uncertain_places(self, places: Any, order: int, progress: Progress) -> list[Any]:
-        """A zero of a derivative moves by that derivative's uncertainty over its slope."""
+        """A zero of a derivative moves by that derivative's uncertainty over its slope.
+
+        Where the slope vanishes too, that is infinite, and the next Taylor term limits the error.
+        """
         points = ExactVector([place.value for place in places])
-        own, slopes = (
-            self._uncertainties(points, order, progress),
-            self.estimates(points, order + 1, progress),
-        )
-        moves = WideArray.where(own == 0, 0.0, own / abs(slopes.values))
-        return [replace(place, uncertainty=move) for place, move in zip(places, moves, strict=True)]
+        own = self._uncertainties(points, order, progress)
+        slope, bend = (abs(self.estimates(points, order + k, progress).values) for k in (1, 2))
+        moves = WideArray.where(own == 0, 0.0, own / slope)
+        reaches = np.minimum(np.sqrt(own * (2 * _COVERAGE_FACTOR) / bend), moves * _COVERAGE_FACTOR)
+        return [
+            _uncertain(place, move, reach if getattr(place, "until", None) is None else 0.0)
+            for place, move, reach in zip(places, moves, reaches, strict=True)
+        ]
 
     def where(self, y: Any, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Root, ...]:
         """Every x between the limits at which the curve takes the value y, in increasing order."""
@@ -162,7 +177,7 @@ class TableCurve(Layer):
         places = self._uncertain_places([turn.x for turn in found], 1, progress)
         values = self._uncertainties(ExactVector([place.value for place in places]), 0, progress)
         return tuple(
-            Extremum(turn.kind, x, replace(turn.value, uncertainty=uncertainty))
+            Extremum(turn.kind, x, _uncertain(turn.value, uncertainty))
             for turn, x, uncertainty in zip(found, places, values, strict=True)
         )
 
@@ -178,6 +193,12 @@ class TableCurve(Layer):
     def _piece_on_scales(self, rows: np.ndarray) -> Problem:
         problem = self._sectioned.problem.take(rows)
         return LogScales(problem, self.options.log, True, origin=1).problem if self.options.log else problem
+
+
+def _uncertain(found: E, uncertainty: Real, reach: Real | None = None) -> E:
+    data = max(found.data_error, uncertainty * _COVERAGE_FACTOR if reach is None else reach)
+    fields = with_parts(found.value, found.error_bound, found.interpolation_error, data)
+    return replace(found, uncertainty=uncertainty, **fields)
 
 
 def options_of(curve: Curve) -> CurveOptions:

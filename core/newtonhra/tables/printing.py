@@ -71,15 +71,15 @@ def rounded_pair(value: Real, error: Real) -> tuple[str, str]:
         place = max(reach.adjusted() - 1, exact.adjusted() - 16 if exact else MIN_EMIN)
         while True:
             unit = Decimal(1).scaleb(place)
-            shown = exact.quantize(unit) + 0
+            shown = exact.quantize(unit)
             bound = (reach + abs(shown - exact)).quantize(unit, ROUND_CEILING)
             if bound < 100 * unit:
                 break
             place += 1
         power = max(abs(shown), bound).adjusted()
-        if power >= -4 and place <= 0:
-            return f"{shown:f}", f"{bound:f}"
-        return _scientific(shown, power), _scientific(bound, bound.adjusted())
+        if power >= -4 and (place <= 0 or power < 7):
+            return f"{shown:zf}", f"{bound:f}"
+        return _scientific(shown, shown.adjusted()) if shown else "0", _scientific(bound, bound.adjusted())
 
 
 def plus_minus(value: Real, error: Real) -> str:

@@ -91,6 +91,19 @@ def test_uncertainties_reach_every_result():
     assert (turn.x.uncertainty, turn.value.uncertainty) == pytest.approx((0.1, 0))
 
 
+def test_the_error_is_at_least_twice_a_stated_uncertainty():
+    p = interpolate(range(9), [k * (6 - k) for k in range(9)], window=4, value_uncertainty="0.1")
+    for order in (0, 1):
+        found = p.evaluate([2.5, 4], order)
+        assert found.data_errors.tolist() == (found.uncertainties * 2).tolist()
+        assert (found.error_estimates >= found.data_errors).all()
+    (turn,) = p.extrema()
+    for result in (p.integral(), p.where(7)[0], turn.x, turn.value):
+        assert result.error_estimate >= result.data_error == 2 * result.uncertainty > 0
+    (touch,) = p.where(9)
+    assert touch.uncertainty == math.inf and touch.error_estimate == pytest.approx(0.2**0.5)
+
+
 def test_steps():
     assert step_points(0, 1, 0.1).texts()[-3:] == ["0.8", "0.9", "1"]
     assert step_points("1", "0.4", "0.25").texts() == ["1", "0.75", "0.5"]

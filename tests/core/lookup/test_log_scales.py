@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.integrate import quad
 
 import table_oracle as oracle
 from newtonhra import InputError, LimitError, interpolate
@@ -72,7 +73,7 @@ def test_integrals_roots_and_extrema(log, window):
     p = curve(log, window)
     area = p.integral("2.5", "14")
     assert oracle.holds(area.value, area.error_bound, oracle.integral(p, "2.5", "14"))
-    assert abs(area.value - mp.quad(lambda x: truth(float(x)), [2.5, 6, 14])) <= area.error_estimate < 8
+    assert abs(area.value - quad(truth, 2.5, 14)[0]) <= area.error_estimate < 8
     assert p.integral("14", "2.5").value == -area.value
 
     (place,) = p.where("1.2", between=(3, 9))

@@ -20,6 +20,7 @@ from . import chain_rule
 
 _GOAL = 64
 _ATTEMPTS = 4
+_EVALUATIONS = 4_000
 
 
 def row_on_scales(problem: Problem, row: int, log: str) -> tuple[Ball, list[Ball]]:
@@ -146,7 +147,14 @@ class LogPolynomial:
             size = abs(integrand(flint.acb(ends[0] + ends[1]) / 2, False)) * (ends[1] - ends[0])
             tolerance = flint.arb(2) ** -(_GOAL + 6)
             return flint.acb.integral(
-                integrand, *ends, rel_tol=tolerance, abs_tol=tolerance * abs(size).lower(), eval_limit=20_000
+                integrand,
+                *ends,
+                rel_tol=tolerance,
+                abs_tol=tolerance * abs(size).lower(),
+                eval_limit=_EVALUATIONS,
             ).real
 
-        return self._settle(compute, -_GOAL, progress)
+        for end in (low, high):  # they settle how many bits the form needs
+            self.derivative(end, 0, progress)
+        with precision(bits := max(self._forms)):
+            return compute(*self._forms[bits])
