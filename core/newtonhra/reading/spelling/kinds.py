@@ -41,7 +41,7 @@ MISSING_MARKS = frozenset(
         "...",
     )
 ) | {"-", "--", "---", "—", "–"}
-SPREADSHEET_ERROR = r"#(?:DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|WERT!|ZAHL!|N/A|NV\b)"
+SPREADSHEET_ERROR = r"#(?:DIV/[09]!|VALUE!|REF!|NAME\?|NUM!|NULL!|WERT!|ZAHL!|N/A|NV\b)"
 
 _DAMAGED = re.compile(
     r"(?!9/[^\W\d])"  # 1/s is a unit

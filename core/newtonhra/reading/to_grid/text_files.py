@@ -82,10 +82,13 @@ def _named_tables(
     numbers = settings.numbered(lines)
     if settings.delimiter or settings.widths:
         return []
+    if "\u00a0" in text:  # as a web page gives the blanks of aligned text
+        text, lines = text.replace("\u00a0", " "), [line.replace("\u00a0", " ") for line in lines]
     if is_sp3(text):
         return sp3_tables(lines, numbers, report, progress)
     if is_horizons(text):
-        return [horizons_table(split_lines(text, None, None, progress), numbers, report, progress)]
+        table = horizons_table(split_lines(text, None, None, progress), numbers, report, progress)
+        return [table] if table else []
     if are_records(lines):
         report.notes.append("Rows were put together from NAME=value.")
         return [record_table(zip(numbers, lines, strict=True))]

@@ -14,7 +14,7 @@ from itertools import groupby, pairwise, takewhile
 from statistics import median_low
 
 from ...progress import Progress
-from ..spelling import DAMAGED, DATE, NUMBER, TEXT, as_written, count_quantities, filled_width
+from ..spelling import DAMAGED, DATE, EMPTY, NUMBER, TEXT, as_written, count_quantities, filled_width
 from ..to_grid import BLANK, CELL_BREAK, FILLER, NO_ROW, REMARK, Grid
 from .headers import Header, find_header
 from .preamble import is_caption, is_count, is_format_row
@@ -133,7 +133,7 @@ class _Chain:
         """The words of a comment, or of a line that holds nothing else."""
         signature = self.signatures[index]
         if signature != REMARK and (
-            signature in NO_ROW or TEXT not in signature or len(self.grid.lines[index]) > 200
+            not signature.lstrip(EMPTY).startswith(TEXT) or len(self.grid.lines[index]) > 200
         ):
             return ""
         words = " ".join(map(as_written, self.grid.lines[index][:200].split(CELL_BREAK))).strip(_ORNAMENT)
@@ -184,6 +184,8 @@ class _Chain:
             return not self._parted_by_blanks(block, gap, run)
         repeats = [index for index in between if self._masked(index) in self._heading_of(block)]
         if repeats and self._restarts(block, run, 1):
+            return False
+        if repeats and not self._continues(block, run) and self._parted_by_title(block, gap, run):
             return False
         others = sorted(set(between).difference(repeats))
         if others and self._starts_anew(block, others, run):
@@ -242,9 +244,19 @@ class _Chain:
         ]
         if len(following) < 2:
             return False
-        if self.signatures[gap.start] == BLANK and self._title_above(block.rows[0]):
+        above = (
+            self._title_of(index)
+            for index in range(max(block.rows[0] - _FEW - 1, 0), block.rows[0])
+            if not self.taken[index]
+        )
+        titled = any(above)
+        if titled and self.signatures[gap.start] == BLANK:
             return True
-        return ordered and len(block.rows) >= _FEW and monotone(self.profile.keys(self.grid, following))
+        return (
+            ordered
+            and (titled or len(block.rows) >= _FEW)
+            and monotone(self.profile.keys(self.grid, following))
+        )
 
     def _reshaped(self, block: Block, run: range) -> bool:
         """Whether the rows have another width from here on. One odd row on either side does not count."""

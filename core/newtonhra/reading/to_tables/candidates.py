@@ -10,12 +10,13 @@ from ...arithmetic import quoted
 from ...errors import InputError
 from ...progress import Progress
 from ..report import Report, counted, shortened
-from ..spelling import DAMAGED, TEXT, as_written, count_quantities, filled_width
+from ..spelling import DAMAGED, NUMBER, TEXT, as_written, count_quantities, filled_width
 from ..to_grid import CELL_BREAK, NO_ROW, Grid, Page
 from .blocks import Block, find_blocks
 from .settings import TableSettings
 
 _COMPARED_BY_NAME = 50
+_CAPTIONS = 60
 _PROSE_ROWS = 3
 _PROSE_WORDS = 3
 _WORD = re.compile(r"[^\W\d_]{2,}")
@@ -58,7 +59,17 @@ def real_tables(blocks: Sequence[Block]) -> list[Block]:
     def is_mostly_numbers(block: Block) -> bool:
         return block.profile.signature.count(TEXT) < count_quantities(block.profile.signature)
 
-    return list(filter(is_table, blocks)) or list(filter(is_mostly_numbers, blocks)) or list(blocks)
+    def is_captions(block: Block) -> bool:
+        signature = block.profile.signature
+        wordy = signature.startswith(NUMBER + TEXT) and signature.count(TEXT) > 2 * count_quantities(
+            signature
+        )
+        return wordy and block.header is None
+
+    tables = list(filter(is_table, blocks))
+    if any(map(is_mostly_numbers, tables)):
+        tables = [table for table in tables if not is_captions(table) or len(table.rows) > _CAPTIONS]
+    return tables or list(filter(is_mostly_numbers, blocks)) or list(blocks)
 
 
 def is_prose(grid: Grid, block: Block) -> bool:

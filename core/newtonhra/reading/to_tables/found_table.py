@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...limits import check_row_count
 from ...progress import Progress
@@ -13,7 +13,7 @@ from ..to_grid import Grid, Page
 from . import orientation, surroundings, unfolding
 from .blocks import Block, find_blocks
 from .candidates import choose_table, no_table_error, real_tables
-from .headers import Header
+from .headers import Header, names_in
 from .row_profile import Profile
 from .settings import TableSettings
 
@@ -46,6 +46,8 @@ def cut_out(
         if not blocks:
             raise no_table_error(grid)
         block = blocks[choose_table(grid, blocks, TableSettings(needs_pairs=settings.needs_pairs), report)]
+        if block.header is None and block.rows[0] == 1 and NUMBER not in grid.signatures[0]:
+            block = replace(block, header=Header(0, names_in(grid.cells(0))))  # rows may be called by dates
     elif settings.transpose is None and not (settings.columns_chosen or settings.unfold):
         orientation.check_upright(grid, block, report)
     folded = settings.unfold or unfolding.looks_folded(grid, block)

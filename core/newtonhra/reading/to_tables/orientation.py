@@ -65,8 +65,8 @@ def _line_of_nodes(grid: Grid, block: Block) -> int | None:
     if index < 0 or filled_width(grid.signatures[index]) != block.profile.width:
         return None
     cells = grid.cells(index)[1 : block.profile.width]
-    measures = all(_MEASURE.fullmatch(as_written(cell)) or is_moment(cell) for cell in cells)
-    return index if cells and measures else None
+    measures = sum(bool(_MEASURE.fullmatch(as_written(cell)) or is_moment(cell)) for cell in cells)
+    return index if 2 * measures > len(cells) else None
 
 
 def _without_common_unit(cells: list[str], place: str, lenient: bool, report: Report) -> list[str]:

@@ -46,8 +46,13 @@ def is_format_row(grid: Grid, index: int) -> bool:
 
     def is_formats(line: int) -> bool:
         cells = [cell for cell in grid.cells(line) if cell] if line < len(grid.lines) else []
+        formats = sum(map(bool, map(_FORMAT.fullmatch, cells)))
+        worded = not count_quantities(grid.signatures[line]) if cells else False
         return (
-            len(cells) > 1 and all(map(_FORMAT.fullmatch, cells)) and any(map(_SURE_FORMAT.fullmatch, cells))
+            worded
+            and formats > 1
+            and 3 * formats >= 2 * len(cells)
+            and any(map(_SURE_FORMAT.fullmatch, cells))
         )
 
     if index < 1 or grid.signatures[index] in NO_ROW or len(grid.lines[index]) > 20_000:

@@ -83,6 +83,11 @@ def test_sp3_has_a_table_for_each_satellite():
     assert preview_text(SP3, ReadOptions()).survey.lines[0] == (1, SP3.splitlines()[0])
 
 
+def test_sp3_is_known_without_its_header_and_from_a_web_page():
+    for text in (SP3[SP3.index("*  2024") :], SP3.replace(" ", "\u00a0")):
+        assert read(text, table="PR07").y_texts == read(SP3, table="PR07").y_texts
+
+
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
@@ -124,6 +129,8 @@ def test_state_vectors(labelled):
     assert (table.x_name, table.x_texts) == ("JDTDB", ("2460000.500000000", "2460001.500000000"))
     assert (table.y_texts, table.dy_texts) == ((("9.0E-01", "8.9E-01"),), (("-3.0E-03", "-3.1E-03"),))
     assert read(text, x="Calendar Date").x_texts == ("0", "1")
+    with_offset = text.replace("0 TDB", "0 TDB [del_T=     69.185 s]")
+    assert read(with_offset, y="Y", dy="VY").problem() == table.problem()
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,12 @@ def test_a_titled_comment_parts_tables(title, gap):
     assert read(text, table="Thrust").y_texts == (("9", "8"),)
 
 
+@pytest.mark.parametrize("header", ["", "x,y\n"])
+def test_short_tables_under_titles(header):
+    text = f"# Power\n{header}1,2\n2,3\n# Thrust\n{header}1.5,9\n2.5,8\n"
+    assert read(text, table="Thrust").y_texts == (("9", "8"),)
+
+
 def test_titles_that_stand_alike_part_tables_even_if_the_nodes_go_on():
     assert read("# Power\n\n1 2\n2 3\n\n\n# Thrust\n\n3 9\n4 8\n", table=2).y_texts == (("9", "8"),)
 
@@ -42,6 +48,7 @@ def test_a_remark_does_not(text):
     [
         "Wing\n 1  Number of tables\n 8.5  Stall angle (deg)\n",
         " 7  NumAlf\n",
+        " 1 Area ! set to 1.0 if unsure\n 1 Tabs ! how many\n 2 Re ! big\n 0 Ctrl ! none\n! Alpha Cl\n",
         "Wing section\n 0.75 Re ! in millions\n 3 NumAlf ! rows\n! Alpha Cl\n",
         "-20  Lowest angle\n -15 Stall angle at 3 Hz\n",
     ],
@@ -56,6 +63,11 @@ def test_a_preamble_whose_lines_start_with_numbers(above, more):
 def test_each_table_may_have_such_a_preamble():
     part = " 0.75 Reynolds number\n 8.5 Stall angle\n-10 -0.9 1\n0 {} 1\n10 1.4 1\n"
     assert read(part.format(0.3) + part.format(0.4), table=2).y_texts == (("-0.9", "0.4", "1.4"),)
+
+
+def test_a_spreadsheets_error_at_the_start_of_a_row_is_no_comment():
+    with pytest.raises(InputError, match=r"line 2.*#DIV/0!"):
+        read("x,y\n#DIV/0!,1\n1,2\n2,3\n")
 
 
 def test_a_count_of_rows_is_no_row_and_a_spoiled_first_row_is_still_refused():
@@ -82,13 +94,18 @@ def test_a_header_with_one_unit_gives_the_nodes(cells):
     assert (table.x_texts, table.y_texts) == (("10", "20", "30"), (("5", "6", "7"),))
 
 
+def test_turned_rows_may_be_called_by_dates():
+    table = read("Date,1 Mo,3 Mo\n01/31/2024,5.4,5.2\n01/30/2024,5.5,5.3\n", transpose=True, header=True)
+    assert (table.x_texts, table.y_names) == (("1", "3"), ("01/31/2024",))
+
+
 def test_a_header_of_dates_gives_the_nodes():
     table = read("site,2024-01-01,2024-01-03,2024-01-04\nA,5,6,7\nB,8,9,11\n", transpose=True, y="B")
     assert (table.x_texts, table.y_texts) == (("0", "2", "3"), (("8", "9", "11"),))
 
 
 @pytest.mark.parametrize(
-    "cells", ["3 Mo,6 Mo,1 Yr", "1M,3M,1Y", "500 Hz,1 kHz,2 kHz", "6 months,1 year,2 years"]
+    "cells", ["3 Mo,6 Mo,1 Yr", "1M,3M,1Y", "ON,1M,1Y", "500 Hz,1 kHz,2 kHz", "6 months,1 year,2 years"]
 )
 def test_units_that_differ_are_refused(cells):
     with pytest.raises(InputError, match="line 1 have units that differ"):

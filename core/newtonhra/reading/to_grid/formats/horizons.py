@@ -12,7 +12,7 @@ from ....errors import InputError
 from ....progress import Progress
 from ...report import Report, batches, joined
 from .named_tables import NamedTable
-from .records import record_table
+from .records import is_record_line, record_table
 
 Lines = Sequence[tuple[int, str]]
 
@@ -29,8 +29,10 @@ def is_horizons(text: str) -> bool:
     return "$$SOE" in text and _START.search(text) is not None
 
 
-def horizons_table(lines: Sequence[str], wanted: range, report: Report, progress: Progress) -> NamedTable:
-    """``wanted`` holds the numbers of the lines that may become rows."""
+def horizons_table(
+    lines: Sequence[str], wanted: range, report: Report, progress: Progress
+) -> NamedTable | None:
+    """``wanted`` numbers the lines that may become rows. None if the rows are those of a plain table."""
     starts = [index for index, line in enumerate(lines) if line.strip() == "$$SOE"]
     ends = [index for index, line in enumerate(lines) if line.strip() == "$$EOE"]
     start = starts[min(sum(end < wanted.start for end in ends), len(starts) - 1)]
@@ -51,6 +53,8 @@ def horizons_table(lines: Sequence[str], wanted: range, report: Report, progress
     else:
         number, header = heading[-1] if heading else (start + 1, "")
         commas = "," in body[0][1]
+        if not commas and not _observer_names(header):
+            return None
         table = NamedTable(_comma_cells(header) if commas else _observer_names(header), number)
         for batch in batches(len(body), progress, "Reading the ephemeris"):
             table.rows += [
@@ -84,6 +88,11 @@ def _states(heading: Lines, body: Lines, progress: Progress) -> NamedTable:
     first = max((k for k, word in enumerate(words) if word.startswith("JD")), default=None)
     leads = ["JD" if first is None else words[first], "Calendar Date"]
     progress(0.0, "Reading the ephemeris")
+    for number, line in body:
+        if not is_record_line(line):
+            raise InputError(
+                f"Line {number} is not made of NAME=value or of numbers: {quoted(line.strip())}."
+            )
     if any("=" in line and not _STATE_START.match(line) for _, line in body[:2]):
         return record_table(body, leads)
     table = record_table([item for item in body if _STATE_START.match(item[1])], leads)

@@ -23,13 +23,17 @@ def _parts(line: str) -> tuple[list[str], list[tuple[str, str]]] | None:
     """The cells that lead the line, and its pairs. None if it holds anything else."""
     line = line.strip()
     if julian := _JULIAN.match(line):
-        lead, rest = list(julian.groups()), line[julian.end() :].strip()
+        lead, rest = list(julian.groups()), re.sub(r"^\[(.*?)(?: s)?\]$", r"\1", line[julian.end() :].strip())
     else:
         start = first.start() if (first := _PAIR.search(line)) else len(line)
         lead, rest = split_at_blanks(line[:start].rstrip(" \t,;")), line[start:]
         if Kinds().signature(map(shape, lead)).strip(QUANTITIES):
             return None
     return None if _PAIR.sub("", rest) else (lead, _PAIR.findall(rest))
+
+
+def is_record_line(line: str) -> bool:
+    return _parts(line) is not None
 
 
 def _filled(lines: Iterable[tuple[int, str]]) -> list[tuple[int, str]]:
@@ -63,7 +67,7 @@ def record_table(lines: Iterable[tuple[int, str]], lead_names: Sequence[str] = (
         if parts is None:
             stray = stray or ((number, line) if records else None)
             continue
-        if stray and (len(records) > 1 or records[0][1]):
+        if stray and (len(records) > 1 or records[0][1] or records[0][2].keys() & dict(parts[1])):
             raise InputError(
                 f"Line {stray[0]} is not made of NAME=value like those around it: {quoted(stray[1])}."
             )

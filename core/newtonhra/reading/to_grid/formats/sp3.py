@@ -12,6 +12,7 @@ from ...report import Report, batches
 from .named_tables import NamedTable
 
 _FIRST_LINE = re.compile(r"\s*#[a-d ][PV ]\d{4} [ \d]\d [ \d]\d [ \d]\d [ \d]\d ")
+_FIRST_RECORD = re.compile(r"^\*  \d{4}(?: [ \d]\d){5}\.\d+ *\nP[A-Z ][ \d]\d[ -]", re.MULTILINE)
 _EPOCH = re.compile(r"\* +(\d{4}) +(\d\d?) +(\d\d?) +(\d\d?) +(\d\d?) +(\d\d?)(\.\d*)?\s*")
 _RECORD = re.compile(r"([PV])([A-Z ])([ \d]\d)")
 _NUMBER = re.compile(r"[-+]?\d*\.\d+")
@@ -22,7 +23,7 @@ _FIELD_WIDTH = 14
 
 
 def is_sp3(text: str) -> bool:
-    return _FIRST_LINE.match(text, 0, 1000) is not None
+    return bool(_FIRST_LINE.match(text, 0, 1000) or _FIRST_RECORD.search(text, 0, 20_000))
 
 
 def sp3_tables(lines: Sequence[str], numbers: range, report: Report, progress: Progress) -> list[NamedTable]:
