@@ -112,6 +112,27 @@ def test_every_option_has_a_control_and_given_options_are_kept(open_dialog, choo
     assert shown(dialog) == [["2"]] and dialog.options == ReadOptions(delimiter="~", x="B", values=False)
 
 
+def test_widths_and_unfolding(open_dialog, qtbot, settle):
+    dialog = open_dialog("10123.5\n11124.5\n")
+    qtbot.keyClicks(dialog.findChild(QWidget, "widths"), "2,5")
+    settle()
+    assert shown(dialog) == [["10", "123.5"], ["11", "124.5"]] and dialog.options.widths == (2, 5)
+    dialog = open_dialog("T 0 1 2 3 4\n0 1 2 3 4 5\n5 6 7 8 9 10\n")
+    assert "“Unfold”" in dialog.account.toPlainText()
+    qtbot.keyClick(dialog.findChild(QWidget, "unfold"), Qt.Key_Space)
+    settle()
+    assert shown(dialog) == [[str(k), str(k + 1)] for k in range(10)]
+
+
+def test_uncertainties_and_breaks(open_dialog, choose, qtbot, settle):
+    dialog = open_dialog("E,mu,u\n8,52,1\n9,38,2%\n9,278,3\n")
+    assert "“Breaks”" in dialog.error.text()
+    qtbot.keyClicks(dialog.findChild(QWidget, "breaks"), "9")
+    settle()
+    choose(dialog, "y_uncertainty", "3: u")
+    assert shown(dialog) == [["8", "52", "1"], ["9", "38", "2%"], ["9", "278", "3"]]
+
+
 def test_markup_in_a_file_stays_text(open_dialog):
     dialog = open_dialog("x,y\n1,2\n2,<b>3</b>\n3,4")
     assert "<b>3</b>" in dialog.error.text() and dialog.error.textFormat() == Qt.PlainText

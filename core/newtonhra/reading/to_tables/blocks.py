@@ -14,17 +14,17 @@ from itertools import groupby, pairwise, takewhile
 from statistics import median_low
 
 from ...progress import Progress
-from ..spelling import DAMAGED, DATE, EMPTY, NUMBER, TEXT, as_written, count_quantities, filled_width
+from ..spelling import DAMAGED, DATE, NUMBER, count_quantities, filled_width
 from ..to_grid import BLANK, CELL_BREAK, FILLER, NO_ROW, REMARK, Grid
 from .headers import Header, find_header
 from .preamble import is_caption, is_count, is_format_row
 from .row_profile import Profile, monotone
+from .titles import Titles
 
 _PROFILES = 16
 _HEADING_LINES = 40
 _TREND_ROWS = 12
 _FEW = 3
-_ORNAMENT = ' \t#%/!*=-_~:;,"'
 _STAGE = "Finding tables"
 _CORRUPT = re.compile(r"[\x00-\x08\x0e-\x1a\x7f-\x9f\ufffd]")
 
@@ -97,6 +97,7 @@ class _Chain:
         self.signatures = grid.signatures
         self.profile = profile
         self.taken = taken
+        self.titles = Titles(grid, profile, taken)
         self._heading: set[tuple[str, ...]] | None = None
 
     def blocks(self, runs: list[range], progress: Progress) -> Iterator[Block]:
@@ -122,34 +123,12 @@ class _Chain:
             block.header, labelled = find_header(self.grid, self.profile, block.rows, self.taken)
             block.rows[:0] = labelled
             first = block.header.line if block.header else block.rows[0]
-            block.title = self._title_above(first) or self._title_of(first)
+            block.title = self.titles.above(first)
             self.taken[first : block.rows[-1] + 1] = b"\1" * (block.rows[-1] + 1 - first)
             yield block
 
     def _is_preamble(self, index: int, block: Block) -> bool:
         return is_caption(self.grid, self.profile, index, block.rows) or is_format_row(self.grid, index)
-
-    def _title_of(self, index: int) -> str:
-        """The words of a comment, or of a line that holds nothing else."""
-        signature = self.signatures[index]
-        if signature != REMARK and (
-            not signature.lstrip(EMPTY).startswith(TEXT) or len(self.grid.lines[index]) > 200
-        ):
-            return ""
-        words = " ".join(map(as_written, self.grid.lines[index][:200].split(CELL_BREAK))).strip(_ORNAMENT)
-        return (
-            words
-            if any(map(str.isalpha, words)) and (signature == REMARK or not self._could_name(index))
-            else ""
-        )
-
-    def _title_above(self, first: int) -> str:
-        for index in range(first - 1, max(first - _HEADING_LINES, 0) - 1, -1):
-            if self.taken[index]:
-                break
-            if (title := self._title_of(index)) or self.signatures[index] not in NO_ROW:
-                return title
-        return ""
 
     def _damaged_rows(self, edge: int, step: int) -> list[int]:
         """Damaged rows beside the table. Past a blank line, many of them are a table of their own."""
@@ -185,7 +164,7 @@ class _Chain:
         repeats = [index for index in between if self._masked(index) in self._heading_of(block)]
         if repeats and self._restarts(block, run, 1):
             return False
-        if repeats and not self._continues(block, run) and self._parted_by_title(block, gap, run):
+        if repeats and not self._continues(block, run) and self.titles.part(block.rows, gap, False):
             return False
         others = sorted(set(between).difference(repeats))
         if others and self._starts_anew(block, others, run):
@@ -213,50 +192,11 @@ class _Chain:
     def _parted_by_blanks(self, block: Block, gap: range, run: range) -> bool:
         if all(self.signatures[index] == FILLER for index in gap):
             return False
-        if self._parted_by_title(block, gap, run):
+        if self.titles.part(block.rows, gap, self._continues(block, run)):
             return True
         if len(run) > 1 and self._restarts(block, run, 2):
             return True
         return self._reshaped(block, run) and not self._continues(block, run)
-
-    def _parted_by_title(self, block: Block, gap: range, run: range) -> bool:
-        """A comment starts a table if the nodes start over, or if it stands as the block's title does."""
-        titles = [index for index in gap if self.signatures[index] == REMARK and self._title_of(index)]
-        if not titles or len(block.rows) < 2:
-            return False
-        if self._continues(block, run):
-            top = block.rows[0] - len(gap[gap.index(titles[0]) :])
-            layout = self.signatures[titles[0] : gap.stop]
-            alone = top == 0 or (top > 0 and self.signatures[top - 1] == BLANK)
-            alike = alone and self.signatures[top : block.rows[0]] == layout
-            names = self._title_of(top).split() if alike else []
-            titled = (
-                bool(names)
-                and len(names) != self.profile.width
-                and self.grid.lines[top] != self.grid.lines[titles[0]]
-            )
-            return titled and self.signatures[gap.start] == BLANK
-        ordered = monotone(self.profile.keys(self.grid, block.rows[-_TREND_ROWS:]))
-        following = [
-            row
-            for row in range(run.start, min(run.start + _FEW, len(self.signatures)))
-            if self.profile.fits(self.signatures[row])
-        ]
-        if len(following) < 2:
-            return False
-        above = (
-            self._title_of(index)
-            for index in range(max(block.rows[0] - _FEW - 1, 0), block.rows[0])
-            if not self.taken[index]
-        )
-        titled = any(above)
-        if titled and self.signatures[gap.start] == BLANK:
-            return True
-        return (
-            ordered
-            and (titled or len(block.rows) >= _FEW)
-            and monotone(self.profile.keys(self.grid, following))
-        )
 
     def _reshaped(self, block: Block, run: range) -> bool:
         """Whether the rows have another width from here on. One odd row on either side does not count."""
