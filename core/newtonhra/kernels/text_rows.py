@@ -18,7 +18,7 @@ _NO_ZONE = 1 << 20
 
 
 @inline
-def _byte(text: Any, at: int) -> int:
+def _byte(text: Any, at: int) -> Any:
     return np.int64(text[np.uint64(at)])  # an unsigned index needs no test for counting from the end
 
 
@@ -164,7 +164,8 @@ def mark_regular(
     """
     last = len(kinds) - 1
     for line in range(len(starts)):
-        at, end, fits = np.int64(starts[line]), np.int64(ends[line]), True
+        at: Any = np.int64(starts[line])
+        end, fits = np.int64(ends[line]), True
         for column in range(last + 1):
             kind = kinds[column]
             after = _number_end(text, at, end, _POINT) if kind == _POINTED else -1

@@ -108,7 +108,9 @@ class ByteSpans(LazyTexts):
         if mark not in self._parsed:
             from ..kernels.text_rows import parse_decimals
 
-            parts = [np.empty(len(self), kind) for kind in (np.uint64, np.bool_, np.int16, np.uint8)]
+            parts: list[Any] = [
+                np.empty(len(self), kind) for kind in (np.uint64, np.bool_, np.int16, np.uint8)
+            ]
             parse_decimals(np.frombuffer(self.data, np.uint8), self.starts, self.ends, ord(mark), *parts)
             self._parsed[mark] = Decimals(*parts[:3]), parts[3]
         return self._parsed[mark]

@@ -79,10 +79,12 @@ class Grid:
         return dict(cells) if self.regular is None else self.regular.columns(self.numbers, cells)
 
     def take(self, indices: Sequence[int]) -> Grid:
-        lines, signatures, numbers = (
-            list(map(items.__getitem__, indices)) for items in (self.lines, self.signatures, self.numbers)
+        return replace(
+            self,
+            lines=[self.lines[index] for index in indices],
+            signatures=[self.signatures[index] for index in indices],
+            numbers=[self.numbers[index] for index in indices],
         )
-        return replace(self, lines=lines, signatures=signatures, numbers=numbers)
 
     def column(self, column: int) -> Sequence[str]:
         """One cell of each line, empty where the line is too short."""

@@ -88,8 +88,8 @@ def record_table(lines: Iterable[tuple[int, str]], lead_names: Sequence[str] = (
         [*[*lead_names, *["time"] * (not lead_names), *[""] * width][:width], *names],
         records[0][0] if records else 1,
     )
-    for number, lead, pairs in records:
+    for number, lead, given in records:
         table.rows.append(
-            (number, [*lead, *[""] * (width - len(lead)), *(pairs.get(name, "") for name in names)])
+            (number, [*lead, *[""] * (width - len(lead)), *(given.get(name, "") for name in names)])
         )
     return table
