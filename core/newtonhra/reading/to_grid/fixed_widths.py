@@ -178,6 +178,9 @@ def flag_splitter(shapes: Sequence[str]) -> Splitter | None:
 
     patterns = {pattern(split_at_blanks(line)) for line in shapes}
     full = max(patterns, key=len, default="")
+    # A leading word may label a header, and a rival of the same length leaves the flag's place open.
+    if full.startswith("f") or sum(len(own) == len(full) for own in patterns) > 1:
+        return None
     optional = re.compile("".join("(f?)" if kind == "f" else f"({kind})" for kind in full))
     lacking = [
         own for own in patterns if len(own.rstrip("f")) < len(full.rstrip("f")) and optional.fullmatch(own)

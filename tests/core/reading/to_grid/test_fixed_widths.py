@@ -90,6 +90,10 @@ def test_flags_beside_a_time(flags, gap):
     assert table.y_texts == (("100.5", "101.5", "102.5", "103.5"),)
 
 
+def test_the_label_of_a_header_is_no_flag():
+    assert read("T 100 200 300\n150 2.5 27.6 1\n200 1.25 2\n250 1 2 3\n").x_texts == ("150", "200", "250")
+
+
 @pytest.mark.parametrize("halves", [("AM", "PM"), ("am", "pm"), ("Am", "Pm"), ("a.m.", "p.m.")])
 def test_halves_of_the_day_are_still_read(halves):
     table = read(f"12:30 {halves[0]} 1\n1:30 {halves[1]} 2\n", time_unit="hours")
