@@ -52,11 +52,17 @@ class Titles:
         if continues:
             return apart and self._stands_alike(range(comment, gap.stop), rows[0])
         following = [k for k in range(gap.stop, len(signatures))[:_FEW] if self.profile.fits(signatures[k])]
-        titled = any(self.of(k) for k in range(max(rows[0] - _FEW - 1, 0), rows[0]) if not self.taken[k])
-        ordered = all(
+        above = [k for k in range(max(rows[0] - _FEW - 1, 0), rows[0]) if not self.taken[k]]
+        if len(following) < 2:
+            return False
+        if apart and any(map(self.of, above)):
+            return True
+        # Two rows are in order by chance, so they need a lone comment as their own title.
+        comments = [k for k in above if signatures[k] == REMARK]
+        enough = len(rows) >= _FEW or (len(comments) == 1 and bool(self.of(comments[0])))
+        return enough and all(
             monotone(self.profile.keys(self.grid, part)) for part in (rows[-_TREND_ROWS:], following)
         )
-        return len(following) > 1 and ((titled and apart) or (ordered and (titled or len(rows) >= _FEW)))
 
     def _stands_alike(self, heading: range, first_row: int) -> bool:
         """Whether other words, which are no names of columns, stand just so above the first row."""

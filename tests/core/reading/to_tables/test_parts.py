@@ -35,6 +35,7 @@ def test_titles_that_stand_alike_part_tables_even_if_the_nodes_go_on():
     "text",
     [
         "# x y\n1 2\n2 3\n\n# sensor cleaned\n3 4\n4 5\n",
+        "Sensor 12\n\n0,1\n2,1\n# pause\n1,1\n3,1\n",
         "x,y\n3,2\n1,3\n2,4\n# note\n0,4\n",
         "1 2\n2 3\n# two rows were measured again\n3 4\n4 5\n",
     ],
