@@ -64,14 +64,15 @@ def _window_rows(folder: str) -> list[Row]:
     stalls = _in_a_window("slider", "--stalls")
     rows.append(_row("Longest stall: θ steps and Monte Carlo, N = 1,000", max(stalls.values()) / 1000, 0.05))
 
-    steps = _in_a_window("slider")
-    for view in dict.fromkeys(key.partition("/")[0] for key in steps):
-        median, slow = (
-            max(both) for both in zip(steps[f"{view}/theta"], steps[f"{view}/delta"], strict=True)
-        )
+    steps: dict[tuple[str, str], list[list[float]]] = {}
+    for key, figures in _in_a_window("slider").items():  # as in "sweep/theta, 1,000 rows with a window"
+        slider, _, table = key.partition(", ")
+        steps.setdefault((table or "N = 100", slider.partition("/")[0]), []).append(figures)
+    for (table, view), sliders in steps.items():
+        median, slow = map(max, zip(*sliders, strict=True))
         rows.append(
             {
-                "What": f"Slider step, N = 100, view `{view}`: median / 95th percentile",
+                "What": f"Slider step, {table}, view `{view}`: median / 95th percentile",
                 "Measured": f"{median:.1f} / {slow:.1f} ms",
                 "Goal": verdict("16 / 33 ms", median <= 16 and slow <= 33),
             }

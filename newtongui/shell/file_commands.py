@@ -18,12 +18,14 @@ from ..export.folder import file_stem
 from ..state import Document, JobRunner, load_engine, preferences
 from ..study import (
     SUFFIX,
+    Grid,
     Study,
     in_dialog_words,
     is_study_file,
     load_example,
     open_file,
     open_table,
+    open_two_way,
     reading_options,
     save_study,
 )
@@ -31,6 +33,7 @@ from ..widgets import Errand, announce, dialogs, make_action, menu_text, message
 from .recovery import Orphan, Recovery, newest_orphan
 
 _TABLES = "*.csv *.tsv *.txt *.dat *.tab *.xlsx *.xls *.ods *.npy *.sp3 *.sp3c"
+_TABLE_FILTERS = [f"Tables ({_TABLES})", "All files (*)"]
 _STUDY_FILTER = f"NewtonGUI studies (*{SUFFIX})"
 _Button = QMessageBox.StandardButton
 
@@ -62,6 +65,9 @@ class FileCommands(QObject):
     def new(self) -> None:
         self._replace(Study.of())
 
+    def new_two_way(self) -> None:
+        self._replace(Study.of(grid=Grid.empty()))
+
     def open_example(self, name: str) -> None:
         self._replace(load_example(name))
 
@@ -69,6 +75,16 @@ class FileCommands(QObject):
         filters = [f"Tables and studies ({_TABLES} *{SUFFIX} *.json)", _STUDY_FILTER, "All files (*)"]
         if path := dialogs.ask_open_path(self._window, "Open", filters):
             self.open(path)
+
+    def choose_and_open_two_way(self) -> None:
+        """For a file that could also be read as ordinary columns."""
+
+        def opened(study: Study) -> None:
+            self._replace(study, None, (path, {}))
+
+        if chosen := dialogs.ask_open_path(self._window, "Open as Two-Way Table", _TABLE_FILTERS):
+            path = chosen.absolute()
+            Errand(self._window, self._runner, "Open", partial(open_two_way, path, insist=True), opened)
 
     def open(self, path: Path, options: Mapping[str, Any] | None = None) -> None:
         """Open a study or a table. ``options`` are fields of the reader's ``ReadOptions``."""
@@ -111,7 +127,7 @@ class FileCommands(QObject):
         box.open()
 
     def choose_and_import(self) -> None:
-        if path := dialogs.ask_open_path(self._window, "Import", [f"Tables ({_TABLES})", "All files (*)"]):
+        if path := dialogs.ask_open_path(self._window, "Import", _TABLE_FILTERS):
             self.import_table(path, {})
 
     def import_again(self) -> None:

@@ -15,7 +15,7 @@ the result.</p>
 <p><b>Interpolation error</b> is how far the curve is from what the table stands for. It is estimated from the
 rows next to those that the curve uses. Closer rows or a log scale make it smaller.</p>
 <p><b>Data error</b> is how far the rows' last digits or their noise can move the curve. More digits make it
-smaller. If your data are exact, say so under the curve's options.</p>
+smaller. If your data are exact, say so under More on the first tab.</p>
 <p><b>Arithmetic error</b> is how far a result is from the exact curve through the data as you wrote them. It
 has a proven bound, and is nearly always the smallest by far.</p>
 <p>If you state the <b>uncertainty</b> of x or y, each value also gets a standard uncertainty of its own.</p>
@@ -40,8 +40,8 @@ _KEYS = {
 }
 _GLOSSARY = {
     "Node, t<sub>i</sub>": "A point at which a value is known. N counts them, and n = N − 1 is the degree.",
-    "Neighbouring rows": "The rows around x that its value is computed from. Auto chooses them for each "
-    "interval; all gives one polynomial. The command line calls them the window.",
+    "Neighbouring rows": "The rows around x that its value is computed from. Automatic chooses them for each "
+    "interval; All gives one polynomial. The command line calls them the window.",
     "Break": "A place that the curve does not cross, such as a jump. Two rows may share its x.",
     "Newton coefficients": "The c<sub>k</sub> of p(x) = c<sub>0</sub> + c<sub>1</sub>(x − t<sub>0</sub>) + "
     "c<sub>2</sub>(x − t<sub>0</sub>)(x − t<sub>1</sub>) + … They are divided differences, and depend on the "

@@ -105,6 +105,7 @@ class MainWindow(QMainWindow):
         files, action = self.files, partial(make_action, self)
         menu = self._menu("&File")
         menu.addAction(action("&New", files.new, _Key.New))
+        menu.addAction(action("New &Two-Way Table", files.new_two_way, tip="Values by row and by column"))
         menu.addAction(self._open)
         self.recent_menu = menu.addMenu("Open &Recent")
         self.recent_menu.setToolTipsVisible(True)
@@ -117,6 +118,7 @@ class MainWindow(QMainWindow):
                 "Choose how a table is read, with a preview",
             )
         )
+        menu.addAction(action("Open as Two-&Way Table…", files.choose_and_open_two_way))
         self.import_again = action(
             "Import A&gain…", files.import_again, tip="Choose how this table's file is read"
         )
@@ -134,10 +136,12 @@ class MainWindow(QMainWindow):
         self.redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
         menu.addActions([self.undo, self.redo])
         menu.addSeparator()
-        # Each table owns the shortcut while it has the focus; this entry only shows it.
-        keys = QKeySequence(_Key.Copy).toString(QKeySequence.SequenceFormat.NativeText)
-        copy = make_action(self, f"&Copy\t{keys}", self._copy)
-        menu.addActions([commands.cut, copy, commands.paste, commands.paste_table, commands.clear])
+        for name in "cut", "copy", "paste", "clear":
+            # Each table owns the shortcut while it has the focus; these entries only show it.
+            own = getattr(commands, name)
+            keys = own.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+            menu.addAction(make_action(self, f"{own.text()}\t{keys}", partial(self._edit_cells, name)))
+        menu.addAction(commands.paste_table)
         menu.addSeparator()
         menu.addAction(commands.select_all)
 
@@ -190,11 +194,12 @@ class MainWindow(QMainWindow):
         self.workspace.finish_typing()
         self.document.redo()
 
-    def _copy(self) -> None:
-        focused = QApplication.focusWidget()
-        grid = self.workspace.grid_panel
-        cells = self.editor.commands.copy if grid is None else grid.edit_actions["copy"]
-        (focused.copy_action if isinstance(focused, TableView) else cells).trigger()
+    def _edit_cells(self, name: str) -> None:
+        focused, grid = QApplication.focusWidget(), self.workspace.grid_panel
+        if name == "copy" and isinstance(focused, TableView):
+            focused.copy_action.trigger()
+        else:
+            (getattr(self.editor.commands, name) if grid is None else grid.edit_actions[name]).trigger()
 
     def _choose_theme(self, name: str) -> None:
         preferences.set_text("theme", name)

@@ -100,6 +100,11 @@ class Workspace(QStackedWidget):
             (self._two_way if self.is_two_way else self._side).insertWidget(0, self._heading)
             self.setCurrentIndex(self.is_two_way)
             if self.is_two_way:
-                self._tabs.when_started(self.grid_page.load)
+                self._tabs.when_started(lambda: self.grid_page.load(self._focus_table))
+            self._focus_table()
         if change.opened and self._document.study.is_blank:
-            self._editor.view.setFocus()
+            self._focus_table()
+
+    def _focus_table(self) -> None:
+        panel = self.grid_panel
+        (panel.editor.view if panel is not None else self._editor.view).setFocus()

@@ -7,6 +7,7 @@ from .curve_settings import CURVE_DEFAULTS, CURVE_KEY, curve_settings, interpola
 from .examples import EXAMPLES, FIRST_EXAMPLE, load_example
 from .file_format import SUFFIX, is_study_file, load_study, save_study
 from .grid import Grid, Sheet
+from .grid_opening import open_two_way, paste_two_way
 from .opening import (
     USUAL_WINDOW,
     WARNING,
@@ -60,8 +61,10 @@ __all__ = [
     "open_file",
     "open_table",
     "open_text",
+    "open_two_way",
     "outside_the_dialog",
     "parse_cell",
+    "paste_two_way",
     "reading_options",
     "save_study",
     "study_from_table",

@@ -9,6 +9,7 @@ FIRST_EXAMPLE = "steam-table"
 EXAMPLES = {
     "First steps": {
         "steam-table": "Look-Up in a Steam Table",
+        "engine-map": "A Two-Way Table with Holes",
         "damped-wave": "A Damped Wave",
         "runge-equispaced": "Runge's Phenomenon",
         "runge-chebyshev": "Runge's Function at Chebyshev Nodes",

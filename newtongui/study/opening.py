@@ -16,6 +16,7 @@ from .advice import outside_the_dialog
 from .contents import Column, Study
 from .curve_settings import CURVE_KEY, interpolation_window
 from .file_format import is_study_file, load_study
+from .grid_opening import open_two_way, paste_two_way
 from .roles import NODE, VALUE, ColumnRole
 from .snapshot import Snapshot
 from .written import as_date
@@ -39,15 +40,21 @@ def reading_options(options: Mapping[str, Any]) -> ReadOptions:
 
 
 def open_file(path: Path, options: Mapping[str, Any], progress: Progress = silent) -> Study:
-    """A study, or a table read with these fields of ``ReadOptions``."""
+    """A study, or a table. With any fields of ``ReadOptions`` it is read as columns, and never as two-way."""
     if is_study_file(path):
         return load_study(path, progress)
+    if (
+        not options and path.is_file() and (two_way := open_two_way(path, progress))
+    ):  # a pipe is read only once
+        return two_way
     from newtonhra.reading import read_table
 
     return open_table(read_table(path, reading_options(options), progress), path.name, progress)
 
 
 def open_text(text: str, progress: Progress = silent) -> Study:
+    if two_way := paste_two_way(text, progress):
+        return two_way
     from newtonhra.reading import read_text
 
     return open_table(read_text(text, reading_options({}), progress), "Pasted table", progress)

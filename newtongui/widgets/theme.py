@@ -56,6 +56,10 @@ def apply_theme(name: str) -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#777e88" if dark else "#989ea8"))
     QApplication.setPalette(palette)
     QToolTip.setPalette(palette)
+    if dark:  # these paint no ground of their own, so a light Window colour shows only as their outline
+        palette.setColor(_Role.Window, QColor("#c4cad3"))
+        for kind in "QCheckBox", "QRadioButton", "QTreeWidget":
+            QApplication.setPalette(palette, kind)
 
 
 def is_dark() -> bool:

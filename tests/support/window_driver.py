@@ -38,6 +38,7 @@ def activate(window):
     """With no window manager, nothing gives the focus back when a dialog closes."""
     if QApplication.activeWindow() is not window:
         window.activateWindow()
+        QApplication.processEvents()  # while a closed menu has the focus, its window passes for active
         assert QTest.qWaitForWindowActive(window)
 
 

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
-from newtongui.study import NODE, Stated, Study, open_text
+from newtongui.study import NODE, Dates, Stated, Study, open_text
 from window_driver import (
     CTRL,
     SHIFT,
@@ -145,6 +145,13 @@ def test_dates_are_shown_typed_copied_and_pasted_as_dates(make_window, settle):
     for _ in range(2):
         choose(window, "Data", "Swap")
     assert [row[0] for row in shown_cells(window)[:3]] == dates
+
+
+def test_a_node_that_no_calendar_holds_is_shown_as_its_number(make_window):
+    far = ["1e300", "-1e9", "1e9000", "1/3e-5000"]
+    study = Study.of(far, "1234", time_axis={"origin": "2024-03-01", "unit": "days"})
+    assert list(Dates(study.axis, far)) == far
+    assert [row[0] for row in shown_cells(make_window(study))] == far
 
 
 def test_a_further_column_of_dates_can_become_x(make_window):

@@ -77,6 +77,51 @@ def test_save_takes_the_cell_being_typed_and_recent_files_bring_it_back(
     assert window.files.path == tmp_path / "mine.newton"
 
 
+TWO_WAY = "T\\p,1,2,4\n10,11,12,14\n20,21,22,24\n40,41,42,44\n"
+
+
+def test_a_two_way_table_takes_the_place_of_the_editor_and_the_tabs(window, tmp_path, settle):
+    (tmp_path / "grid.csv").write_text(TWO_WAY)
+    window.files.open(tmp_path / "grid.csv")
+    settle()
+    assert window.document.study.grid.sheet.y == ("1", "2", "4") and window.heading.open_button.isVisible()
+    assert window.workspace.grid_panel.isVisible() and not window.editor.isVisible()
+    assert "cells" in window.trust.label.text() and not window.editor.commands.insert.isEnabled()
+    window.export_menu.aboutToShow.emit()
+    entries = [action.text() for action in window.export_menu.actions() if action.isVisible()]
+    assert entries[0] == "Two-way table"
+    window.files.open(tmp_path / "grid.csv", {"x": "1"})
+    settle()
+    assert window.document.study.value_columns == (1, 2, 3) and window.editor.isVisible()
+    assert window.editor.commands.insert.isEnabled() and window.heading.open_button.isVisible()
+
+
+def test_a_two_way_table_is_pasted_started_blank_or_insisted_on(window, tmp_path, monkeypatch, settle):
+    QApplication.clipboard().setText(TWO_WAY)
+    choose(window, "Edit", "Paste as a New Table")
+    settle()
+    assert window.document.study.grid.sheet.x == ("10", "20", "40")
+    press(window, Qt.Key_Z, CTRL)
+    assert cells(window) == START and window.editor.isVisible()
+    (tmp_path / "holes.csv").write_text("x,y,z\n1,1,5\n1,2,6\n2,1,7\n2,2,8\n3,1,9\n")
+    will_choose_file(monkeypatch, tmp_path / "holes.csv")
+    choose(window, "File", "Open as Two-Way")
+    settle()
+    assert window.document.study.grid.sheet.cells == (("5", "6"), ("7", "8"), ("9", ""))
+    choose(window, "File", "New Two-Way")
+    settle()
+    QApplication.clipboard().setText("7")
+    choose(window, "Edit", "Paste\t")
+    settle()
+    assert "7" in str(window.document.study.grid.to_json()) and window.trust.level != "poor"
+
+
+def test_the_two_way_example_opens_from_its_menu(window, settle):
+    choose(window, "Examples", "A Two-Way")
+    settle()
+    assert window.trust.level in ("good", "caution") and not window.workspace.grid_panel.error_notice.text()
+
+
 def test_a_dropped_file_opens(window, table, settle):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(table))])

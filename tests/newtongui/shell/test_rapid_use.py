@@ -119,7 +119,10 @@ class HastyUser:
             QApplication.processEvents()
 
     def drag_node(self, row):
-        plot = self.look_at("interpolant", "curve").plots.curve
+        panel = self.look_at("interpolant", "curve")
+        if not panel.controls.move_points.isChecked():
+            QTest.mouseClick(panel.controls.move_points, Qt.LeftButton)
+        plot = panel.plots.curve
         places = {k: plot.position_of(*map(Fraction, self.rows[k][:2])) for k in self.usable_rows().values()}
         row = self.rng.choice(list(places))
         start, area = places.pop(row), plot.frame.inner.toRect()

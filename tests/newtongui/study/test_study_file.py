@@ -180,7 +180,7 @@ def test_the_menu_lists_every_example_file():
     assert {path.stem for path in resource_path("examples").glob("*.newton")} == set(NAMES)
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", [name for name in NAMES if load_example(name).grid is None])
 def test_an_example_has_no_bad_cell_and_agrees_with_its_formula(name):
     from newtonhra.arithmetic.exact import parse_number
     from newtonhra.formula.function import Formula
