@@ -7,11 +7,11 @@ freely while a slider moves. Use the widgets on the GUI thread only; they need n
 
 from .bars import BarChart, Bins, Histogram
 from .canvas import Canvas
-from .cells import Field, Magnitudes
+from .field_map import Field, FieldMap
 from .figure import Page
+from .heat_map import HeatMap, Magnitudes
 from .layers import Marker, Region, Series
 from .line_plot import LinePlot
-from .maps import FieldMap, HeatMap
 from .menu import export_figure
 from .navigation import Navigable, link_x
 

@@ -11,7 +11,7 @@ from newtonhra.arithmetic import Floats, to_real
 from newtonhra.output import Table
 
 from .canvas import Canvas, Reading
-from .column import Column, widened
+from .column import Column, single, widened
 from .layers import Marker
 from .scale import Frame, Scale, X, Y, antilog, number_text
 from .stage import Key, Stage
@@ -19,10 +19,8 @@ from .stage import Key, Stage
 
 def _draw_bars(stage: Stage, y: Scale, lefts: Floats, rights: Floats, tops: Floats, color: str) -> None:
     """From the zero line, or from the foot of a logarithmic axis. Each fills a pixel at least."""
-    foot, seen = (
-        round(y.start if y.log else float(y.clamped(y.pixel(0.0)))),
-        (rights > lefts) & (tops == tops),
-    )
+    foot = round(y.start if y.log else float(y.clamped(y.pixel(0.0))))
+    seen = (rights > lefts) & ~np.isnan(tops)
     lefts, rights, tops = lefts[seen].round(), rights[seen].round(), y.clamped(tops[seen]).round()
     stage.bars(lefts, np.maximum(rights, lefts + 1), foot, tops - (tops == foot), stage.theme.color(color))
 
@@ -58,14 +56,11 @@ class BarChart(Canvas):
 
     def _extents(self, k: int, x: Scale | None) -> list[Any]:
         if k == X:
-            return [
-                (span := self._places.extent(False)) and (span[0] - Fraction(1, 2), span[1] + Fraction(1, 2))
-            ]
+            span = self._places.extent(False)
+            return [span and (span[0] - Fraction(1, 2), span[1] + Fraction(1, 2))]
         span = self._values.extent(self.log[Y], x and x.shows(x.pixels(self._places)))
-        return [
-            span,
-            span and [span[0] - Fraction(1, 3) if self.log[Y] else Fraction(0)],
-        ]  # each has a height
+        foot = span and [span[0] - Fraction(1, 3) if self.log[Y] else Fraction(0)]  # so each has a height
+        return [span, foot]
 
     def _draw_data(self, stage: Stage, frame: Frame) -> None:
         x, y = frame.x.pixels(self._places), frame.y.pixels(self._values)
@@ -73,7 +68,8 @@ class BarChart(Canvas):
         half = min(pitch * (0.38 if pitch > 4 else 0.5), 40)
         for chosen, color in (~self._marked, "blue"), (self._marked, "vermilion"):
             bars, dots = chosen & ~zero, chosen & zero & frame.x.shows(x)
-            _draw_bars(stage, frame.y, *frame.x.clamped(x[bars] + np.c_[[-half, half]]), y[bars], color)
+            lefts, rights = frame.x.clamped(x[bars] - half), frame.x.clamped(x[bars] + half)
+            _draw_bars(stage, frame.y, lefts, rights, y[bars], color)
             stage.symbols(x[dots], frame.y.parked(y[dots]), "circle", 5, color)
         marks = self._marked & frame.x.shows(x) & frame.y.shows(y) & np.isfinite(y)
         stage.symbols(x[marks], y[marks] - 7, "diamond", 6, "vermilion")
@@ -127,8 +123,8 @@ class Histogram(Canvas):
 
     def _count(self, bins: Bins) -> None:
         self._bins = bins = bins if bins.log == self.log[X] else Bins(bins.samples, self.log[X], bins.count)
-        self.whole[Y], self.y_label = True, self.y_label or "samples"
-        self.refresh(is_empty=not bins.rows, _columns=(bins.edges, ()))
+        self.set_labels(y=self.y_label or "samples")
+        self.refresh(is_empty=not bins.rows, whole=[False, True], _columns=(bins.edges, ()))
 
     def switch_log(self, k: int, log: bool) -> None:
         super().switch_log(k, log)
@@ -140,7 +136,7 @@ class Histogram(Canvas):
         return Table.from_rows(("series", "from", "to", "count"), rows, notes=(f"x: {self.x_label}",))
 
     def _extents(self, k: int, x: Scale | None) -> list[Any]:
-        columns = [self._bins.counts, Column([0.5 * self.log[Y]])] if k else self._bins.edges
+        columns = [self._bins.counts, single(0.5 * self.log[Y])] if k else self._bins.edges
         return [column.extent(self.log[k]) for column in columns]
 
     def _edges(self, x: Scale) -> tuple[Floats, Floats]:

@@ -56,16 +56,15 @@ class Canvas(Navigable):
                 yield Grip((None, area.y[end]), partial(self._move_edge, row, end, area.y))
 
     def _move_marker(self, row: int, x: Any, y: Any) -> None:
-        self.set_markers(
-            *(replace(one, x=x, y=y) if k == row else one for k, one in enumerate(self._markers))
-        )
+        markers = (replace(one, x=x, y=y) if k == row else one for k, one in enumerate(self._markers))
+        self.set_markers(*markers)
         for one in self._markers[row : row + 1]:
             self.marker_moved.emit(one.name, y if x is None else x)
 
     def _move_edge(self, row: int, end: int, before: Any, x: Any, y: Any) -> None:
         side, ends = "y" if x is None else "x", list(before)
         ends[end] = y if x is None else x
-        moved = {side: tuple(ends if None in ends else sorted(ends))}
+        moved: Any = {side: tuple(ends if None in ends else sorted(ends))}
         self.set_regions(*(replace(one, **moved) if k == row else one for k, one in enumerate(self._regions)))
         for one in self._regions[row : row + 1]:
             self.region_moved.emit(one.name, *moved[side])
@@ -172,14 +171,12 @@ class Canvas(Navigable):
                 painter.setPen(theme.pen(spot[0], 1.5))
                 painter.drawEllipse(spot[1], 6.5, 6.5)
         words = QtGui.QTextDocument(defaultFont=self.face, textWidth=self.width() - 2)
-        words.setHtml(
-            f"<span style='white-space:pre-wrap;color:{theme.color('ink').name()}'>{'<br>'.join(lines)}"
-        )
+        style = f"white-space:pre-wrap; color:{theme.color('ink').name()}"
+        words.setHtml(f"<span style='{style}'>{'<br>'.join(lines)}</span>")
         size = int(words.idealWidth()), int(words.size().height())
         places = zip((int(at.x()), int(at.y())), size, (self.width(), self.height()), strict=True)
-        painter.translate(
-            *(p + 14.5 if p + 15 + n < room else max(p - 14 - n, 0) + 0.5 for p, n, room in places)
-        )
+        corner = (p + 14 if p + 15 + need < room else max(p - 14 - need, 0) for p, need, room in places)
+        painter.translate(*(p + 0.5 for p in corner))
         painter.setPen(theme.color("frame"))
         painter.setBrush(theme.color("ground", 238))
         painter.drawRoundedRect(QtCore.QRectF(0, 0, *size), 4, 4)

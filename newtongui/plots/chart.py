@@ -4,9 +4,9 @@ import weakref
 from typing import Any
 
 import pyqtgraph as pg
-from pyqtgraph.Qt import QtCore, QtGui, isQObjectAlive
+from pyqtgraph.Qt import QtCore, QtGui, QtWidgets, isQObjectAlive
 
-from .column import Column, Span, union, widened
+from .column import Column, Span, single, union, widened
 from .items import Qt, Theme, markup
 from .layers import Marker, Region
 from .scale import GUTTER, Frame, Scale, X, Y
@@ -21,6 +21,7 @@ class Chart(pg.GraphicsView):
     """
 
     is_map, is_empty, dates, placeholder = False, True, None, "Nothing to plot"
+    _laid_out: Any = None  # the size for which the frame holds
     _keys: Any = ()
     _columns: Any = (), ()
 
@@ -43,6 +44,7 @@ class Chart(pg.GraphicsView):
         self.setCacheMode(self.CacheModeFlag.CacheNone)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.viewport().setAutoFillBackground(False)
+        self.setAcceptDrops(False)  # a file that is dropped here is the window's
         self._remove_data()
 
     def set_dark(self, dark: bool) -> None:
@@ -81,7 +83,7 @@ class Chart(pg.GraphicsView):
 
     def refresh(self, **changes: Any) -> None:
         """Set these attributes, and have this plot and those linked to it laid out and drawn anew."""
-        vars(self).update(changes)
+        self.__dict__.update(changes, _x_home=None)
         for plot in self.linked:
             plot._laid_out = None
             plot.viewport().update()
@@ -98,9 +100,10 @@ class Chart(pg.GraphicsView):
         """The present layout. The stage is built on first use, so that a hidden plot costs little."""
         look = self.theme, self.font(), self.devicePixelRatioF()
         if (old := self._stage) is None or self._look != look:
-            self._stage, self._look, self._laid_out = Stage(self, self.theme, self.face), look, None
+            self.refresh(_stage=Stage(self, self.theme, self.face), _look=look, _held=None)
             self._stage.vb.sigRangeChangedManually.connect(self._follow_box)
-            old and old.deleteLater()
+            if old is not None:
+                old.deleteLater()
         if self._laid_out != self.size():
             self._laid_out, self._drawn = self.size(), False
             self._frame = self._held or self.lay_out(self._stage, QtCore.QSizeF(self.size()), self.title)
@@ -116,10 +119,12 @@ class Chart(pg.GraphicsView):
     def _scale(self, k: int, plots: list[Any], area: QtCore.QRectF, x: Scale | None) -> Scale:
         log, columns = self.log[k], [one for plot in plots for one in (*plot._columns[k], *plot._fitted(k))]
         gutters = tuple(any(column.off_scale[log][end] for column in columns) for end in (0, 1))
-        span: Any = self._views[k] or union(plot._home(k, x) for plot in plots)
+        for plot in plots * (k == X):  # kept, since each of the linked plots asks for it
+            plot._x_home = plot._x_home or plot._home(X, None)
+        span: Any = self._views[k] or (self._home(Y, x) if k else union(plot._x_home for plot in plots))
         start, end, step = (area.bottom(), area.top(), -GUTTER) if k else (area.left(), area.right(), GUTTER)
         start, end = start + step * gutters[0], end - step * gutters[1]
-        room = max(3, int(abs(end - start) / self.fontMetrics().height() / (4.2, 1.9)[k]))
+        room = max(5, int(abs(end - start) / self.fontMetrics().height() / (4.2, 1.9)[k]))  # 5 gives 2 ticks
         return Scale(span, start, end, log, room, self.whole[k], gutters, None if k or log else self.dates)
 
     def _fitted(self, k: int) -> list[Column]:
@@ -128,9 +133,9 @@ class Chart(pg.GraphicsView):
     def _home(self, k: int, x: Scale | None) -> Span:
         """The unzoomed view in a direction. That of y fits what the scale ``x`` shows."""
         log = self.log[k]
-        first, last = (None if end is None else Column([end]).extent(log) for end in self._ranges[k])
+        first, last = (single(end).extent(log) for end in self._ranges[k])
         extent = union([*self._extents(k, x), first, last, *(one.extent(log) for one in self._fitted(k))])
-        low, high = widened(extent and union([((first or extent)[0], (last or extent)[1])]), log)
+        low, high = widened(extent and union([(first or extent)[:1], (last or extent)[1:]]), log)
         air = 0 if self.is_map else (high - low) / (40, 20)[k]
         return low - air, high + air
 
@@ -150,23 +155,22 @@ class Chart(pg.GraphicsView):
             stage.text(words, width / 2, height / 2, color("muted"), width - 40)
             return stage.finish()
         for k, scale in enumerate(frame[:2]):
-            signed = scale.log and any((one.wide.mantissa < 0).any() for one in self._columns[k])
+            unsaid = scale.log and not names[k].startswith("|")
+            signed = unsaid and any((one.wide.mantissa < 0).any() for one in self._columns[k])
             if stage.differs(k, *(given := (scale, names[k], "magnitudes" * signed, box, self.grid))):
                 stage.sides[k].show_scale(*given)
             for at, _ in scale.gutter_labels():
                 strip = (at - GUTTER / 2, at + GUTTER / 2), (0, 1e5)
-                stage.shade(strip[k], strip[1 - k], box, color("grey", 26))
+                stage.shade(strip[k], strip[1 - k], box, color("grey", 36))
         for one in self._regions:
-            x, y = (
-                [far if end is None else scale.pixel(end) for end, far in zip(ends, edges, strict=True)]
-                for scale, ends, edges in ((frame.x, one.x, (0, width)), (frame.y, one.y, (height, 0)))
-            )
+            x = [frame.x.pixel(end) if end is not None else (0, width)[k] for k, end in enumerate(one.x)]
+            y = [frame.y.pixel(end) if end is not None else (height, 0)[k] for k, end in enumerate(one.y)]
             stage.shade(x, y, box, color(one.color, 45))
         self._draw_data(stage, frame)
         for marker in self._markers:
             scale, ends = frame[k := marker.direction], box.getCoords()[1 - k :: 2]
-            if scale.shows(at := scale.pixels(marker.place))[0]:
-                points = scale.clamped(at).repeat(2), ends
+            if scale.shows(pixels := scale.pixels(marker.place))[0]:
+                points = scale.clamped(pixels).repeat(2), ends
                 stage.line(points[k], points[1 - k], box, marker.color, marker.line)
         stage.finish()
 
@@ -176,6 +180,9 @@ class Chart(pg.GraphicsView):
             self.draw(self._stage, frame, self.title, self.x_label, self.y_label)
             self._drawn = True
         super().paintEvent(event)
+
+    def close(self) -> bool:
+        return bool(QtWidgets.QWidget.close(self))  # pyqtgraph's would leave the plot unusable
 
     def sizeHint(self) -> QtCore.QSize:
         return QtCore.QSize(480, 300)

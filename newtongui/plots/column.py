@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -17,8 +18,8 @@ def exactly(value: Any) -> Fraction:
 
 
 def union(spans: Iterable[Any]) -> Span | None:
-    ends = [end for span in spans if span for end in span]
-    return (min(ends), max(ends)) if ends else None
+    known = [span for span in spans if span]
+    return (min(span[0] for span in known), max(span[-1] for span in known)) if known else None
 
 
 def widened(extent: Span | None, log: bool) -> Span:
@@ -36,6 +37,11 @@ def _split(value: Any) -> tuple[float, int]:
     return split_ratio(*exactly(value).as_integer_ratio())
 
 
+def _sizes(logs: Floats) -> tuple[float, float]:
+    known = np.isfinite(logs)
+    return logs.min(where=known, initial=np.inf), logs.max(where=known, initial=-np.inf)
+
+
 class Column:
     """Values, ``plus`` any shift, as offsets from an origin that is 0 unless doubles would merge them."""
 
@@ -47,15 +53,17 @@ class Column:
         mixed = isinstance(values, list | tuple) or getattr(values, "dtype", None) == np.dtype(object)
         self.wide = offsets = WideArray.from_pairs(map(_split, values)) if mixed else WideArray.of(values)
         self.cells, self._origin, self.logs = values, Fraction(0), self.wide.log10()
-        sizes = self.logs[rows := np.flatnonzero(np.isfinite(self.wide.mantissa))]
-        if len(rows) and sizes.max() < sizes.min() + 1e-9 and not isinstance(values[int(rows[0])], float):
-            self._origin = exactly(values[int(rows[0])])
-            shifted = WideArray.from_exact([exactly(values[row]) - self._origin for row in rows.tolist()])
-            offsets, sizes = offsets.replaced(rows, shifted), shifted.log10()
+        least, most = _sizes(self.logs)
+        if -np.inf < most < least + 1e-9 and not isinstance(values, WideArray) and -np.inf not in self.logs:
+            rows = np.flatnonzero(np.isfinite(self.logs)).tolist()
+            if not isinstance(values[rows[0]], float):
+                self._origin = exactly(values[rows[0]])
+                shifted = WideArray.from_exact([exactly(values[row]) - self._origin for row in rows])
+                offsets, (least, most) = offsets.replaced(rows, shifted), _sizes(shifted.log10())
         if plus is not None:
             self.wide, offsets = self.wide + plus, offsets + plus
-            self.logs, sizes = self.wide.log10(), offsets.log10()
-        self._offsets = offsets if (np.isfinite(sizes) & (abs(sizes) > 150)).any() else offsets.to_doubles()
+            self.logs, (least, most) = self.wide.log10(), _sizes(offsets.log10())
+        self._offsets = offsets.to_doubles() if least > -150 and most < 150 else offsets
         self._kinds, self._extents = (self.wide.mantissa, self.logs), dict[bool, Span | None]()
         self.off_scale = [(-np.inf in kind, np.inf in kind) for kind in self._kinds]  # linear, logarithmic
         self.placed: Any = None, None  # the last scale that it was shown on, and its pixels there
@@ -83,7 +91,12 @@ class Column:
             return (self.logs - float(span[0])) / float(span[1] - span[0])
         head, width = to_real(start := span[0] - self._origin), to_real(span[1] - span[0])
         tail = to_real(start - exactly(head))  # or the start's rounding would shift the data at a deep zoom
-        ordinary = 1e-150 < width < 1e150 and abs(head) < 1e150
+        ordinary = 1e-150 < width < 1e150 and -1e150 < head < 1e150
         shares = ((self._offsets if ordinary else WideArray.of(self._offsets)) - head - tail) / width
         shares = shares if isinstance(shares, np.ndarray) else shares.to_doubles()
         return np.where(np.isfinite(self.wide.mantissa), shares.clip(-1e100, 1e100), self.wide.mantissa)
+
+
+@lru_cache(maxsize=64, typed=True)
+def single(value: Any) -> Column:
+    return Column([value])

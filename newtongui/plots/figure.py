@@ -31,9 +31,8 @@ class Page(NamedTuple):
     def of(cls, plot: Any) -> "Page":
         """As on the screen, with twice the pixels."""
         size = plot.width() * 25.4 / 96, plot.height() * 25.4 / 96
-        return cls(
-            plot.title, plot.x_label, plot.y_label, *size, 192, plot.face.pixelSize() * 0.75, plot.theme.dark
-        )
+        words = plot.title, plot.x_label, plot.y_label
+        return cls(*words, *size, 192, plot.face.pixelSize() * 0.75, plot.theme.dark)
 
     def dots(self, resolution: float) -> QtCore.QSize:
         return (QtCore.QSizeF(self.width, self.height) * (resolution / 25.4)).toSize()
@@ -47,17 +46,15 @@ def _paint(plot: Any, page: Page, device: Any, dots: QtCore.QSize) -> None:
     stage = Stage(view, Theme(page.dark), font, dots.width() / size.width())
     plot.draw(stage, plot.lay_out(stage, size, page.title), page.title, page.x_label, page.y_label)
     view.scene().prepareForPaint()
+    target = QtCore.QRectF(0, 0, dots.width(), dots.height())
     with QtGui.QPainter(device) as painter:
-        painter.fillRect(
-            target := QtCore.QRectF(0, 0, dots.width(), dots.height()), stage.theme.color("ground")
-        )
+        painter.fillRect(target, stage.theme.color("ground"))
         view.scene().render(painter, target, stage.geometry())
     view.close()
 
 
 def picture(plot: Any, page: Page) -> QtGui.QImage:
     image = QtGui.QImage(page.dots(page.resolution), QtGui.QImage.Format.Format_RGB32)
-    image.fill(Theme(page.dark).color("ground"))
     _paint(plot, page, image, image.size())
     image.setDotsPerMeterX(round(page.resolution / 0.0254))
     image.setDotsPerMeterY(image.dotsPerMeterX())
@@ -74,7 +71,7 @@ def save_figure(plot: Any, path: Any, page: Page | None = None, kind: str = "") 
         raise OSError("The plot could not be turned into a PNG image.")
     if kind != ".png":
         device: Any = QtSvg.QSvgGenerator() if kind == ".svg" else QtGui.QPdfWriter(buffer)
-        device.setResolution(254)
+        device.setResolution(254)  # tenths of a millimetre
         device.setTitle("Plot")
         if kind == ".svg":
             device.setOutputDevice(buffer)

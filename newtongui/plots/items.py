@@ -20,9 +20,11 @@ Qt = QtCore.Qt
 _PAIRS = COLORS | {
     "ground": ("#ffffff", "#1d1f23"),
     "muted": ("#5b6370", "#a3aab4"),
-    "white": ("#ffffff",) * 2,
+    "frame": ("#b4bac3", "#565c66"),
+    "grid": ("#e9ebef", "#2d3036"),
+    "zero": ("#e2e4e8", "#3a3d43"),
+    "white": ("#ffffff", "#ffffff"),
 }
-_PAIRS |= {"frame": ("#b4bac3", "#565c66"), "zero": ("#e2e4e8", "#3a3d43")}
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")  # XML allows none of these
 _EPOCH = datetime(1970, 1, 1)
 _EVERYWHERE = QtCore.QRectF(-1e5, -1e5, 2e5, 2e5)  # spares measuring what is always painted whole
@@ -66,7 +68,7 @@ def thinned(x: Floats, y: Floats, left: float, right: float) -> tuple[Floats, Fl
         return x, y
     seen = slice(max(x.searchsorted(left) - 1, 0), x.searchsorted(right) + 1)
     x, y = x[seen], np.where(np.isinf(y[seen]), np.nan, y[seen])
-    starts = np.unique(np.floor(2 * x), return_index=True)[1]
+    starts = np.flatnonzero(np.r_[True, (bins := np.floor(2 * x))[1:] != bins[:-1]])
     pairs = np.column_stack([np.fmin.reduceat(y, starts), np.fmax.reduceat(y, starts)])
     falling = y[np.r_[starts[1:], len(y)] - 1] < y[starts]
     return np.repeat(x[starts], 2), np.where(falling[:, None], pairs[:, ::-1], pairs).ravel()
@@ -74,7 +76,10 @@ def thinned(x: Floats, y: Floats, left: float, right: float) -> tuple[Floats, Fl
 
 def clipped(x: Floats, y: Floats, box: Any, filled: bool = False) -> Floats:
     """The part of a line or an outline within (left, top, right, bottom). Qt cannot take far coordinates."""
-    points = np.where(np.isfinite(x) & np.isfinite(y), [x, y], np.nan)
+    points = np.array([x, y], float)
+    if len(x) and (points.min(1) >= box[:2]).all() and (points.max(1) <= box[2:]).all():
+        return points
+    points[:, ~np.isfinite(points).all(0)] = np.nan
     for axis, beyond, edge in zip((0, 1, 0, 1), (np.less, np.less, np.greater, np.greater), box, strict=True):
         if (outside := beyond(points[axis], edge)).any():
             rows = np.flatnonzero(outside[:-1] != outside[1:])
@@ -93,6 +98,10 @@ class Curve(pg.PlotCurveItem):
     def boundingRect(self) -> QtCore.QRectF:
         return _EVERYWHERE
 
+    def move_to(self, points: Floats) -> None:
+        gaps = np.isnan(points).any()
+        self.setData(*points, connect="finite" if gaps else "all", skipFiniteCheck=not gaps)
+
     def paint(self, painter: QtGui.QPainter, *rest: Any) -> None:
         super().paint(painter, *rest)
         for shift in self.shifts:
@@ -102,7 +111,10 @@ class Curve(pg.PlotCurveItem):
 class Points(pg.ScatterPlotItem):
     """All look alike, so the style is worked out once and not for each."""
 
-    boundingRect = Curve.boundingRect
+    boundingRect = viewRect = Curve.boundingRect
+
+    def _maskAt(self, _: Any) -> Any:
+        return np.ones(len(self.data), bool)  # only points in view are given
 
     def move_to(self, x: Floats, y: Floats) -> None:
         self.data: Any = self.data[:1].repeat(len(x))
@@ -125,39 +137,40 @@ class Axis(pg.DateAxisItem):
     """Shows a :class:`Scale`. A label that would touch another, or the widget's edge, is left out."""
 
     boundingRect = Curve.boundingRect
+    _named: Any = None
 
     def __init__(self, side: str, theme: Theme, font: QtGui.QFont):
         super().__init__(side, utcOffset=0)
         self._fonts, self.fontMetrics = (font, QtGui.QFont(font)), QtGui.QFontMetrics(font)
         self._fonts[1].setPixelSize(round(font.pixelSize() * 0.82))  # a font's own raised digits are tiny
-        self._pens = theme.pen("frame"), theme.pen("frame", alpha=80), theme.pen("muted")
+        self._pens = theme.pen("frame"), theme.pen("grid"), theme.pen("muted")
         self._rules: Any = [], []
         self._words: list[tuple[Any, ...]] = []
         line, digits = self.fontMetrics.height(), self.fontMetrics.horizontalAdvance("−0.0000")
-        self.setHeight(2 * line + 9) if side == "bottom" else self.setWidth(line + digits + 15)
+        self.setHeight(2 * line + 9) if side == "bottom" else self.setWidth(line + digits + 18)
         self.showLabel()
         self.label.setDefaultTextColor(theme.color("ink"))
 
     def show_scale(self, scale: Scale, name: str, note: str, box: QtCore.QRectF, grid: bool) -> None:
         metrics, across, left = self.fontMetrics, self.orientation == "bottom", self.orientation == "left"
-        small, room = QtGui.QFontMetrics(self._fonts[1]), self.parentItem().size()
-        ticks, room = (
-            self._date_ticks(scale) if scale.dates else scale.ticks,
-            room.width() if across else room.height(),
-        )
-        placed = [(scale.start + share * (scale.end - scale.start), label) for share, label in ticks.labelled]
+        small, plot = QtGui.QFontMetrics(self._fonts[1]), self.parentItem()
+        ticks = self._date_ticks(scale) if scale.dates else scale.ticks
+        room = plot.width() if across else plot.height()
+        shares = (tick for tick in ticks.labelled if tick[1] or left or across)
+        placed = [(scale.start + share * (scale.end - scale.start), label) for share, label in shares]
         self._rules, self._words, taken = ([], []), [], [(0.0, 0.0), (room, 0.0)]
-        near, far = (
-            (box.bottom(), box.top()) if across else (box.left() if left else box.right() + 24, box.right())
-        )
+        near = box.bottom() if across else box.left() if left else box.right() + 24  # past a colour bar
+        far = box.top() if across else box.right()
         for at, label in scale.gutter_labels() + placed:
             tip, p = near + (4 if label else 2) * (-1 if left else 1), at // 1 + 0.5
             for lines, end in zip(self._rules, (tip, far)[: 1 + bool(grid and label)], strict=False):
                 lines.append(QtCore.QLineF(p, near, p, end) if across else QtCore.QLineF(near, p, end, p))
+            if not label:
+                continue
             base, _, power = label.partition("^")
             width = (lead := metrics.horizontalAdvance(base)) + small.horizontalAdvance(power)
             half = (width + 6 if across else metrics.height() - 2) / 2
-            if label and all(abs(at - other) >= half + reach for other, reach in taken):
+            if all(abs(at - other) >= half + reach for other, reach in taken):
                 taken.append((at, half))
                 x = round(at - width / 2 if across else near - 7 - width if left else near + 6)
                 y = round((near + 6 + metrics.height() / 2 if across else at) + metrics.capHeight() / 2)
@@ -167,13 +180,14 @@ class Axis(pg.DateAxisItem):
 
     def _name(self, name: str, note: str, room: float) -> None:
         """The name gives way to the note, without which the ticks would be false."""
+        if (name, note, room) == self._named:
+            return
+        self._named = name, note, room
         font, need = QtGui.QFont(self._fonts[0]), self.fontMetrics.horizontalAdvance(note)
         font.setPixelSize(max(int(font.pixelSize() * min(1, room / (need + 1))), 5))
-        caption = (elided(name, font, room - need) + note).strip()
-        if (caption, font) != (self.label.toPlainText(), self.label.font()):
-            self.label.setFont(font)
-            self.label.setPlainText(caption)
-            self.resizeEvent()
+        self.label.setFont(font)
+        self.label.setPlainText((elided(name, font, room - need) + note).strip())
+        self.resizeEvent()
 
     def _date_ticks(self, scale: Scale) -> Ticks:
         """In the table's own time zone. Spans that a calendar cannot show are left to numbers."""
@@ -196,11 +210,12 @@ class Axis(pg.DateAxisItem):
         return Ticks([tick[:2] for tick in ticks], f"{'from ' * bool(start)}{start} {zone}".strip())
 
     def paint(self, painter: QtGui.QPainter, *_: Any) -> None:
-        """The stock painting cannot raise an exponent, and takes twice as long."""
+        """The stock painting cannot raise an exponent, and would slow a slider's step."""
         painter.translate(-self.pos())
         for lines, pen in zip(self._rules, self._pens, strict=False):
-            painter.setPen(pen)
-            lines and painter.drawLines(lines)
+            if lines:
+                painter.setPen(pen)
+                painter.drawLines(lines)
         painter.setPen(self._pens[2])
         for k, font in enumerate(self._fonts):
             painter.setFont(font)

@@ -3,7 +3,7 @@
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
-from .column import Column
+from .column import Column, single
 
 COLORS = {  # Okabe and Ito's, adjusted for contrast on a light and on a dark ground
     "blue": ("#0072b2", "#56b4e9"),
@@ -75,7 +75,7 @@ class Marker:
     def __post_init__(self) -> None:
         if (self.x is None) == (self.y is None):
             raise ValueError("A marker needs either x or y.")
-        self.direction, self.place = (1, Column([self.y])) if self.x is None else (0, Column([self.x]))
+        self.direction, self.place = (1, single(self.y)) if self.x is None else (0, single(self.x))
 
 
 @dataclass(frozen=True)

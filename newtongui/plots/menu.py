@@ -25,17 +25,17 @@ class Form(QtWidgets.QDialog):
     """Fields of text. ``read`` turns them into an answer and any preview, or says what is wrong."""
 
     def __init__(self, parent: Any, title: str, texts: dict[str, str], read: Callable[[Any], Any]):
-        super().__init__(parent, windowTitle=title, minimumWidth=380)
+        super().__init__(parent, windowTitle=title)
         self.fields = {name: QtWidgets.QLineEdit(text, accessibleName=name) for name, text in texts.items()}
-        self.preview = QtWidgets.QLabel(
-            textFormat=Qt.TextFormat.PlainText, alignment=Qt.AlignmentFlag.AlignCenter
-        )
+        self.preview = QtWidgets.QLabel(alignment=Qt.AlignmentFlag.AlignCenter, accessibleName="Preview")
+        self.preview.setTextFormat(Qt.TextFormat.PlainText)
         self.buttons = _Buttons(_Buttons.StandardButton.Ok | _Buttons.StandardButton.Cancel)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         self._read, rows = read, QtWidgets.QFormLayout(self)
         for name, field in self.fields.items():
             rows.addRow(name, field)
+            field.setMinimumWidth(280)
             field.textChanged.connect(self._check)
         rows.addRow(self.preview)
         rows.addRow(self.buttons)
@@ -65,7 +65,8 @@ def _number(texts: dict[str, str], name: str, dates: Any = None) -> Fraction:
 
 def _ask_ranges(plot: Any) -> None:
     scales, names = plot.frame[:2], (("x from", "x to"), ("y from", "y to"))
-    half, shown = Fraction(all(plot.whole), 2), {}  # a matrix is asked for its first and last cell
+    shown: dict[str, str] = {}
+    half = Fraction(all(plot.whole), 2)  # a matrix is asked for its first and last cell
     for scale, pair in zip(scales, names, strict=True):
         ends = (scale.span[0] + half, scale.span[1] - half) if half else map(scale.value, scale[1:3])
         shown |= {name: scale.text(end, 40) for name, end in zip(pair, ends, strict=True)}
@@ -91,19 +92,15 @@ def _save(parent: Any, suggested: Path, kinds: dict[str, str], write: Callable[[
     if not name:
         return None
     path = Path(name if Path(name).suffix.lower() in kinds.values() else name + kinds[kind])
-    question = f"<p>{markup(path.name, parent.font())} exists. Replace it?"
-    if (
-        path != Path(name)
-        and path.exists()
-        and _Message.question(parent, "Export", question) != _Message.StandardButton.Yes
-    ):
-        return None
+    shown = "<p>" + markup(path.name, parent.font())
+    if path != Path(name) and path.exists():  # the dialog asked about another name
+        answer = _Message.question(parent, "Export", f"{shown} exists. Replace it?")
+        if answer != _Message.StandardButton.Yes:
+            return None
     try:
         write(path)
     except (NewtonError, OSError) as error:
-        _Message.warning(
-            parent, "Export", "<p>" + markup(f"{path.name} was not saved: {error}", parent.font())
-        )
+        _Message.warning(parent, "Export", f"{shown} was not saved: {markup(str(error), parent.font())}")
         return None
     return path
 
@@ -115,7 +112,7 @@ def export_figure(plot: Any, parent: Any = None, suggested: Path = Path("figure"
         for name, (least, most) in _SIZES.items():
             if not least <= _number(texts, name) <= most:
                 raise InputError(f"{name} must be from {least} to {most}.")
-        page = Page(*list(texts.values())[:3], *(float(_number(texts, name)) for name in _SIZES))
+        page = Page._make([*list(texts.values())[:3], *(float(_number(texts, n)) for n in _SIZES), False])
         if page.width < 6.4 * page.points or page.height < 4.1 * page.points:
             raise InputError("The figure is too small for this font size.")
         if page.width * page.height * (page.resolution / 25.4) ** 2 > 1e8:
@@ -142,6 +139,7 @@ def plot_menu(plot: Any) -> QtWidgets.QMenu:
     clipboard, table = QtGui.QGuiApplication.clipboard(), plot.data_table
     menu = plot.findChild(QtWidgets.QMenu) or QtWidgets.QMenu(plot)
     menu.clear()
+    write = partial(write_table, spreadsheet=True)
     add("Axis &Ranges…", partial(_ask_ranges, plot))
     add("Reset &View", plot.reset_view).setEnabled(plot.is_zoomed)
     for k in (k for k in plot.log_choices if k or not plot.dates):
@@ -151,8 +149,5 @@ def plot_menu(plot: Any) -> QtWidgets.QMenu:
     add("Copy &Picture", lambda: clipboard.setImage(picture(plot, Page.of(plot))))
     add("&Copy Data", lambda: clipboard.setText(csv_text(table(), delimiter="\t", spreadsheet=True)))
     add("Export &Figure…", partial(export_figure, plot))
-    add(
-        "Export &Data…",
-        lambda: _save(plot, Path("plot"), _TABLES, partial(write_table, table(), spreadsheet=True)),
-    )
+    add("Export &Data…", lambda: _save(plot, Path("plot"), _TABLES, lambda path: write(table(), path)))
     return menu

@@ -46,7 +46,7 @@ class Navigable(Chart):
         self._set_view(k, None)
         for plot in self.linked if k == X else [self]:
             plot.log[k] = log
-        self.refresh()
+            plot.refresh()
 
     @property
     def x_view(self) -> Span | None:
@@ -87,11 +87,9 @@ class Navigable(Chart):
                 low, high = low + view[0] - scale.span[0], high + view[1] - scale.span[1]
             least, most = self._home(k, None)
             deepest, widest = (10**6, 10) if scale.log else (10**13, 1000)
-            if (
-                panned
-                or (most - least) / deepest <= high - low <= (most - least) * widest
-                or (k and not view)
-            ):
+            allowed = (most - least) / deepest <= high - low <= (most - least) * widest
+            homeward = view and (high - low < view[1] - view[0]) == (high - low > most - least)
+            if allowed or homeward or panned or not view:  # a typed range may lie beyond the limits
                 self.show_span(k, (rounded_to(low, grain := (high - low) / 10_000), rounded_to(high, grain)))
 
     def _zoom(self, factor: float, vertical: Any, centre: QtCore.QPointF) -> None:

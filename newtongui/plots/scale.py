@@ -13,7 +13,7 @@ from newtonhra.arithmetic import Floats
 from newtonhra.errors import NewtonError
 from newtonhra.output import cell_text, display_text
 
-from .column import Column, Span
+from .column import Column, Span, single
 
 X, Y = 0, 1
 GUTTER = 20  # the width of the strip at an end of an axis for what has no place on it: infinity, or log 0
@@ -36,6 +36,12 @@ def dated(value: Any, time_axis: Any) -> Any:
     with suppress(NewtonError, OverflowError, ValueError):
         return time_axis.text(value) if time_axis and value is not None else value
     return value
+
+
+def all_dated(values: list[Any], time_axis: Any) -> Any:
+    with suppress(NewtonError, TypeError):
+        return time_axis.texts(values) if time_axis else values
+    return [dated(value, time_axis) for value in values]
 
 
 def decade(value: Fraction) -> int:
@@ -73,10 +79,9 @@ def linear_ticks(span: Span, room: int, whole: bool = False) -> Ticks:
         text = cell_text(shift) if abs(offset) < 10**40 else "about " + display_text(shift, 17)
         note += f" {'+' if offset > 0 else '−'} {text}"
     lead, length, places = float(first - start), float(end - start), max(power - exponent, 0)
-    numbers = {
-        k: (first + k - offset) * 10.0 ** (exponent - power) for k in range(0, last - first + 1, digit)
-    }
-    labelled = [((lead + k) / length, f"{n:.{places}f}".replace("-", "−")) for k, n in numbers.items()]
+    steps, factor = range(0, last - first + 1, digit), 10.0 ** (exponent - power)
+    labels = {k: f"{(first + k - offset) * factor:.{places}f}".replace("-", "−") for k in steps}
+    labelled = [((lead + k) / length, label) for k, label in labels.items()]
     return Ticks(labelled, note.strip())
 
 
@@ -89,13 +94,12 @@ def log_ticks(span: Span, room: int) -> Ticks:
         return Ticks([(math.log10(1 + share * (10**width - 1)) / width, text) for share, text in even], note)
     digit, exponent = _round_step(Fraction(max(width / room, 1)))
     step, plain, ticks = digit * 10**exponent, low > -3.5 and low + width < 5.5, []
-    named = (1, 2, 5) if width * 3 <= room and abs(low) < 90 else (1,)
+    named = (1, 2, 5) if width <= max(room / 3, 2) and abs(low) < 90 else (1,)
     for power in range(math.floor(low / step) * step, math.floor(low + width) + 1, step):
         for lead in range(1, 10) if width * 1.5 <= room else (1,):
             text = f"{lead * 10.0**power:g}" if plain or not power else f"{lead}×10^{power}".replace("-", "−")
-            ticks.append(
-                ((power + math.log10(lead) - low) / width, text.removeprefix("1×") * (lead in named))
-            )
+            share = (power + math.log10(lead) - low) / width
+            ticks.append((share, text.removeprefix("1×") if lead in named else ""))
     return Ticks([tick for tick in ticks if 0 <= tick[0] <= 1])
 
 
@@ -129,15 +133,15 @@ class Scale(NamedTuple):
 
     def clamped(self, pixels: Any) -> Any:
         """Parked, and with the finite ones held between the ends."""
-        return np.where(np.isinf(pixels), self.parked(pixels), np.clip(pixels, *sorted(self[1:3])))
+        low, high = sorted((self.start, self.end))
+        return np.where(np.isinf(pixels), self.parked(pixels), np.clip(pixels, low, high))
 
     def pixel(self, value: Any) -> float:
-        return float(self.parked(self.pixels(Column([value])))[0])
+        return float(self.parked(self.pixels(single(value)))[0])
 
     def shows(self, pixels: Any) -> Any:
-        return np.isinf(pixels) | (
-            abs(2 * pixels - (self.start + self.end)) <= abs(self.end - self.start) + 1
-        )
+        low, high = sorted((self.start, self.end))
+        return np.isinf(pixels) | ((low - 0.5 <= pixels) & (pixels <= high + 0.5))
 
     def coordinate(self, pixel: float) -> Fraction:
         low, high = self.span

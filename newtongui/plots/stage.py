@@ -11,6 +11,8 @@ from newtonhra.arithmetic import Floats
 
 from .items import Axis, Curve, Points, Qt, Sample, Theme, clipped, markup, shape
 
+_SHIFTS = [(0.6, 0.25), (-0.2, 0.65)], [(-0.55, 0), (0.55, 0), (0, -0.55), (0, 0.55)]  # for coarse, fine dots
+
 
 class Key(NamedTuple):
     """One entry of a legend: a line, a symbol, both, or with neither a patch of colour."""
@@ -75,7 +77,8 @@ class Stage(pg.PlotItem):
             self.legend.setColumnCount(columns)
             for name, color, line, symbol, alpha in keys:
                 pen = self.theme.pen(color, 1.6 if line else 11, line or "solid", alpha)
-                pen.setStyle(Qt.PenStyle.NoPen) if symbol and not line else None
+                if symbol and not line:
+                    pen.setStyle(Qt.PenStyle.NoPen)
                 self.legend.addItem((pen, symbol), markup(name, self.face, room - 38) + "&nbsp;" * 2)
                 sample, label = self.legend.items[-1]
                 label.item.setFont(self.face)
@@ -92,10 +95,11 @@ class Stage(pg.PlotItem):
             self.vb.setRange(self.vb.geometry())
         return self.vb.geometry()
 
-    def _next(self, kind: type, *given: Any) -> Any:
+    def next_item(self, kind: type, *given: Any) -> Any:
         """The next item of a kind, above all before it; ``None`` if it already shows what is given."""
         if (slot := (kind, self._used[kind])) not in self._pool:
-            self._pool[slot] = kind(x=[], height=[], width=1) if kind is pg.BarGraphItem else kind()
+            no_bars = {"x0": [], "x1": [], "y0": [], "y1": [], "pen": pg.mkPen(None)}
+            self._pool[slot] = kind(**no_bars) if kind is pg.BarGraphItem else kind()
             self.vb.addItem(self._pool[slot], ignoreBounds=True)
         self._used[kind] += 1
         self._pool[slot].setZValue(self._used.total())
@@ -109,21 +113,22 @@ class Stage(pg.PlotItem):
 
     def line(self, x: Any, y: Any, box: Any, color: str, line: str = "solid", alpha: int = 255) -> None:
         """A polyline that breaks at points that are not finite. One that is not opaque is thin as well."""
-        if item := self._next(Curve, x := np.asarray(x), y := np.asarray(y), box, color, line, alpha):
-            bold, fine = alpha == 255, self.ratio > 1.4
-            pen = self.theme.pen(color, (1.6 if bold else 0.9) if self.zoom else 0, line, alpha)
-            pen.setDashPattern([length * (1 if self.zoom else self.ratio) for length in pen.dashPattern()])
-            shifts = [(-0.55, 0), (0.55, 0), (0, -0.55), (0, 0.55)] if fine else [(0.6, 0.25), (-0.2, 0.65)]
-            item.shifts, points = shifts * (bold and not self.zoom), clipped(x, y, box.getCoords())
-            item.setData(*points, pen=pen, fillLevel=None, connect="finite", antialias=True)
+        if item := self.next_item(Curve, x := np.asarray(x), y := np.asarray(y), box, color, line, alpha):
+            if self.differs(item, color, line, alpha):
+                bold, fine = alpha == 255, self.ratio > 1.4
+                pen = self.theme.pen(color, (1.6 if bold else 0.9) if self.zoom else 0, line, alpha)
+                pen.setDashPattern([dash * (1 if self.zoom else self.ratio) for dash in pen.dashPattern()])
+                item.shifts = _SHIFTS[fine] if bold and not self.zoom else ()
+                item.setData(pen=pen, fillLevel=None, antialias=True)
+            item.move_to(clipped(x, y, box.getCoords()))
 
     def fill(self, x: Any, y: Any, box: QtCore.QRectF, brush: Any) -> None:
         """Closed outlines, parted by NaN."""
-        if item := self._next(Curve, x := np.asarray(x), y := np.asarray(y), box, brush):
-            item.shifts, points = (), clipped(x, y, box.getCoords(), filled=True)
-            item.setData(
-                *points, pen=None, brush=brush, fillLevel="enclosed", connect="finite", antialias=False
-            )
+        if item := self.next_item(Curve, x := np.asarray(x), y := np.asarray(y), box, brush):
+            if self.differs(item, brush):
+                item.shifts = ()
+                item.setData(pen=None, brush=brush, fillLevel="enclosed", antialias=False)
+            item.move_to(clipped(x, y, box.getCoords(), filled=True))
 
     def shade(self, xs: Any, ys: Any, box: QtCore.QRectF, color: QtGui.QColor) -> None:
         xs, ys = np.clip(xs, box.left(), box.right()), np.clip(ys, box.top(), box.bottom())
@@ -131,33 +136,27 @@ class Stage(pg.PlotItem):
 
     def symbols(self, x: Floats, y: Floats, symbol: str, size: float, color: str) -> None:
         """Of many points that would hide one another, only one is drawn."""
-        if len(x) and (item := self._next(Points, x, y, symbol, size, color)):
+        if len(x) and (item := self.next_item(Points, x, y, symbol, size, color)):
             if len(x) > 1000:
                 cell = 1 if len(x) < 10_000 else size / 2
-                rows = np.unique(x // cell * 1e5 + y // cell, return_index=True)[1]
+                across, down = ((place - place.min()) / cell for place in (x, y))
+                owners = np.full((int(across.max()) + 1, int(down.max()) + 1), -1)
+                owners[across.astype(int), down.astype(int)] = np.arange(len(x))
+                rows = owners[owners >= 0]
                 x, y = x[rows], y[rows]
             if self.differs(item, symbol, size, color):
-                item.setData(
-                    [0], [0], symbol=shape(symbol), size=size * 1.3, pen=None, brush=self.theme.color(color)
-                )
+                brush = self.theme.color(color)
+                item.setData([0], [0], symbol=shape(symbol), size=size * 1.3, pen=None, brush=brush)
                 item.setExportMode(bool(self.zoom), {"resolutionScale": self.zoom})
             item.move_to(x, y)
 
     def bars(self, lefts: Floats, rights: Floats, feet: Any, tops: Floats, color: QtGui.QColor) -> None:
-        if item := self._next(pg.BarGraphItem, lefts, rights, feet, tops, color):
-            item.setOpts(
-                x0=lefts, width=rights - lefts, y0=feet, y1=tops, height=None, pen=pg.mkPen(None), brush=color
-            )
-
-    def image(self, codes: Any, palette: Any, box: QtCore.QRectF) -> None:
-        if item := self._next(pg.ImageItem, codes, box):
-            item.setImage(codes, autoLevels=False, lut=palette, axisOrder="row-major", rect=box)
-            item.render()
-            item.qimage = item.qimage.convertToFormat(QtGui.QImage.Format.Format_RGB32)  # quickest to stretch
+        if item := self.next_item(pg.BarGraphItem, lefts, rights, feet, tops, color):
+            item.setOpts(x0=lefts, x1=rights, y0=feet, y1=tops, brush=color)
 
     def text(self, html: str, x: float, y: float, color: QtGui.QColor, width: float = -1) -> None:
         """Centred on a point, and wrapped to any width."""
-        if item := self._next(QtWidgets.QGraphicsTextItem, html, x, y, color, width):
+        if item := self.next_item(QtWidgets.QGraphicsTextItem, html, x, y, color, width):
             item.setFont(self.face)
             item.setDefaultTextColor(color)
             item.setHtml(html)

@@ -43,6 +43,13 @@ def test_log_colours_and_log_axes(plot, mouse):
     assert plot.log_choices == [0] and plot.frame.x.log
 
 
+def test_limits_narrow_the_colours(plot, mouse):
+    plot.set_field(
+        Field([0, 1, 2], [0, 1], [[-11] * 2, [0.25] * 2, [0.5] * 2], contours=False, limits=(0, None))
+    )
+    assert plot.field.beyond == (True, False) and mouse.sees(plot, plot.position_of(1, 0.5), MIDDLE, 0)
+
+
 def test_contours_lie_at_round_values(plot, mouse):
     x, y = np.linspace(0, 1, 60) ** 2, np.linspace(-1, 1, 40)
     field = Field(x, y, x[:, None] + y**2)

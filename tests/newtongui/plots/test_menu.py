@@ -41,6 +41,7 @@ class User:
                         form.fields[name].setText(text)
                     self.complaints += [form.preview.text()] * bool(form.preview.text())
                 self.preview = form.preview.pixmap().toImage()
+                assert form.rect().contains(form.preview.geometry())
                 self.qtbot.keyClick(form, Key.Key_Return)
             finally:
                 form.isVisible() and form.reject()

@@ -72,7 +72,6 @@ def test_samples_are_separate_curves_and_are_exported(plot):
 
 def test_points_move_only_when_that_is_switched_on(plot, mouse):
     plot.set_series(Series("rows", [1, 5, 9], [1, 5, 9], draggable=True))
-    plot.dragging_enabled = False
     plot.drag_started.connect(lambda row: pytest.fail("A point was picked up."))
     mouse.drag(plot, plot.position_of(5, 5), plot.position_of(7, 5))
     assert plot.x_view == pytest.approx((-1.2, 7.2), abs=0.05)
