@@ -4,6 +4,7 @@ from .building import Interpolants, build_curve, interpolate
 from .logs import LogPolynomial, chain_rule, row_on_scales
 from .notes import joined_notes
 from .options import LOG_SCALES, CurveOptions
+from .parts import in_parts
 from .resampling import grid_points, step_points
 from .table_curve import TableCurve, options_of
 
@@ -16,6 +17,7 @@ __all__ = [
     "build_curve",
     "chain_rule",
     "grid_points",
+    "in_parts",
     "interpolate",
     "joined_notes",
     "options_of",

@@ -4,32 +4,23 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ..arithmetic import ExactVector, WideArray
-from ..estimation import SWAMPS
-from ..interpolant import OUTSIDE, WEAK, Evaluation, Limits, Notes, Root, as_points, checked_order
+from ..arithmetic import WideArray
+from ..interpolant import WEAK, Limits, Notes, Root, as_points, checked_order
 from ..lookup import joined_notes, options_of
 from ..output import Table, cell_text, display_text
 from ..progress import Progress, part_of, silent
 from ..reading import TimeAxis
 from .lazy_columns import RowsTaken, node_column
-from .printing import printed_bound, printed_errors, with_blanks
+from .printing import printed_bound, with_blanks
+from .shown_values import DOUBTFUL_SHARE, ERROR_PARTS, look_up, looked_up_fields
 
-DOUBTFUL = "the error estimate is large beside the table's values"
+__all__ = ["column_names", "look_up", "lookup_table", "where_table"]
+
 NEVER = "the curve does not take this value within the table"
-
-_DOUBTFUL_SHARE = 0.1
-_POINTS_AT_A_TIME = 2**17
-_PARTS = {
-    "interpolation_error": "interpolation_errors",
-    "data_error": "data_errors",
-    "arithmetic_error": "error_bounds",
-}
-_NUMBERS = ("values", "error_estimates", "lebesgue", *_PARTS.values())
 
 Curves = Mapping[str, Any] | Iterable[tuple[str, Any]]
 """Each column's name with its curve. From an iterator, a long table holds one curve at a time."""
@@ -46,42 +37,6 @@ def column_names(x_name: str, y_names: Sequence[str]) -> tuple[str, tuple[str, .
     return own(x_name, "x"), tuple(
         own(name, f"y{k}" if several else "y") for k, name in enumerate(y_names, 1)
     )
-
-
-def look_up(
-    curve: Any, points: Any, order: int = 0, *, extrapolate: bool | None = None, progress: Progress = silent
-) -> Evaluation:
-    """``curve.evaluate`` as a person is shown it: a doubtful value has a note, and a sound one has none.
-
-    The errors hold for the values as printed. ``extrapolate=False`` declines the points outside the table,
-    also on a curve that goes on there.
-    """
-    found = curve.evaluate(points, order, progress)
-    codes, texts = found.notes.codes.astype(np.int64), found.notes.texts
-    doubtful = _doubtful(curve, found)
-    codes[doubtful] += len(texts)
-    texts = (*texts, *(f"{text}; {DOUBTFUL}" if text else DOUBTFUL for text in texts), OUTSIDE)
-    changes: dict[str, Any] = {
-        name: printed_errors(found.values, getattr(found, name))
-        for name in ("error_estimates", "error_bounds")
-    }
-    if extrapolate is False and (cut := found.outside & ~np.isnan(found.values)).any():
-        codes[cut] = len(texts) - 1
-        for name in (*_NUMBERS, *["uncertainties"] * (found.uncertainties is not None)):
-            changes[name] = WideArray.where(cut, np.nan, changes.get(name, getattr(found, name)))
-    return replace(found, notes=Notes(codes, texts), **changes)
-
-
-def _doubtful(curve: Any, found: Evaluation) -> np.ndarray:
-    """A value whose error is a tenth of the table's range; a derivative that may be of either sign."""
-    values, errors = curve.problem.values, found.error_estimates.log10()
-    ends = [values[int(row)] for row in (values.rounded.argmin(), values.rounded.argmax())]
-    spread = WideArray.of(ends[1] - ends[0] or values.largest or 1).log10()
-    if not found.order:
-        return errors > spread + np.log10(_DOUBTFUL_SHARE)
-    low, high = curve.problem.nodes.span
-    typical = spread - found.order * WideArray.of(high - low or 1).log10()
-    return errors > np.maximum(found.values.log10(), typical)
 
 
 def lookup_table(
@@ -101,11 +56,13 @@ def lookup_table(
     """
     points, order = as_points(points)[0], checked_order(order)
     wanted = {"": "values", "_error": "error_estimates", "_uncertainty": "uncertainties"}
-    wanted |= {f"_{ending}": field for ending, field in _PARTS.items() if details}
+    wanted |= {f"_{ending}": field for ending, field in ERROR_PARTS.items() if details}
     columns: list[tuple[str, bool, Any]] = [(x_name, True, node_column(points, time_axis))]
     names, notes, warnings = [], [], []
     for name, curve, step in _each(curves, progress):
-        found, own_notes, own_warnings = _in_parts(curve, points, order, extrapolate, wanted.values(), step)
+        found, own_notes, own_warnings = looked_up_fields(
+            curve, points, order, extrapolate, wanted.values(), step
+        )
         declined = np.isnan(found["values"])
         columns += [
             (name + ending, not ending, with_blanks(found[field], declined))
@@ -150,48 +107,6 @@ def _each(curves: Curves, progress: Progress) -> Iterator[tuple[str, Any, Progre
         return
     for index, (name, curve) in enumerate(curves.items()):
         yield name, curve, progress if len(curves) == 1 else part_of(progress, index, len(curves), name)
-
-
-def _in_parts(
-    curve: Any,
-    points: ExactVector,
-    order: int,
-    extrapolate: bool | None,
-    fields: Iterable[str],
-    progress: Progress,
-) -> tuple[dict[str, WideArray], Notes, list[str]]:
-    """:func:`look_up` for a few points at a time, keeping only the fields that are wanted."""
-    count, starts = len(points), range(0, max(len(points), 1), _POINTS_AT_A_TIME)
-    parts: dict[str, list[WideArray]] = {field: [] for field in fields}
-    codes, texts = np.zeros(count, np.uint8), {"": 0}
-    swamped: list[str] = []
-    for done, start in enumerate(starts):
-        step = progress if len(starts) == 1 else part_of(progress, done, len(starts), "Looking up")
-        part = slice(start, start + _POINTS_AT_A_TIME)
-        found: Any = look_up(curve, points[part], order, extrapolate=extrapolate, progress=step)
-        for field, kept in parts.items():
-            kept.append(getattr(found, field))
-        codes[part] = np.array([texts.setdefault(text, len(texts)) for text in found.notes.texts])[
-            found.notes.codes
-        ]
-        where = f"Among the points {start + 1:,} to {start + len(found.points):,}: " * (len(starts) > 1)
-        swamped = swamped or [where + warning for warning in found.warnings if warning.startswith(SWAMPS)]
-    return (
-        {field: _joined(kept) for field, kept in parts.items() if kept[0] is not None},
-        Notes(codes, list(texts)),
-        [*swamped, *getattr(curve, "remarks", ())],
-    )
-
-
-def _joined(parts: Sequence[WideArray]) -> WideArray:
-    """Without an array of exponents where doubles hold it all, which halves the memory."""
-    doubles = [part.to_doubles() for part in parts]
-    if all(
-        np.array_equal(np.frexp(a)[0], np.frexp(b.mantissa)[0], equal_nan=True)
-        for a, b in zip(doubles, parts, strict=True)
-    ):
-        return WideArray(np.concatenate(doubles))
-    return WideArray.concatenate(list(parts))
 
 
 def where_table(
@@ -246,7 +161,7 @@ def _root_note(curve: Any, root: Root, time_axis: TimeAxis | None) -> str:
         notes.append(f"level from {start} to {end}")
     elif root.multiplicity % 2 == 0:
         notes.append("the curve only touches this value")
-    if root.error_estimate > WideArray.of(high - low) * _DOUBTFUL_SHARE:
+    if root.error_estimate > WideArray.of(high - low) * DOUBTFUL_SHARE:
         notes.append("the error estimate is large beside the table's span")
     return "; ".join([*notes, *[WEAK] * curve.estimate_is_weak])
 

@@ -144,7 +144,7 @@ def test_where(run, file):
 
 
 def test_a_long_table_in_parts(run, file, monkeypatch):
-    monkeypatch.setattr("newtonhra.tables.lookups._POINTS_AT_A_TIME", 7)
+    monkeypatch.setattr("newtonhra.lookup.parts.POINTS_AT_A_TIME", 7)
     monkeypatch.setattr("newtonhra.tables.lazy_columns._BLOCK", 8)
     table = file("t,y\n" + "".join(f"2024-01-{k + 1:02},{k * k}\n" for k in range(9)))
     rows = run("lookup --step 12h --to 2024-01-11", table)
