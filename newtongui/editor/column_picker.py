@@ -33,7 +33,9 @@ class _Choice(QComboBox):
     """A choice changes the study, so it is made only from the open list, and not by a stray key or scroll."""
 
     def __init__(self, name: str, tip: str):
-        super().__init__(accessibleName=name, toolTip=plain_tooltip(tip))
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setToolTip(plain_tooltip(tip))
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
 

@@ -12,7 +12,7 @@ from newtonhra.progress import Progress
 
 from ..state import Change, Document, JobRunner, Part, load_engine
 from ..study import NODE, Checked, with_breaks
-from ..widgets import ElidedLabel, Notice, action_button, plain_label, plain_tooltip
+from ..widgets import ElidedLabel, Notice, action_button, plain_label, plain_tooltip, tool_button
 from .column_picker import ColumnPicker
 from .commands import TableCommands
 from .generator import FORMULA_HELP
@@ -21,8 +21,8 @@ from .view import CellView
 
 
 def _menu_button(text: str, tip: str, actions: list[QAction]) -> QToolButton:
-    button = QToolButton(text=f"{text} ", popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-    button.setToolTip(plain_tooltip(tip))
+    button = tool_button(f"{text} ", tip)
+    button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
     menu = QMenu(button, toolTipsVisible=True)
     menu.addActions(actions)
     button.setMenu(menu)
@@ -47,13 +47,12 @@ class EditorPane(QWidget):
         self.picker = ColumnPicker(document, self.commands)
         self.count = ElidedLabel("muted")
         self.fault_notice = Notice("poor")
-        self.next_fault = QToolButton()
-        self.next_fault.setText("Show")
-        self.next_fault.setToolTip("Go to the next row that is left out")
-        self.next_fault.setAccessibleName("Show the next row that is left out")
-        self.next_fault.hide()
-        self.make_break = QToolButton(text="Break", toolTip="Take the two rows as the two sides of a break")
-        self.make_break.setAccessibleName("Make the repeated node a break")
+        self.next_fault = tool_button(
+            "Show", "Go to the next row that is left out", "Next row that is left out"
+        )
+        self.make_break = tool_button(
+            "Break", "Take the two rows as the two sides of a break", "Make it a break"
+        )
         self.formula = QLineEdit(placeholderText="optional")
         self.formula.setAccessibleName("Formula of the values")
         self.formula.setToolTip(
@@ -173,8 +172,7 @@ class EditorPane(QWidget):
 
     def _twice(self, checked: Checked | None) -> int | None:
         """The first row that is left out, if its node stands just twice, as at a jump."""
-        row = min(checked.faults, default=None) if checked else None
-        if checked is None or row not in checked.repeats:
+        if checked is None or (row := min(checked.faults, default=-1)) not in checked.repeats:
             return None
         first = checked.repeats[row]
         return row if first == row - 1 and checked.repeats.get(row + 1) != first else None

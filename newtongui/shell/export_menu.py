@@ -91,10 +91,8 @@ class ExportMenu(QMenu):
             if plots:
                 menu.addSection(heading)
             for plot in plots:
-                command = partial(
-                    Errand, self._window, self._runner, "Export", plot.work, partial(then, plot)
-                )
-                menu.addAction(make_action(menu, menu_text(plot.title) + ending, command))
+                start = partial(Errand, self._window, self._runner, "Export", plot.work, partial(then, plot))
+                menu.addAction(make_action(menu, menu_text(plot.title) + ending, start))
 
     def _stem(self, name: str) -> str:
         return f"{file_stem(self._document.study)}-{name}"

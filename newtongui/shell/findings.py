@@ -14,14 +14,13 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QPushButton,
     QScrollArea,
-    QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
 from ..state import Document
 from ..study import Study, curve_inputs, with_remedy, without_options
-from ..widgets import Notice, announce, menu_text, plain_label
+from ..widgets import Notice, announce, menu_text, plain_label, tool_button
 
 if TYPE_CHECKING:
     from newtonhra.verdict import Finding
@@ -59,8 +58,7 @@ class FindingCard(QWidget):
         self.message = Notice("caution")
         self.remedy = QPushButton(autoDefault=False)
         self.remedy.clicked.connect(self._apply)
-        self.point = QToolButton(text="Show", toolTip="Go to the rows that this is about")
-        self.point.setAccessibleName("Show the rows of this finding")
+        self.point = tool_button("Show", "Go to the rows that this is about", "Show the rows of this finding")
         self.point.clicked.connect(self._point)
         self.buttons = QHBoxLayout()
         self.buttons.setSpacing(2)
@@ -108,8 +106,7 @@ class FindingsBox(FindingCard):
     def __init__(self, document: Document):
         super().__init__(document)
         self._index = 0
-        self.next = QToolButton(toolTip="Go to the next finding")
-        self.next.setAccessibleName("Next finding")
+        self.next = tool_button("", "Go to the next finding", "Next finding")
         self.next.clicked.connect(self._turn)
         self.buttons.addWidget(self.next)
         self.hide()
@@ -150,7 +147,8 @@ class VerdictDialog(QDialog):
             card.show_finding(verdict, finding)
             card.remedy.clicked.connect(self.accept)
             card.point.clicked.connect(self.accept)
-        scroll = QScrollArea(widgetResizable=True, accessibleName="The verdict")
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setAccessibleName("The verdict")
         scroll.setWidget(content)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from PySide6.QtCore import Slot
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QHBoxLayout, QMessageBox, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMessageBox, QVBoxLayout, QWidget
 
 from ..state import Change, Document, Part
 from ..study import WARNING
-from ..widgets import ElidedLabel, Notice, action_button, message_box, plain_tooltip
+from ..widgets import ElidedLabel, Notice, action_button, message_box, plain_tooltip, tool_button
 from .file_commands import FileCommands
 
 _LONGEST_IN_VIEW = 280
@@ -27,7 +27,7 @@ class Heading(QWidget):
         font = self.title.font()
         font.setBold(True)
         self.title.setFont(font)
-        self.notes = QToolButton(text="Notes", toolTip="Where the data came from, and how they were read")
+        self.notes = tool_button("Notes", "Where the data came from, and how they were read")
         self.notes.clicked.connect(self._show_notes)
         self.notice = Notice("muted")
         line = QHBoxLayout()

@@ -5,14 +5,14 @@ from __future__ import annotations
 import time
 
 from PySide6.QtCore import QTimer, Signal, Slot
-from PySide6.QtWidgets import QHBoxLayout, QToolButton, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from newtonhra.progress import Progress
 
 from ..panels.task import PATIENCE_MS
 from ..state import Change, Document, JobRunner, Part, load_engine
 from ..study import CURVE_KEY, Snapshot, without_options
-from ..widgets import MARKS, ElidedLabel, plain_tooltip
+from ..widgets import MARKS, ElidedLabel, plain_tooltip, tool_button
 from .findings import Verdict, VerdictDialog
 
 _DRAG_PAUSE_SECONDS = 0.12
@@ -69,8 +69,9 @@ class TrustLine(QWidget):
         """The verdict's; ``None`` until the present data have been assessed."""
         self.verdict = Verdict(document.study, "muted", _WAITING)
         self.label = ElidedLabel("muted")
-        self.why = QToolButton(text="Details", toolTip="Every finding, and how the numbers were computed")
-        self.why.setAccessibleName("Details of the verdict")
+        self.why = tool_button(
+            "Details", "Every finding, and how the numbers were computed", "Details of the verdict"
+        )
         self.why.clicked.connect(self.explain)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(6, 0, 0, 0)

@@ -13,6 +13,7 @@ from .basic import (
     menu_text,
     plain_label,
     plain_tooltip,
+    tool_button,
 )
 from .clipboard import clipboard_text, copy_cells
 from .compact_view import ROOT, CompactView, Index, Role, WholeNumbers
@@ -47,4 +48,5 @@ __all__ = [
     "plain_tooltip",
     "show_error",
     "theme",
+    "tool_button",
 ]

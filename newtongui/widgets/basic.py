@@ -63,12 +63,20 @@ def make_action(
     return action
 
 
+def tool_button(text: str, tip: str = "", name: str = "") -> QToolButton:
+    """``name`` is what a screen reader says, where the text alone would not do."""
+    button = QToolButton()
+    button.setText(text)
+    button.setToolTip(plain_tooltip(tip))
+    button.setAccessibleName(name)
+    return button
+
+
 def action_button(action: QAction, text: str) -> QToolButton:
     """A button with a short text. A click leaves the focus where the typing is."""
     action.setIconText(text)
-    button = QToolButton()
+    button = tool_button(text, name=action.text().replace("&", "").rstrip("…"))
     button.setDefaultAction(action)
-    button.setAccessibleName(action.text().replace("&", "").rstrip("…"))
     button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     return button
 
@@ -161,7 +169,7 @@ class ActivityBar(QWidget):
         self.bar.setAccessibleName("Progress")
         self.bar.setTextVisible(False)
         self.bar.setFixedSize(140, 10)
-        self.button = QToolButton(text="Cancel")
+        self.button = tool_button("Cancel")
         self.button.clicked.connect(self.clicked)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(10, 3, 4, 3)

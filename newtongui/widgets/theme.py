@@ -59,7 +59,7 @@ def apply_theme(name: str) -> None:
     if dark:  # these paint no ground of their own, so a light Window colour shows only as their outline
         palette.setColor(_Role.Window, QColor("#c4cad3"))
         for kind in "QCheckBox", "QRadioButton", "QTreeWidget":
-            QApplication.setPalette(palette, kind)
+            QApplication.setPalette(palette, kind)  # type: ignore[arg-type]  # the stub asks for bytes
 
 
 def is_dark() -> bool:
