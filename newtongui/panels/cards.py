@@ -52,8 +52,9 @@ class Card(QWidget):
         labels = [caption() for _ in range(5)]
         self.question, self.reading, self.uncertainty, self.doubt, self.details = labels
         self.reading.setWordWrap(False)
+        self.setContentsMargins(11, 6, 6, 7)
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(11, 6, 6, 7)
+        layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(1)
         for label in labels:
             label.setTextInteractionFlags(Qt.TextInteractionFlag.NoTextInteraction)  # a copy has every digit
@@ -77,8 +78,8 @@ class Card(QWidget):
 
     def _set_reading(self) -> None:
         """In the largest type in which no digit is cut off."""
-        text, margins = self.answer.reading or "No answer", self.layout().contentsMargins()
-        room, font = self.width() - margins.left() - margins.right() - 2, QFont(self.font())
+        text = self.answer.reading or "No answer"
+        room, font = self.contentsRect().width() - 2, QFont(self.font())
         font.setWeight(QFont.Weight.DemiBold)
         one_line = [(text, scale) for scale in _SCALES if scale >= _BREAKS_FROM]
         for shown, scale in one_line + [
@@ -143,7 +144,8 @@ class Cards(QWidget):
 
     def scrolling(self) -> QScrollArea:
         """An area that holds it, and that the arrow keys scroll while it has the focus."""
-        area = QScrollArea(widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+        area = QScrollArea(widgetResizable=True)
+        area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         area.setFrameShape(QFrame.Shape.NoFrame)
         area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         area.setWidget(self)

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, Slot
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QSpinBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QPushButton, QSpinBox, QWidget
 
 from newtonhra.methods import methods_for
 
@@ -132,8 +132,20 @@ class Field(QLineEdit, Control):
         return False if is_history_key(event) and not self.isModified() else super().event(event)
 
 
-def control_row(*items: QWidget | tuple[str, QWidget], stretch: bool = True) -> QWidget:
-    """Controls side by side. A pair is a label and its control, which share a tooltip."""
+def result_button(text: str, name: str, tip: str, slot: Callable[[], None]) -> QPushButton:
+    """A button that acts on a result, and so starts disabled. ``name`` is for a screen reader."""
+    button = QPushButton(text)
+    button.setAccessibleName(name)
+    button.setToolTip(plain_tooltip(tip))
+    button.setEnabled(False)
+    button.clicked.connect(slot)
+    return button
+
+
+def control_row(
+    *items: QWidget | tuple[str, QWidget], stretch: bool = True, right: Sequence[QWidget] = ()
+) -> QWidget:
+    """Controls side by side, and more at the ``right`` edge. A pair is a label and its control."""
     row = QWidget()
     layout = QHBoxLayout(row)
     layout.setContentsMargins(0, 0, 0, 0)
@@ -151,4 +163,6 @@ def control_row(*items: QWidget | tuple[str, QWidget], stretch: bool = True) -> 
         layout.addWidget(item)
     if stretch:
         layout.addStretch(1)
+    for item in right:
+        layout.addWidget(item)
     return row

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from PySide6.QtCore import Slot
-from PySide6.QtWidgets import QAbstractItemView, QPushButton
+from PySide6.QtWidgets import QAbstractItemView
 
 from newtonhra import tables
 from newtonhra.comparison import HiddenRowScore, compare_on_hidden_rows
@@ -12,9 +12,9 @@ from newtonhra.progress import Progress
 from ...plots import BarChart
 from ...state import Part
 from ...study import CURVE_KEY, curve_settings, interpolation_window
-from ...widgets import TableView, plain_tooltip
+from ...widgets import TableView
 from ..base import Panel
-from ..controls import Count, control_row
+from ..controls import Count, control_row, result_button
 from ..figures import Bars, Figure
 from ..neighbours import is_reshaped
 from ..views import Report, Reporter, View, split
@@ -23,6 +23,7 @@ DEFAULTS = {"hidden_step": 2}
 
 _PLOT = "hidden-row-errors"
 _LONGEST_STEP = 1_000
+_OWN_NAMES: dict[int | str | None, str] = {None: "All rows", "auto": "Automatic rows"}
 _COLUMNS = {
     "method": ("method", "The curves of this program by their neighbouring rows, and SciPy's interpolants."),
     "typical_error": (
@@ -42,7 +43,7 @@ _COLUMNS = {
 def _name(score: HiddenRowScore) -> str:
     if not score.is_ours:
         return score.method
-    return {None: "All rows", "auto": "Automatic rows"}.get(score.window, f"{score.window} rows")
+    return _OWN_NAMES.get(score.window, f"{score.window} rows")
 
 
 class HiddenRowsView(View):
@@ -57,11 +58,8 @@ class HiddenRowsView(View):
         self.step = Count(
             panel, "hidden_step", 2, _LONGEST_STEP, "The rows in between are hidden, and predicted."
         )
-        self.use = QPushButton("Use for the Curve", enabled=False)
-        self.use.setToolTip(
-            plain_tooltip("Make the curve with the neighbouring rows that are selected below.")
-        )
-        self.use.clicked.connect(self._use)
+        tip = "Make the curve with the neighbouring rows that are selected below."
+        self.use = result_button("Use for the Curve", "Use the selected rows for the curve", tip, self._use)
         self.table = TableView(
             panel.runner,
             self.name,

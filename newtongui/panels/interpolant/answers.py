@@ -87,7 +87,7 @@ def values_report(
         extrapolate=source.extrapolates,
         progress=progress,
     )
-    places, stated = {}, {}
+    places, stated = dict[int, int](), dict[int, bool]()
     for column in columns:
         places[column] = place = 1 + sum(2 + has for has in stated.values())
         stated[place] = options_of(curves[column]).has_uncertainties

@@ -130,8 +130,10 @@ class PlotMenu(QMenu):
         self._panel = panel
         self.setAccessibleName("What the plots show")
         group = QActionGroup(self)
-        self.lower = {name: self._tick(self, text, {"error": name}) for name, text in LOWER_PLOTS.items()}
-        for action in self.lower.values():
+        self.lower_plots = {
+            name: self._tick(self, text, {"error": name}) for name, text in LOWER_PLOTS.items()
+        }
+        for action in self.lower_plots.values():
             group.addAction(action)
         self.addSeparator()
         self.drawn = {name: self._tick(self, text, name, tip) for name, (text, tip) in _DRAWN.items()}
@@ -168,8 +170,8 @@ class PlotMenu(QMenu):
     def show_settings(self, has_formula: bool, may_overlay: bool) -> None:
         settings = self._panel.settings
         lower = settings["error"] if settings["error"] in LOWER_PLOTS else "parts"
-        self.lower["reference" if lower == "formula" and not has_formula else lower].setChecked(True)
-        self.lower["formula"].setEnabled(has_formula)
+        self.lower_plots["reference" if lower == "formula" and not has_formula else lower].setChecked(True)
+        self.lower_plots["formula"].setEnabled(has_formula)
         for name, action in self.drawn.items():
             action.setChecked(settings[name])
         for name, action in self.overlays.items():
@@ -178,7 +180,7 @@ class PlotMenu(QMenu):
 
     @property
     def lower_plot(self) -> str:
-        return next((name for name, action in self.lower.items() if action.isChecked()), "parts")
+        return next((name for name, action in self.lower_plots.items() if action.isChecked()), "parts")
 
     @property
     def ticked_overlays(self) -> list[str]:
@@ -204,9 +206,9 @@ class CurveControls(QWidget):
         self.menu = PlotMenu(panel, self.plot_button)
         self.plot_button.setMenu(self.menu)
         self.plot_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        first = control_row(("Neighbouring rows", self.rows), *logs, self.more)
-        for button in self.move_points, self.plot_button:
-            first.layout().addWidget(button)
+        first = control_row(
+            ("Neighbouring rows", self.rows), *logs, self.more, right=(self.move_points, self.plot_button)
+        )
         self.rare = self._rare_controls(panel)
         self.rare.hide()
         self.more.toggled.connect(self.rare.setVisible)

@@ -67,7 +67,8 @@ class EvaluationView(NumbersView):
                 points: Any = source.points(text, progress)
                 notes, warnings = list(points.notes), points.warnings
             else:
-                points, warnings = grid(*curve.problem.nodes.span, _DEFAULT_POINTS), ()
+                low, high = curve.problem.nodes.span
+                points, warnings = grid(low, high, _DEFAULT_POINTS), ()
                 notes = [f"Until you give points, {_DEFAULT_POINTS} equally spaced ones are used."]
             if source.time_axis:
                 notes.append(f"x is in {source.time_axis}.")

@@ -7,15 +7,15 @@ from functools import partial
 
 from PySide6.QtCore import Slot
 from PySide6.QtGui import QFontDatabase, QGuiApplication
-from PySide6.QtWidgets import QPlainTextEdit, QPushButton
+from PySide6.QtWidgets import QPlainTextEdit
 
 from newtonhra.expression import LANGUAGES
 from newtonhra.output import Table
 from newtonhra.progress import Progress
 
-from ...widgets import announce, plain_tooltip
+from ...widgets import announce
 from ..base import Panel
-from ..controls import Choice, Field, control_row
+from ..controls import Choice, Field, control_row, result_button
 from ..views import Report, Reporter
 from .source import CURVE_LINE, Source
 from .table_views import NO_RESULT, CurveView
@@ -43,18 +43,15 @@ class ExpressionView(CurveView):
         cell = Field(panel, "cell", _USUAL_CELL, "The spreadsheet's cell that holds x.")
         cell.setMaximumWidth(cell.fontMetrics().averageCharWidth() * 8)
         self.cell = control_row(("x in", cell), stretch=False)
-        self.copy = QPushButton("Copy", enabled=False, accessibleName="Copy the formula")
-        self.copy.setToolTip(plain_tooltip("Put the whole formula on the clipboard."))
-        self.copy.clicked.connect(self._copy)
+        self.copy = result_button(
+            "Copy", "Copy the formula", "Put the whole formula on the clipboard.", self._copy
+        )
         tip = "The formula holds only the pieces of the curve in this interval."
         low, high = Field(panel, "from", "first row", tip), Field(panel, "to", "last row", tip)
-        self.results = self.text = QPlainTextEdit(
-            readOnly=True, tabChangesFocus=True, accessibleName="Formula"
-        )
+        self.results = self.text = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.text.setAccessibleName("Formula")
         self.text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
-        first = control_row(self.language, self.cell)
-        first.layout().addWidget(self.copy)
-        self.column.addWidget(first)
+        self.column.addWidget(control_row(self.language, self.cell, right=[self.copy]))
         self.column.addWidget(control_row((_ENDS["from"], low), (_ENDS["to"], high), stretch=False))
         self.column.addWidget(self.text, 1)
         self.column.addWidget(self.note)

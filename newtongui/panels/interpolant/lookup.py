@@ -9,7 +9,7 @@ from functools import partial
 from typing import NoReturn
 
 from PySide6.QtCore import Slot
-from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QPushButton, QStackedWidget
+from PySide6.QtWidgets import QFormLayout, QStackedWidget
 
 from newtonhra.arithmetic import ExactVector, exact_text
 from newtonhra.errors import InputError
@@ -21,7 +21,7 @@ from ...state import Part
 from ...widgets import TableView, elided, export_table, menu_text, plain_label, plain_tooltip
 from ..base import Export, Panel
 from ..cards import Answer, Cards
-from ..controls import Field, control_row
+from ..controls import Field, control_row, result_button
 from ..points_box import PointsBox
 from ..views import Report, Reporter
 from .answers import Findings, doubting, places_report, values_report
@@ -41,20 +41,16 @@ class AnswersView(CurveView):
     def __init__(self, panel: Panel, source: Callable[[], Source]):
         super().__init__(panel, source)
         self.table = TableView(panel.runner, self.name, digits=12)
-        self.copy = QPushButton("Copy", enabled=False, accessibleName="Copy the answers")
-        self.copy.setToolTip(plain_tooltip("Copy all the answers with every digit, for a spreadsheet."))
-        self.export = QPushButton("Export…", enabled=False, accessibleName="Export the answers")
-        self.export.setToolTip(plain_tooltip("Save all the answers with every digit, as CSV or xlsx."))
-        self.copy.clicked.connect(self._copy)
-        self.export.clicked.connect(self._export)
+        self.copy = result_button(
+            "Copy", "Copy the answers", "Copy all the answers with every digit.", self._copy
+        )
+        self.export = result_button(
+            "Export…", "Export the answers", "Save them all with every digit, as CSV or xlsx.", self._export
+        )
 
     def add_footer(self) -> None:
-        line = QHBoxLayout()
-        line.addWidget(self.copy)
-        line.addWidget(self.export)
-        line.addStretch()
         self.column.addWidget(self.note)
-        self.column.addLayout(line)
+        self.column.addWidget(control_row(self.copy, self.export))
         self.setTabOrder(self.table, self.copy)
 
     def show_report(self, report: Report) -> None:

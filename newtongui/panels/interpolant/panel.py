@@ -102,7 +102,8 @@ class InterpolantPanel(ViewPanel):
     def _lay_out(self) -> None:
         """The views' titles need the tab's whole width, so they get a bar of their own."""
         self.tabs.tabBar().hide()
-        self.view_bar = QTabBar(documentMode=True, expanding=False, accessibleName="Views")
+        self.view_bar = QTabBar(documentMode=True, expanding=False)
+        self.view_bar.setAccessibleName("Views")
         for index in range(self.tabs.count()):
             self.view_bar.addTab(self.tabs.tabText(index))
             self.view_bar.setTabToolTip(index, self.tabs.tabToolTip(index))

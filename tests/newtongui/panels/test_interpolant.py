@@ -55,7 +55,7 @@ def open_more(panel):
 
 def choose_plot(panel, name):
     menu = panel.controls.menu
-    choose_action(menu, (menu.lower | menu.drawn)[name])
+    choose_action(menu, (menu.lower_plots | menu.drawn)[name])
 
 
 def drag(plot, start, *steps, modifier=Qt.NoModifier, release=True):
