@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from PySide6.QtCore import QEvent, QMimeData, QSignalBlocker, QSize, Qt, Slot
-from PySide6.QtGui import QFocusEvent, QKeyEvent
+from PySide6.QtCore import QEvent, QMimeData, QRect, QSignalBlocker, QSize, Qt, Slot
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QPlainTextEdit, QSizePolicy
 
 from .base import Panel
@@ -28,14 +28,14 @@ class PointsBox(QPlainTextEdit, Control):
         self.setTabChangesFocus(True)
         self.setUndoRedoEnabled(False)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.textChanged.connect(self._edited)
-        self.document().documentLayout().documentSizeChanged.connect(self._resized)
 
     def sizeHint(self) -> QSize:
-        lines = min(max(int(self.document().size().height()), 1), _MOST_LINES)
-        border = self.document().documentMargin() + self.frameWidth()
-        return QSize(120, round(lines * self.fontMetrics().lineSpacing() + 2 * border + 2))
+        metrics, border = self.fontMetrics(), round(self.document().documentMargin()) + self.frameWidth()
+        room = QRect(0, 0, self.width() - 2 * border - 2, 0)
+        needed = metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, self.toPlainText()[:1000]).height()
+        lines = min(max(round(needed / metrics.lineSpacing()), 1), _MOST_LINES)
+        return QSize(120, lines * (metrics.lineSpacing() + 1) + 2 * border + 2)
 
     def minimumSizeHint(self) -> QSize:
         return self.sizeHint()
@@ -46,6 +46,7 @@ class PointsBox(QPlainTextEdit, Control):
         if self.toPlainText() != (shown := "" if long else value):
             with QSignalBlocker(self):
                 self.setPlainText(shown)
+        self.updateGeometry()
 
     def store(self, value: Any) -> None:
         emptied = {self._replaces: ""} if self._replaces else {}
@@ -55,8 +56,8 @@ class PointsBox(QPlainTextEdit, Control):
     def _edited(self) -> None:
         self.store(self.toPlainText())
 
-    @Slot()
-    def _resized(self) -> None:
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
         self.updateGeometry()
 
     def insertFromMimeData(self, source: QMimeData) -> None:

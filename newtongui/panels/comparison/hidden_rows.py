@@ -117,6 +117,7 @@ class HiddenRowsView(View):
 
         self.table.set_table(table, lambda row, _: None if scores[row].is_ours else "muted", text)
         self.table.setColumnHidden(table.names.index("worst_at"), True)
+        self.table.setMaximumWidth(self.table.horizontalHeader().length() + 24)  # the plot gets the rest
         self._offer()
 
     def clear(self) -> None:

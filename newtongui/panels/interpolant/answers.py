@@ -99,9 +99,7 @@ def values_report(
     flagged = 0 if answers else np.count_nonzero(np.array(list(map(bool, notes.texts)))[notes.codes])
     words = [note, *table.notes]
     if flagged:
-        words.append(
-            f"{flagged:,} of {len(points):,} are doubtful or have no answer. The last column says why."
-        )
+        words.append(f"Doubtful or unanswered: {flagged:,} of {len(points):,}. The last column says why.")
     drawn = len(points) <= _MOST_MARKS
     return Report(
         table,

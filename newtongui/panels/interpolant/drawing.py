@@ -192,8 +192,18 @@ def error_figure(samples: Samples) -> Figure:
     elif not samples.order and (last_digit := last_digit_error(samples.problem)):
         effect = evaluation.lebesgue[between] * last_digit
         series.append(Series("effect of the data's last digit", x, effect, color="ink", line="dot"))
-    series.append(Series("arithmetic", x, evaluation.error_bounds[between], color="grey", line="solid"))
+    series.append(
+        Series("arithmetic", x, _envelope(evaluation.error_bounds[between]), color="grey", line="solid")
+    )
     return samples.figure(title, "abs. error", series, log_y=True, y_range=(_floor(series), None))
+
+
+def _envelope(bounds: WideArray) -> WideArray:
+    """The largest of each bound and its neighbours. One by one, they jump with each value's rounding."""
+    near = np.clip(np.arange(len(bounds))[:, None] + np.arange(-4, 5), 0, len(bounds) - 1)
+    own = bounds.log10()
+    largest = np.where(np.isnan(own), -np.inf, own)[near].argmax(axis=1)
+    return WideArray.where(np.isnan(own), np.nan, bounds[near[np.arange(len(near)), largest]])
 
 
 def _zeros_as_gaps(errors: WideArray) -> WideArray:

@@ -341,6 +341,9 @@ def test_the_longest_reading_is_not_cut_in_the_smallest_window(open_panel, ask):
     label = panel.lookup.cards.shown[0].reading
     assert holds(reading, Fraction(-1, 3 * 10**400)) and len(reading) > 30
     assert label.sizeHint().width() <= label.width() and label.sizeHint().height() <= label.height()
+    ask(panel, " ".join(f"{k / 8}" for k in range(12)))
+    box = panel.lookup.x_box
+    assert box.document().size().height() > 1 and box.verticalScrollBar().maximum() == 0
     assert panel.window().size().toTuple() == (1090, 610)
 
 
