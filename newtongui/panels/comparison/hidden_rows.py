@@ -113,7 +113,7 @@ class HiddenRowsView(View):
             if isinstance(cell := table.cell(row, column), float) and 99 < cell < 1e6:
                 return f"{float(f'{cell:.2g}'):.0f}"
             in_use = scores[row].is_ours and scores[row].window == window
-            return None if column else f"{row + 1}. {_name(scores[row])}{' (in use)' * in_use}"
+            return None if column else f"{row + 1}) {_name(scores[row])}{' (in use)' * in_use}"
 
         self.table.set_table(table, lambda row, _: None if scores[row].is_ours else "muted", text)
         self.table.setColumnHidden(table.names.index("worst_at"), True)

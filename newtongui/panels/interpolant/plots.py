@@ -38,7 +38,6 @@ class CurvePlots(QSplitter):
         self._drag: _Drag | None = None
         self.curve, self.error, self.lebesgue = plots = LinePlot(), LinePlot(), LinePlot()
         self.setChildrenCollapsible(False)
-        self.allow_dragging(False)
         for plot, name in zip(
             plots, ("Curve and rows", "Error of the curve", "Lebesgue function"), strict=True
         ):

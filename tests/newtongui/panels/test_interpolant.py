@@ -292,7 +292,7 @@ def test_dates_are_points_where_the_nodes_are_dates(open_panel, settle, tmp_path
     settle()
     assert list(panel.evaluation.table.table.column("value")) == [5]
     assert script_output(panel) == csv_text(panel.evaluation.table.table)
-    assert panel.plots.curve.data_table().column("x")[0] == "2024-02-27"
+    assert panel.plots.curve.data_table().column("x")[0] == "2024-02-27T00:00:00"
     show_view(panel, "Roots and Integral")
     enter(panel, "to", "2024-02-29")
     settle()

@@ -362,3 +362,10 @@ def test_a_released_study_opens_with_its_settings(open_panel):
 def test_rows_in_words():
     assert rows_text([4]) == "row 5" and rows_text([8, 2, 3, 4]) == "rows 3–5, 9"
     assert rows_text(range(0, 20, 2)) == "10 rows between row 1 and row 19"
+
+
+def test_where_steam_reaches_half_a_megapascal(open_panel, ask, shared_data):
+    panel = open_panel(open_file(shared_data / "saturated_by_temperature.csv", {}))
+    (reading,) = ask(panel, "0.5", "targets")
+    value, error = map(float, reading.split(" ± "))
+    assert value == pytest.approx(151.83, abs=0.005) and error < 0.005
