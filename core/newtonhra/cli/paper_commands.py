@@ -24,7 +24,8 @@ from ..problem import (
     row_order,
 )
 from ..progress import Progress
-from .loading import for_each_column, on_problems, ordered_nodes, read_input, with_remarks
+from ..questions import ordered_nodes, with_remarks
+from .loading import for_each_column, on_problems, read_input
 from .shared_options import add_command, add_method, add_order, add_seed
 
 
@@ -53,7 +54,7 @@ def _on_matrix(
 ) -> Callable[[Namespace, Progress], Table]:
     def command(options: Namespace, progress: Progress) -> Table:
         data = read_input(options, progress, check_matrix_size)
-        matrix = NewtonMatrix(ordered_nodes(data, options, progress)[0])
+        matrix = NewtonMatrix(ordered_nodes(data, options.order, progress)[0])
         return with_remarks(compute(matrix, options, progress), data)
 
     return command
