@@ -4,7 +4,7 @@ from . import sensitivity
 from .amplification import ADVICE, HARMLESS, SWAMPS, last_digit_error, span_warnings, swamped, swamping_text
 from .cardinals import Cardinals
 from .corners import CORNER_ORDERS, Corners, corner_errors, find_corners, rounded_errors
-from .differences import Block, Order, SortedRows, SortedTable
+from .differences import Block, Order, SortedRows, SortedTable, plain_doubles, sliding
 from .next_terms import between, next_terms, side_terms
 from .noise import local_noise, noise_by_condition
 from .precision import (
@@ -54,12 +54,14 @@ __all__ = [
     "local_noise",
     "next_terms",
     "noise_by_condition",
+    "plain_doubles",
     "reach_and_data_errors",
     "rounded_errors",
     "row_errors",
     "row_uncertainties",
     "sensitivity",
     "side_terms",
+    "sliding",
     "span_warnings",
     "standard_uncertainties",
     "swamped",

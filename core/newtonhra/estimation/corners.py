@@ -6,13 +6,13 @@ The rows on each side of such an interval, carried across it, both miss the row 
 from __future__ import annotations
 
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..arithmetic import Floats, Integers, U, WideArray
 from ..progress import Progress
-from .differences import Block, Order, SortedRows
+from .differences import Block, Order, SortedRows, sliding
 
 CORNER_ORDERS = 6
 _SURPRISE = 3.0
@@ -27,12 +27,22 @@ class Corners(NamedTuple):
     """An estimate of how far the curve may be off anywhere inside."""
 
 
-def corner_errors(block: Block, orders: list[Order]) -> Floats:
+def corner_errors(block: Block, orders: list[Order], among: Any = True) -> Floats:
     """For the interval after each of the block's conditions, the estimate; zero where there is no corner."""
-    count, misses = block.stop - block.start, []
+    errors, misses = np.zeros(block.stop - block.start), []
+    # A corner shows in the highest differences that span it, above what the data's errors can make.
+    difference, spread, _ = orders[CORNER_ORDERS]
+    quiet = np.abs(difference) <= spread
+    spanning = sliding(quiet, len(errors))[block.reach + 1 - CORNER_ORDERS : block.reach + 1]
+    is_suspect = ~spanning.all(axis=0) & among
+    if not (count := np.count_nonzero(is_suspect)):
+        return errors
+    suspects, count = (
+        (slice(len(errors)), len(errors)) if 4 * count > len(errors) else (np.flatnonzero(is_suspect), count)
+    )
 
     def at(column: Floats, shift: int) -> Floats:
-        return column[block.reach + shift :][:count]
+        return column[block.reach + shift :][suspects]
 
     for outward in (-1, 1):
         product, foretold, miss = np.ones(count), np.full(count, np.inf), np.zeros(count)
@@ -49,7 +59,8 @@ def corner_errors(block: Block, orders: list[Order]) -> Floats:
     # At a kink both miss to the same side, and the chord is off by less than either. At a jump they do not.
     left, right = misses
     sizes, sides = np.abs(misses), np.sign(left) * np.sign(right)
-    return _MARGIN * np.where(sides > 0, sizes.min(axis=0), sizes.max(axis=0) * (sides < 0))
+    errors[suspects] = _MARGIN * np.where(sides > 0, sizes.min(axis=0), sizes.max(axis=0) * (sides < 0))
+    return errors * is_suspect
 
 
 def rounded_errors(block: Block, errors: WideArray) -> Floats:

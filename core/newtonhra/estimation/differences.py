@@ -14,10 +14,11 @@ from ..parallel import ordered_map
 from ..problem import Problem
 from ..progress import Progress
 
-_BLOCK = 16_384
+_BLOCK = 8192
 _ORDERS = 20
 _SMALLEST_BLOCK = 4
-_BITS = 900
+_MODERATE = 100
+_BITS = 800
 """Within a block, the values and the products of its gaps span at most so many powers of two."""
 
 Order = tuple[Floats, Floats, Floats]
@@ -91,7 +92,8 @@ class SortedRows:
                 on_range((a + b) // 2, b)
                 return
             with np.errstate(all="ignore"):
-                work(Block(self, a, b, reach, (short + long) // 2, (small + large) // 2))
+                value_scale = 0 if -_MODERATE < small <= large < _MODERATE else (small + large) // 2
+                work(Block(self, a, b, reach, (short + long) // 2, value_scale))
 
         ranges = [(a, min(a + _BLOCK, stop)) for a in range(start, stop, _BLOCK)]
         for _ in ordered_map(on_range, ranges, len(ranges), progress, stage):
@@ -129,11 +131,32 @@ class SortedTable(SortedRows):
         return column if self._is_sorted else column[np.argsort(self.rows)]
 
 
+def sliding(column: np.ndarray, width: int) -> np.ndarray:
+    """NumPy's ``sliding_window_view`` of a contiguous column, without its costly checks."""
+    return np.ndarray((len(column) - width + 1, width), column.dtype, column, strides=column.strides * 2)
+
+
+def plain_doubles(array: WideArray) -> Floats:
+    """Like ``to_doubles``, with no copy where the array holds plain doubles."""
+    exponent = array.exponent
+    plain = exponent.size and exponent.strides == (0,) and not exponent[0]
+    return array.mantissa if plain else array.to_doubles()
+
+
 def _exponents(column: WideArray) -> tuple[int, int]:
     """The powers of two of the smallest and the largest entry other than zero."""
-    mantissa, exponent = column.parts()
-    exponent = exponent[np.abs(mantissa) > 0]
-    return (int(exponent.min()), int(exponent.max())) if len(exponent) else (0, 0)
+    sizes, exponents = np.abs(column.mantissa), column.exponent
+    if not (known := sizes > 0).any():
+        return 0, 0
+    if exponents.strides == (0,):
+        ends = (
+            np.min(sizes, where=known, initial=np.inf) if not known.all() else sizes.min(),
+            np.fmax.reduce(sizes),
+        )
+        exponents = np.frexp(ends)[1] + exponents[0]
+    else:
+        exponents = column.parts()[1][known]
+    return int(exponents.min()), int(exponents.max())
 
 
 @dataclass(frozen=True)

@@ -8,24 +8,20 @@ also alternates in sign and keeps one size, which a coarse trend, a peak or a ki
 from __future__ import annotations
 
 import math
+from collections import deque
 from collections.abc import Iterator
-from functools import reduce
-from itertools import islice, tee
-from typing import NamedTuple
+from itertools import islice, pairwise, tee
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from ..arithmetic import Floats, Integers, WideArray
 from ..problem import Problem
 from ..progress import Progress, silent
-from .differences import Block, SortedRows, SortedTable
+from .differences import Block, SortedRows, SortedTable, sliding
 
 _HIGHEST_ORDER = 16
-_GROUP = 8
-"""So many rows share one figure."""
-_WIDTHS = (48, 14)
-"""So many differences are looked at together. The second try is for a table whose noise changes quickly."""
+_TRIES = ((48, 16), (14, 8))
+"""So many differences give one figure for so many rows. The second try is for noise that changes quickly."""
 _FEWEST = 6
 _LEVEL = 0.8
 """The medians have levelled off where two more orders leave at least this share."""
@@ -34,7 +30,7 @@ _SPREAD = 12.0
 """The 80th percentile of the sizes may be so many times the 30th. For normal noise it is 3.3 times."""
 _OUTLIER = 6.0
 """A size of more than so many medians comes from a wrong row, and is left out."""
-_QUIET_ORDERS, _QUIET_RUN, _ABOVE_QUIET = 8, 4, 4.0
+_QUIET_ORDERS, _ABOVE_QUIET = 8, 4.0
 """At a row, the noise is held to 4 times the largest of any 4 successive differences beside it."""
 
 
@@ -54,25 +50,45 @@ def noise_by_condition(table: SortedRows, progress: Progress = silent) -> WideAr
         noise[block.start : block.stop], scale[block.start : block.stop] = _noise(block), block.value_scale
 
     if table.size >= _FEWEST + 3:
-        table.for_blocks(fill, 0, table.size, _WIDTHS[0] + _HIGHEST_ORDER, progress, "Measuring the noise")
-    return WideArray(noise, scale)
+        table.for_blocks(fill, 0, table.size, _TRIES[0][0] + _HIGHEST_ORDER, progress, "Measuring the noise")
+    return WideArray(noise, scale if scale.any() else 0)
 
 
-class _Groups(NamedTuple):
-    """The first entry of each group of rows in a block's arrays, and where its table starts and stops."""
+class _Windows:
+    """The differences of one order around each group of rows. Their sizes are sorted only where needed."""
 
-    first: Integers
-    low: Integers
-    high: Integers
+    def __init__(self, differences: Floats, first: Integers, count: Integers, width: int):
+        self._differences, self._first, self._count = differences, first, count
+        self._sizes, self._median = np.empty((len(first), width)), np.full(len(first), np.nan)
+        self._is_even, self._is_sorted = np.zeros((2, len(first)), bool)
 
-    def take(self, index: np.ndarray) -> _Groups:
-        return _Groups(self.first[index], self.low[index], self.high[index])
+    def alternate(self) -> np.ndarray:
+        negative = self._differences[1:] * self._differences[:-1] <= 0
+        changes, steps = np.cumsum(negative, dtype=np.int32), self._count.clip(1) - 1
+        within = changes[self._first + steps - 1] - changes[self._first] + negative[self._first]
+        return (within >= _SIGN_CHANGES * steps) & (self._count >= _FEWEST)
 
-    def windows(self, k: int, width: int) -> tuple[Integers, Integers]:
-        """The first of the differences of order k around each group, and their number."""
-        count = np.minimum(width, self.high - self.low - k)
-        first = np.minimum(self.first + (_GROUP - count - k) // 2, self.high - k - count)
-        return np.maximum(first, self.low), count
+    def levels(self, groups: Integers) -> tuple[Floats, np.ndarray]:
+        """The median size, and whether the sizes are as even as those of noise."""
+        if len(new := groups[~self._is_sorted[groups]]):
+            width, count = self._sizes.shape[1], self._count[new]
+            sizes = sliding(np.abs(self._differences), width)[self._first[new]]
+            if count.min() < width:
+                sizes[np.arange(width) >= count[:, None]] = np.nan
+            sizes.sort()
+            small, median, large = sizes[np.arange(len(new)), np.outer([3, 5, 8], count) // 10]
+            self._sizes[new], self._median[new], self._is_even[new] = sizes, median, large <= _SPREAD * small
+            self._is_sorted[new] = True
+        return self._median[groups], self._is_even[groups]
+
+    def typical(self, groups: Integers) -> Floats:
+        """The root mean square without the outliers."""
+        median = self._median[groups]
+        shares = self._sizes[groups] / median[:, None]
+        unusual = ~(shares <= _OUTLIER)
+        shares[unusual] = 0.0
+        usual = np.maximum(shares.shape[1] - np.count_nonzero(unusual, axis=1), 1)
+        return np.sqrt(np.einsum("ij,ij->i", shares, shares) / usual) * median
 
 
 def _normalised(block: Block) -> Iterator[Floats]:
@@ -85,56 +101,39 @@ def _normalised(block: Block) -> Iterator[Floats]:
 
 
 def _noise(block: Block) -> Floats:
-    conditions, shift = np.arange(block.start, block.stop), block.reach - block.start
-    low, high = block.table.table_of(conditions)
-    opens = (conditions - low) % _GROUP == 0
-    opens[0] = True
-    groups = _Groups(*(np.broadcast_to(part, opens.shape)[opens] + shift for part in (conditions, low, high)))
-    noise = np.full(len(groups.first), np.nan)
-    wide, narrow, lowest = tee(_normalised(block), 3)
-    for width, orders in zip(_WIDTHS, (wide, narrow), strict=True):
-        if len(open_ := np.flatnonzero(np.isnan(noise))):
-            noise[open_] = _plateau(orders, groups.take(open_), width)
-    noise = np.nan_to_num(noise, posinf=0.0)[np.cumsum(opens) - 1]
-    return np.fmin(noise, _ABOVE_QUIET * _quietest(block, lowest))
+    noise, starts = np.full(block.stop - block.start, np.nan), block.table.starts
+    *tries, lowest = tee(_normalised(block), len(_TRIES) + 1)
+    for (width, rows), orders in zip(_TRIES, tries, strict=True):
+        # Groups are counted from the start of each table.
+        tables = slice(
+            np.searchsorted(starts, block.start, "right") - 1, np.searchsorted(starts, block.stop) + 1
+        )
+        bounds = starts[tables].clip(block.start, block.stop)
+        firsts = np.concatenate([np.arange(a, b, rows) for a, b in pairwise(bounds.tolist())])
+        if len(open_ := np.flatnonzero(np.isnan(noise[firsts - block.start]))):
+            found = noise[firsts - block.start]
+            found[open_] = _plateau(block, orders, firsts[open_] + rows // 2, firsts[open_], width)
+            noise = np.repeat(found, np.diff(firsts, append=block.stop))
+    return np.fmin(np.where(noise < np.inf, noise, 0.0), _ABOVE_QUIET * _quietest(block, lowest))
 
 
-def _plateau(orders: Iterator[Floats], groups: _Groups, width: int) -> Floats:
+def _plateau(
+    block: Block, orders: Iterator[Floats], centres: Integers, firsts: Integers, width: int
+) -> Floats:
     """The typical size at the first order where the differences look like noise; NaN where none does."""
-    noise = np.full(len(groups.first), np.nan)
-    open_ = np.arange(len(noise))
-    recent: list[tuple[Floats, Floats, Floats]] = []
+    low, high = (np.broadcast_to(end, len(firsts)) for end in block.table.table_of(firsts))
+    noise, recent = np.full(len(firsts), np.nan), deque[_Windows](maxlen=3)
     for k, differences in enumerate(orders, 1):
-        first, count = groups.windows(k, width)
-        sizes = np.abs(differences)
-        sizes = sliding_window_view(sizes, width)[first]
-        if count.min() < width:
-            sizes[np.arange(width) >= count[:, None]] = np.nan
-        sizes.sort()
-        small, median, large = sizes[np.arange(len(count)), (np.outer([3, 5, 8], count) // 10).clip(0)]
-        median[count < _FEWEST] = np.nan
-        recent = [*recent[-2:], (sizes, median, large <= _SPREAD * small)]
-        if k < 3:
-            continue
-        (_, level, was_even), (_, between, _), (_, _, is_even) = recent
-        changes = np.append(0, np.cumsum(differences[1:] * differences[:-1] <= 0))
-        alternates = changes[first + count.clip(1) - 1] - changes[first] >= _SIGN_CHANGES * (count - 1)
-        flat = np.minimum(between, median) >= _LEVEL * level
-        if (found := flat & alternates & (was_even | is_even)).any():
-            noise[open_[found]] = np.minimum(*(_typical(a[found], b[found]) for a, b, _ in recent[::2]))
-            rest = np.flatnonzero(~found)
-            open_, groups = open_[rest], groups.take(rest)
-            recent = [(a[rest], b[rest], c[rest]) for a, b, c in recent[1:]]
-        if not len(open_) or count.max() < _FEWEST:
+        count = np.minimum(width, high - low - k)
+        first = np.maximum(np.minimum(centres + (-count - k) // 2, high - k - count), low)
+        recent.append(_Windows(differences, first + (block.reach - block.start), count, width))
+        if k >= 3 and len(groups := np.flatnonzero(np.isnan(noise) & recent[2].alternate())):
+            (level, was_even), (between, _), (last, is_even) = (order.levels(groups) for order in recent)
+            groups = groups[(np.minimum(between, last) >= _LEVEL * level) & (was_even | is_even)]
+            noise[groups] = np.minimum(recent[0].typical(groups), recent[2].typical(groups))
+        if not (np.isnan(noise) & (count > _FEWEST)).any():
             break
     return noise
-
-
-def _typical(sizes: Floats, median: Floats) -> Floats:
-    """The root mean square of each line, without its outliers."""
-    usual = sizes <= _OUTLIER * median[:, None]
-    squares = np.square(np.where(usual, sizes / median[:, None], 0.0))
-    return np.nan_to_num(np.sqrt(squares.sum(axis=1) / usual.sum(axis=1))) * median
 
 
 def _quietest(block: Block, orders: Iterator[Floats]) -> Floats:
@@ -143,8 +142,9 @@ def _quietest(block: Block, orders: Iterator[Floats]) -> Floats:
     quiet = np.full(count, np.nan)
     for k, differences in enumerate(islice(orders, _QUIET_ORDERS), 1):
         sizes = np.abs(differences)
-        largest = reduce(np.maximum, (sizes[a:][: len(sizes) - _QUIET_RUN] for a in range(_QUIET_RUN)))
-        span = _QUIET_RUN + k - 1
+        pairs = np.maximum(sizes[1:], sizes[:-1])
+        largest = np.maximum(pairs[2:], pairs[:-2])
+        span = k + 3
         for before in (0, span // 2, span):
             np.fmin(quiet, largest[block.reach - before :][:count], out=quiet)
     return quiet

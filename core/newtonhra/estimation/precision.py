@@ -13,7 +13,7 @@ from ..arithmetic import ExactVector, Floats, WideArray
 from ..errors import InputError
 from ..problem import Problem
 from ..progress import Progress, silent
-from .differences import SortedTable
+from .differences import SortedTable, plain_doubles
 from .noise import noise_by_condition
 
 NOISE_COVERAGE = 2.2
@@ -53,9 +53,11 @@ def row_errors(problem: Problem, precision: Any = None) -> WideArray:
 def with_noise(rounding: WideArray, noise: WideArray) -> WideArray:
     """Each row's ± from half its last digit and the noise around it."""
     # Rounding alone shows as noise of 0.58 half digits, which must not count twice.
+    plain = all(plain_doubles(part) is part.mantissa for part in (rounding, noise))
+    a, b = (rounding.mantissa, noise.mantissa) if plain else (rounding, noise)
     with np.errstate(all="ignore"):
-        beyond = np.sqrt(np.fmax(1 - 0.4 * np.square((rounding / noise).to_doubles()), 0.0))
-    return np.maximum(noise * (NOISE_COVERAGE * beyond), rounding)
+        beyond = np.sqrt(np.fmax(1 - 0.4 * np.square(plain_doubles(WideArray.of(a / b))), 0.0))
+    return WideArray.of(np.maximum(b * (NOISE_COVERAGE * beyond), a))
 
 
 def condition_errors(table: SortedTable, stated: WideArray | None, progress: Progress = silent) -> WideArray:
@@ -82,8 +84,12 @@ def condition_errors(table: SortedTable, stated: WideArray | None, progress: Pro
 def half_digits(column: ExactVector, rows: np.ndarray) -> WideArray:
     """Half a unit in each last digit. ``0.5`` among ``0.4712`` has only dropped its trailing zeros."""
     own = column.last_digits[rows]
-    if column.doubles is not None or len(rows) < 2:
-        return own.scaled(-1)
+    if (
+        len(rows) < 2
+        or column.doubles is not None
+        or (column.decimals and not np.ptp(column.decimals.exponents))
+    ):
+        return WideArray(own.mantissa / 2, own.exponent if own.exponent.any() else 0)
     place, size = own.log10(), column.wide[rows].log10()
     written = np.isfinite(place)
     with np.errstate(invalid="ignore"):
@@ -91,7 +97,8 @@ def half_digits(column: ExactVector, rows: np.ndarray) -> WideArray:
         by_places = _finest_nearby(np.where(written, place, np.inf))
         by_digits = _finest_nearby(np.where(written & np.isfinite(size), place - decade, np.inf)) + decade
         dropped = np.where(written, place - np.fmax(by_places, by_digits), 0.0)
-    return own * (0.5 * 10.0 ** -np.nan_to_num(dropped).clip(0, 300).round())
+    halves = own * (0.5 * 10.0 ** -np.nan_to_num(dropped).clip(0, 300).round())
+    return WideArray(halves.to_doubles()) if column.is_in_arrays else halves
 
 
 def _finest_nearby(places: Floats) -> Floats:

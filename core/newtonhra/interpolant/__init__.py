@@ -2,7 +2,7 @@
 
 from .curve import Curve, Limits, as_points, checked_order
 from .evaluator import ALLOWED_ROUNDINGS, FEW_POINTS
-from .plain_curve import CORNER, OUTSIDE, WEAK, PlainCurve, level_stretch, plain_doubles, rounded_place
+from .plain_curve import CORNER, OUTSIDE, WEAK, PlainCurve, level_stretch, rounded_place
 from .polynomial import Interpolant
 from .propagation import lebesgue_function
 from .results import Estimate, Evaluation, Extremum, Notes, Piece, Root, Sensitivities
@@ -36,7 +36,6 @@ __all__ = [
     "level_stretch",
     "middles",
     "outside_span",
-    "plain_doubles",
     "plot_points",
     "rounded_place",
     "rows_between",

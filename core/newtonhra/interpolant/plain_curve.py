@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..arithmetic import ROUND_UP, BoundedValues, ExactVector, Floats, Integers, WideArray, to_exact, to_real
+from ..arithmetic import ROUND_UP, BoundedValues, ExactVector, Integers, WideArray, to_exact, to_real
 from ..errors import InputError
 from ..estimation import (
     ADVICE,
@@ -21,6 +21,7 @@ from ..estimation import (
     SortedTable,
     checked_precision,
     condition_errors,
+    plain_doubles,
     swamped,
     swamping_text,
 )
@@ -214,7 +215,17 @@ class PlainCurve(Curve):
         amplified = np.flatnonzero(plain_doubles(lebesgue) > HARMLESS)
         if not len(amplified):
             return ()
-        data = self._errors_at(points.take(amplified), 0, silent)[1] if data is None else data[amplified]
+        some = points.take(amplified)
+        if len(some) >= _MANY_POINTS:
+            data = self._errors_at(some, 0, silent)[1] if data is None else data[amplified]
+        elif data is None or isinstance(data, Deferred):
+            responses = propagation.at_points(self._cardinals, self.runs_at(some), some, 0, silent)
+            parts = [
+                (response.results, response.data_errors(self.condition_errors())) for response in responses
+            ]
+            data = propagation.gathered(parts, len(some))
+        else:
+            data = data[amplified]
         hit = swamped(self.problem, lebesgue[amplified], data, None if values is None else values[amplified])
         if not hit.any():
             return ()
@@ -314,16 +325,6 @@ class PlainCurve(Curve):
             for part in (interpolation, data)
         )
         return _with_errors(places, *parts)
-
-
-def plain_doubles(array: WideArray) -> Floats:
-    """Like ``to_doubles``, with no copy where the array holds plain doubles."""
-    exponent = array.exponent
-    return (
-        array.mantissa
-        if exponent.size and exponent.strides == (0,) and not exponent[0]
-        else array.to_doubles()
-    )
 
 
 def summed(first: WideArray, second: WideArray, third: WideArray) -> WideArray:

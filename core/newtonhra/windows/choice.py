@@ -10,7 +10,6 @@ from __future__ import annotations
 from itertools import islice
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from ..arithmetic import Floats, Integers, WideArray
 from ..estimation import (
@@ -25,6 +24,7 @@ from ..estimation import (
     noise_by_condition,
     rounded_errors,
     side_terms,
+    sliding,
     with_noise,
 )
 from ..progress import Progress, silent
@@ -70,7 +70,7 @@ class _Candidates:
 
     def lines(self, column: Floats, first: int, last: int) -> Floats:
         """From an entry for each first condition of a run, the lines from ``first`` to ``last``."""
-        view = sliding_window_view(column, self._count)
+        view = sliding(column, self._count)
         return view[self._reach + 1 - last : self._reach + 2 - first][::-1, self.open]
 
     def lengthen(self, order: Order) -> None:
@@ -113,7 +113,7 @@ def _choose(block: Block, errors: Floats, most: int) -> tuple[Integers, Integers
     count, differences = block.stop - block.start, block.differences(errors)
     orders, runs = list(islice(differences, CORNER_ORDERS + 1)), _Candidates(block, most)
     on_left, size, best = np.ones(count, np.int64), np.full(count, 2), np.full(count, np.inf)
-    searching = runs.distances[0, 0] > 0
+    searching, rough = runs.distances[0, 0] > 0, np.zeros(count, bool)
     in_row = block.padded(block.table.orders) > 0 if block.table.is_hermite else None
     runs.lengthen(orders[0])
     for k in range(2, most + 1):
@@ -122,14 +122,15 @@ def _choose(block: Block, errors: Floats, most: int) -> tuple[Integers, Integers
         scores = runs.scores(*side_terms(block, orders[: k + 1]))
         if in_row is not None:  # a run takes whole rows
             scores[runs.lines(in_row, 1, k - 1) | runs.lines(in_row[k:], 1, k - 1)] = np.nan
-        least = np.fmin.reduce(scores)
+        least, floor = np.fmin.reduce(scores), np.fmin.reduce(runs.data_errors[1:k])
         best *= 1 / _EACH_CONDITION
         better = np.flatnonzero((least < best) & searching)
         chosen = better if isinstance(runs.open, slice) else runs.open[better]
         best[better], size[chosen] = least[better], k
-        on_left[chosen] = 1 + (scores == least).argmax(axis=0)[better]
+        on_left[chosen] = 1 + _first_equal(scores, least)[better]
+        rough[chosen] = (least > 2 * floor)[better]
         # Longer runs amplify the data's errors no less, so from here on they cannot win.
-        searching &= np.fmin.reduce(runs.data_errors[1:k]) * _EACH_CONDITION < best
+        searching &= floor * _EACH_CONDITION < best
         if 2 * np.count_nonzero(searching) <= len(best):
             if not len(kept := np.flatnonzero(searching)):
                 break
@@ -137,12 +138,18 @@ def _choose(block: Block, errors: Floats, most: int) -> tuple[Integers, Integers
             best, searching = best[kept], searching[kept]
 
     # Across a kink or a jump that is larger than the table's own bend, the chord is as good as anything.
-    corners = np.flatnonzero((missed := corner_errors(block, orders)) > 0)
+    corners = np.flatnonzero((missed := corner_errors(block, orders, rough & (size > 2))) > 0)
     at = corners + block.reach
     bend = np.fmax(np.abs(orders[2][0][at - 2]), np.abs(orders[2][0][at + 1])) * np.square(block.gaps[at])
     chords = corners[~(missed[corners] < bend)]
     on_left[chords], size[chords] = 1, 2
     return np.arange(block.start, block.stop) + 1 - on_left, size
+
+
+def _first_equal(lines: Floats, least: Floats) -> Integers:
+    """``argmax`` along the first axis is several times slower."""
+    ranks = np.arange(len(lines), 0, -1, dtype=np.uint16)[:, None]
+    return len(lines) - ((lines == least) * ranks).max(axis=0).astype(np.int64)
 
 
 def choose_for_tables(

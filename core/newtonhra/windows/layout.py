@@ -22,6 +22,7 @@ class Layout(ABC):
         self.window = window
         """The number of rows in a fixed window, else 0."""
         self._nodes = table.problem.nodes
+        self._known_means: dict[int, Floats] = {}
 
     @abstractmethod
     def pieces_at(self, points: ExactVector) -> Integers: ...
@@ -66,6 +67,8 @@ class Layout(ABC):
         """How many of the means (t[s] + t[s + apart]) / 2 lie below each point, and how many not above it."""
         t, place = self.coordinates[0], self._nodes.frame.place_pairs(points)
         count, x = len(t) - apart, place[0]
+        if not len(x):
+            return np.empty(0, np.int64), np.empty(0, np.int64)
         means = self._means(apart)
         with np.errstate(all="ignore"):
             slack = 8 * U * (np.abs(t[[0, -1]]).max() + np.abs(x)) + 1e-320
@@ -91,8 +94,10 @@ class Layout(ABC):
         return below, reached
 
     def _means(self, apart: int) -> Floats:
-        t = self.coordinates[0]
-        return t[:-apart] / 2 + t[apart:] / 2 if apart else t
+        if apart not in self._known_means:
+            t = self.coordinates[0]
+            self._known_means[apart] = (t[:-apart] + t[apart:]) / 2 if apart else t
+        return self._known_means[apart]
 
     def _sides(self, points: ExactVector, place: Floats, ranks: Integers, apart: int) -> Floats:
         """The sign of 2x − t[rank] − t[rank + apart], which is tiny. NaN where the pairs cannot tell."""

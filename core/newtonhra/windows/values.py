@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from ..arithmetic import BoundedValues, ExactVector, Floats, Integers, U, WideArray
-from ..interpolant import ALLOWED_ROUNDINGS, FEW_POINTS, Interpolant, Runs, plain_doubles
+from ..estimation import plain_doubles
+from ..interpolant import ALLOWED_ROUNDINGS, FEW_POINTS, Interpolant, Runs
 from ..kernels.pair_balls import ROUNDED_RADIUS
 from ..parallel import ordered_map
 from ..problem import matching_rows
