@@ -166,12 +166,27 @@ KINDS: dict[str, Callable[[Rng, int, int], Made]] = {
 }
 
 
+def _sample(kind: str, name: str, made: Made, stride: int) -> Sample:
+    x, y, form, function = made
+    problem = Problem([repr(t) for t in x.tolist()], [format(f, form) for f in y.tolist()])
+    return Sample(kind, name, problem, stride, function)
+
+
 def generated_tables(seed: int, each: int, kept: tuple[int, ...] = (30, 50, 100, 200)) -> Iterator[Sample]:
     """``each`` tables of each kind, of which about ``kept`` rows are left after hiding the others."""
     for number, (kind, make) in enumerate(KINDS.items()):
         for index in range(each):
             rng = np.random.default_rng([seed, number, index])
             stride = int(rng.choice([2, 2, 3, 5]))
-            x, y, form, function = make(rng, stride * kept[index % len(kept)] + 1, stride)
-            problem = Problem([repr(t) for t in x.tolist()], [format(f, form) for f in y.tolist()])
-            yield Sample(kind, f"{kind} {seed}.{index}", problem, stride, function)
+            made = make(rng, stride * kept[index % len(kept)] + 1, stride)
+            yield _sample(kind, f"{kind} {seed}.{index}", made, stride)
+
+
+def short_tables(seed: int, count: int, fewest: int, most: int) -> Iterator[Sample]:
+    """Smooth functions of which only a few rows are kept."""
+    for index in range(count):
+        rng = np.random.default_rng([seed, fewest, index])
+        rows, f = int(rng.integers(fewest, most + 1)), _smooth_function(rng)
+        width = min(rng.uniform(0.03, 0.08) * rows, 1)
+        x = (rng.uniform(0, 1 - width) + width * np.linspace(0, 1, 3 * rows - 2)).round(6)
+        yield _sample("short", f"short {seed}.{index}", (x, f(x), rng.choice([".3f", ".5f", ".8f"]), f), 3)

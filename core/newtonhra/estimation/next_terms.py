@@ -21,6 +21,8 @@ LONGEST_RUN = 40
 _ABOVE_BETWEEN = 2.0
 _BEYOND_THE_END = 1.3
 _COMMON_SHARE = 0.3
+_MOST_CAUTION = 2.0
+_ONE_NEIGHBOUR = 0.25
 
 
 def side_terms(block: Block, orders: list[Order]) -> tuple[Floats, Floats]:
@@ -43,7 +45,7 @@ def side_terms(block: Block, orders: list[Order]) -> tuple[Floats, Floats]:
         near, beyond = _at_an_end(orders, sizes, ends, at_start, spare[ends])
         left[ends], right[ends] = np.where(at_start, beyond, near), np.where(at_start, near, beyond)
     # The fewer differences a table has of this order, the likelier that all are small by chance.
-    caution = 1 + np.square(4 / np.maximum(spare, 3))
+    caution = np.minimum(1 + np.square(4 / spare), _MOST_CAUTION)
     return left * caution, right * caution
 
 
@@ -61,8 +63,9 @@ def _at_an_end(
     if len(orders) > 2 and len(lone := np.flatnonzero(spare <= 1)):
         runs, (last, spread, width) = runs[lone], orders[-2]
         before = np.minimum(*(beyond_errors(orders[-3][0][a], orders[-3][1][a]) for a in (runs, runs + 1)))
-        before = before * (spare[lone] == 0) * (len(orders) > 3)
-        own = last_terms(beyond_errors(last[runs], spread[runs]), before, width[runs]) / SAFETY
+        last, has_none = beyond_errors(last[runs], spread[runs]), spare[lone] == 0
+        own = last_terms(last, before * has_none, width[runs], len(orders) - 1) / (SAFETY * _MOST_CAUTION)
+        own *= np.where(has_none, 1.0, _ONE_NEIGHBOUR)
         near[lone], beyond[lone] = np.fmax(near[lone], own), np.fmax(beyond[lone], own)
     return near, beyond
 
@@ -81,13 +84,13 @@ def beyond_errors(difference: Any, spread: Any) -> Any:
     return np.maximum(abs(difference) - _COMMON_SHARE * spread, 0.0)
 
 
-def last_terms(last: Any, before: Any, width: Any) -> Any:
-    """With no neighbour left, the sizes of the run's two highest differences are carried forward.
+def last_terms(last: Any, before: Any, width: Any, count: int) -> Any:
+    """With no neighbour left, the sizes of the two highest differences of ``count`` conditions carry on.
 
-    On a stretch of this width, each further factor x − t_j makes a term about width / 4 times as large.
+    On a stretch of this width, one more factor x − t_j makes a term about width / 4 times as large. The one
+    before the last covers a last that symmetry cancels; a slope would not tell of the bend.
     """
-    length = width * 0.25
-    return np.maximum(last, before / length) / length * SAFETY
+    return 2 * np.maximum(last, before / width * (count > 3)) / (width * (0.25 + 1 / count))
 
 
 def next_terms(

@@ -31,8 +31,7 @@ def whole_table_size(cardinals: Cardinals, errors: WideArray, newton: WideArray 
         before = last * from_centre[problem.condition_rows[-1]] + newton[np.array([-2])]
     last = beyond_errors(last, WideArray.of(spread).sum(axis=1))
     before = beyond_errors(before, (abs(arms) * spread).sum(axis=1))
-    # The mean of the values says nothing of how they bend.
-    return last_terms(last, before * (table.size > 2), width)
+    return last_terms(last, before, width, table.size)
 
 
 def reach_and_data_errors(
