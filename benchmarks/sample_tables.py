@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -15,14 +16,16 @@ Rng = np.random.Generator
 
 REAL_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
-_REAL = (
-    ("glonass_r02.csv", "1", (2, 3, 4), (2, 3)),
-    ("saturated_by_temperature.csv", "1", (2, 3, 4, 8, 9, 12), (2, 5)),
-    ("cu.nff", "1", (2, 3), (2, 3)),
-    ("DU25_A17.dat", "1", (2, 3, 4), (2, 3)),
-    ("type_k.tab", "1", (2,), (2, 5)),
-    ("ceres_vectors_range.txt", "1", (3, 4), (2, 5)),
+_REAL: tuple[tuple[str, dict[str, Any], tuple[int, ...], tuple[int, ...]], ...] = (
+    ("glonass_r02.csv", {}, (2, 3, 4), (2, 3)),
+    ("igs19362.sp3c", {"table": "PG01"}, (2, 3, 4, 5), (2, 3)),
+    ("saturated_by_temperature.csv", {}, tuple(range(2, 14)), (2, 5)),
+    ("type_k.tab", {}, (2,), (2, 5)),
+    ("type_k.tab", {"unfold": True}, (2,), (2, 10)),
+    ("cu.nff", {}, (2, 3), (2, 3)),
+    ("DU25_A17.dat", {}, (2, 3, 4), (2, 3)),
 )
+"""Each file with its options, its columns of values and its strides."""
 
 
 @dataclass(frozen=True)
@@ -36,9 +39,9 @@ class Sample:
 
 
 def real_tables(folder: Path = REAL_DATA) -> Iterator[Sample]:
-    for file, x, columns, strides in _REAL if folder.is_dir() else ():
+    for file, options, columns, strides in _REAL if folder.is_dir() else ():
         for column in columns:
-            table = read_table(folder / file, ReadOptions(x=x, y=(str(column),)))
+            table = read_table(folder / file, ReadOptions(x="1", y=(str(column),), **options))
             problem = table.problem()
             problem = problem.take(np.flatnonzero(problem.values.rounded != -9999))
             for stride in strides:

@@ -65,7 +65,7 @@ def _against_truth(errors: np.ndarray, estimates: np.ndarray, doubt: np.ndarray 
 
 
 def _other_results(sample: Sample) -> tuple[Score, Score, Score]:
-    """Slopes, integrals and inverse look-ups of the automatic window, against the function behind the table."""
+    """Slopes, integrals and inverse look-ups, against the function behind the table."""
     f, problem, rng = sample.function, sample.problem, np.random.default_rng(0)
     assert f is not None
     kept = problem.take(np.arange(0, len(problem), sample.stride))

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,6 +23,7 @@ MOST_ROWS = 4_001
 
 WINDOWS = (AUTO, 2, 4, 6, 8, 12, None)
 _LONGEST_POLYNOMIAL = 300
+_STAGE = "Predicting hidden rows"
 
 
 @dataclass(frozen=True)
@@ -96,66 +98,80 @@ def compare_on_hidden_rows(
     The kept rows are further apart than the table's, so errors between the table's own rows are smaller.
     """
     kept, hidden, notes = _split(problem, stride)
-    stated = checked_precision(precision, problem)
-    shown, points, truth = problem.take(kept), problem.nodes.take(hidden), problem.values.wide[hidden]
+    truth = problem.values.wide[hidden]
     # A row with no last digit, such as 1/3, is still rounded to a double here.
     floor = abs(truth) * 2.0**-54 + WideArray.of(problem.values.largest or 1.0) * 1e-300
-    half = half_digits(problem.values, problem.nodes.ascending)
-    half = np.maximum(half[np.argsort(problem.nodes.ascending)[hidden]], floor)
+    half = half_digits(problem.values, problem.nodes.ascending)[np.argsort(problem.nodes.ascending)[hidden]]
+    half = np.maximum(half, floor)
 
-    found: list[tuple[str, bool, Any, WideArray, WideArray | None]] = []
-    for done, window in enumerate(windows):
-        step = part_of(progress, done, len(windows) + 1, "Predicting hidden rows")
-        if (window is None and shown.size > _LONGEST_POLYNOMIAL) or (
-            isinstance(window, int) and window > len(kept)
-        ):
-            continue
-        own = None if stated is None else stated[kept]
-        curve = (
-            Interpolant(shown, precision=own) if window is None else WindowedInterpolant(shown, window, own)
-        )
-        result = curve.evaluate(points, 0, step)
-        name = "one polynomial" if window is None else f"window {window}"
-        found.append((name, True, window, abs(result.values - truth), result.error_estimates))
+    ours = list(_by_windows(problem, kept, hidden, windows, precision, progress))
+    progress(len(windows) / (len(windows) + 1), _STAGE)
+    if not (peers := list(_by_scipy(problem, kept, hidden))):
+        notes.append("Doubles cannot hold this table, so SciPy's interpolants are left out.")
 
-    progress(len(windows) / (len(windows) + 1), "Predicting hidden rows")
-    t, power = problem.nodes.frame.pairs[0], int(WideArray.of(problem.values.largest or 1.0).parts()[1])
-    values = shown.values.wide.scaled(-power).to_doubles()
-    if (np.diff(t[kept]) > 0).all():
-        for name, (fewest, build) in _peers().items():
-            try:
-                with np.errstate(all="ignore"):
-                    predicted = build(t[kept], values)(t[hidden]) if len(kept) >= fewest else None
-            except (ValueError, np.linalg.LinAlgError):
-                predicted = None
-            if predicted is not None and np.isfinite(predicted).all():
-                found.append((name, False, None, abs(WideArray(predicted, power) - truth), None))
-    else:
-        notes.append("Doubles cannot tell these nodes apart, so SciPy's interpolants are left out.")
+    def mean_log(errors: WideArray) -> float:
+        return float((errors + half).log10().mean())
 
-    typical = [float((errors + half).log10().mean()) for _, _, _, errors, _ in found]
-    best = min((size for size, entry in zip(typical, found, strict=True) if not entry[1]), default=np.nan)
-    scores = []
-    for size, (name, is_ours, window, errors, estimates) in zip(typical, found, strict=True):
-        covered = looseness = None
-        if estimates is not None:
-            covered = float(np.mean(errors <= estimates + half))
-            looseness = float(_from_log10(float((estimates + half).log10().mean()) - size, 300))
-        worst, ratio = errors.argmax(), float(_from_log10(size - best, 300))
+    best, scores = min((mean_log(abs(peer.values - truth)) for peer in peers), default=np.nan), []
+    for method, window, values, estimates in (*ours, *peers):
+        errors = abs(values - truth)
+        size, worst = mean_log(errors), errors.argmax()
         scores.append(
             HiddenRowScore(
-                name,
-                is_ours,
+                method,
+                estimates is not None,
                 window,
                 _from_log10(size),
                 errors[worst],
-                points[worst],
-                ratio,
-                covered,
-                looseness,
+                problem.nodes[int(hidden[worst])],
+                float(_from_log10(size - best, 300)),
+                None if estimates is None else float(np.mean(errors <= estimates + half)),
+                None if estimates is None else float(_from_log10(mean_log(estimates) - size, 300)),
             )
         )
     return HiddenRowComparison(tuple(scores), len(kept), len(hidden), tuple(notes))
+
+
+class _Prediction(NamedTuple):
+    method: str
+    window: int | str | None
+    values: WideArray
+    estimates: WideArray | None
+
+
+def _by_windows(
+    problem: Problem,
+    kept: np.ndarray,
+    hidden: np.ndarray,
+    windows: Sequence[int | str | None],
+    precision: Any,
+    progress: Progress,
+) -> Iterator[_Prediction]:
+    shown, points, stated = (
+        problem.take(kept),
+        problem.nodes.take(hidden),
+        checked_precision(precision, problem),
+    )
+    stated = None if stated is None else stated[kept]
+    for done, window in enumerate(windows):
+        step = part_of(progress, done, len(windows) + 1, _STAGE)
+        if window is None and shown.size <= _LONGEST_POLYNOMIAL:
+            found = Interpolant(shown, precision=stated).evaluate(points, 0, step)
+            yield _Prediction("one polynomial", None, found.values, found.error_estimates)
+        elif window is not None and not (isinstance(window, int) and window > len(kept)):
+            found = WindowedInterpolant(shown, window, stated).evaluate(points, 0, step)
+            yield _Prediction(f"window {window}", window, found.values, found.error_estimates)
+
+
+def _by_scipy(problem: Problem, kept: np.ndarray, hidden: np.ndarray) -> Iterator[_Prediction]:
+    """One that refuses these rows, or overflows on them, is left out."""
+    t, power = problem.nodes.frame.pairs[0], int(WideArray.of(problem.values.largest or 1.0).parts()[1])
+    values = problem.values.wide[kept].scaled(-power).to_doubles()
+    for name, (fewest, build) in _peers().items():
+        if len(kept) >= fewest and (np.diff(t[kept]) > 0).all():
+            with np.errstate(all="ignore"), suppress(ValueError, np.linalg.LinAlgError):
+                if np.isfinite(predicted := build(t[kept], values)(t[hidden])).all():
+                    yield _Prediction(name, None, WideArray(predicted, power), None)
 
 
 def _from_log10(size: float, highest: float = np.inf) -> Real:

@@ -22,6 +22,7 @@ NOISE_COVERAGE = 2.2
 _NEIGHBOURS = 4
 _HIGHEST_EXACT_DEGREE = 12
 _SPARE_ROWS = 2
+_MANY_ROWS = 12
 
 
 def checked_precision(precision: Any, problem: Problem) -> WideArray | None:
@@ -114,13 +115,16 @@ def _finest_nearby(places: Floats) -> Floats:
 def _is_exact(table: SortedTable) -> bool:
     """Whether the rows lie exactly on a polynomial of low degree, with rows to spare, as squares do.
 
-    Rounding can make a straight line out of a gentle curve, so a line counts only in whole numbers.
+    A few rounded rows can do so by chance, so in a short table only whole numbers on a curve count. Rows that
+    are all alike show nothing of their precision.
     """
     nodes, values = table.problem.nodes, table.problem.values
     sample = min(len(table), _HIGHEST_EXACT_DEGREE + 1 + _SPARE_ROWS)
     rows = table.rows[np.linspace(0, len(table) - 1, sample).round().astype(int)].tolist()
     t, differences = [nodes[row] for row in rows], [values[row] for row in rows]
-    whole = all(value.denominator == 1 for value in differences)
+    are_whole = all(value.denominator == 1 for value in differences) and (
+        values.doubles is not None or not (abs(values.last_digits[rows] - 0.5) < 0.5).any()
+    )
     newton: list[Fraction] = []
     while any(differences) or not newton:
         newton.append(differences[0])
@@ -128,7 +132,7 @@ def _is_exact(table: SortedTable) -> bool:
             return False
         k = len(newton)
         differences = [(differences[a + 1] - differences[a]) / (t[a + k] - t[a]) for a in range(sample - k)]
-    if len(newton) <= 2 and not whole:
+    if len(newton) == 1 or (len(table) < _MANY_ROWS and not (are_whole and len(newton) > 2)):
         return False
     # The rows that were not sampled are checked in doubles.
     every = np.arange(len(table))

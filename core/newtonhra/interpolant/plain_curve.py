@@ -312,6 +312,13 @@ class PlainCurve(Curve):
             for k in range(1, highest + 1):
                 term = abs(self.estimates(points, order + k, progress).values) / math.factorial(k)
                 shift = np.fmin(shift, (error.log10() - term.log10()) * (math.log2(10) / k))
+        if order and len(corners := np.flatnonzero(shift == np.inf)):
+            # Straight pieces turn at a corner, and what they stand for turns within their rows.
+            starts, counts = self.runs_at(points.take(corners), progress)
+            widths = self.problem.nodes.frame.gaps(
+                self.table.rows[starts + counts - 1], self.table.rows[starts]
+            )
+            shift[corners] = widths.log10() * math.log2(10)
         # The ends of a level stretch are those of its pieces.
         shift[
             (error.mantissa == 0) | [getattr(place, "until", None) is not None for place in places]
