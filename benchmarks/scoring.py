@@ -108,10 +108,14 @@ def _rows(seed: int, each: int) -> Iterator[Row]:
     few = list(generated_tables(seed, each // 5))
     for window in (2, 4, 6, 10):
         yield _row(f"Window {window}, every generated kind", [score(sample, window) for sample in few])
+    brief = generated_tables(seed, each // 5, (10, 15, 20))
+    yield _row("Automatic window, every kind, 10 to 20 rows", [score(sample) for sample in brief], True)
     for fewest, most in ((3, 5), (6, 20)):
         short = list(short_tables(seed, each, fewest, most))
-        yield _row(f"Automatic window, {fewest} to {most} rows", [score(sample) for sample in short])
-        yield _row(f"One polynomial, {fewest} to {most} rows", [score(sample, None) for sample in short])
+        yield _row(f"Automatic window, smooth, {fewest} to {most} rows", [score(sample) for sample in short])
+        yield _row(
+            f"One polynomial, smooth, {fewest} to {most} rows", [score(sample, None) for sample in short]
+        )
     results = zip(*(_other_results(sample) for sample in few if sample.function is not None), strict=True)
     for name, scores in zip(("Slopes", "Integrals", "Inverse look-ups"), results, strict=True):
         yield _row(f"{name}, automatic window", list(scores))

@@ -65,7 +65,9 @@ def _at_an_end(
         before = np.minimum(*(beyond_errors(orders[-3][0][a], orders[-3][1][a]) for a in (runs, runs + 1)))
         last, has_none = beyond_errors(last[runs], spread[runs]), spare[lone] == 0
         own = last_terms(last, before * has_none, width[runs], len(orders) - 1) / (SAFETY * _MOST_CAUTION)
-        own *= np.where(has_none, 1.0, _ONE_NEIGHBOUR)
+        own *= np.where(
+            has_none, 1.0, _ONE_NEIGHBOUR * (len(orders) > 3)
+        )  # a slope tells nothing of the bend
         near[lone], beyond[lone] = np.fmax(near[lone], own), np.fmax(beyond[lone], own)
     return near, beyond
 

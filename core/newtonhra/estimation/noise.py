@@ -22,7 +22,7 @@ from .differences import Block, SortedRows, SortedTable, sliding
 _HIGHEST_ORDER = 16
 _TRIES = ((48, 16), (14, 8))
 """So many differences give one figure for so many rows. The second try is for noise that changes quickly."""
-_FEWEST = 6
+_FEWEST = 10
 _LEVEL = 0.8
 """The medians have levelled off where two more orders leave at least this share."""
 _SIGN_CHANGES = 0.6

@@ -115,7 +115,7 @@ def _finest_nearby(places: Floats) -> Floats:
 def _is_exact(table: SortedTable) -> bool:
     """Whether the rows lie exactly on a polynomial of low degree, with rows to spare, as squares do.
 
-    A few rounded rows can do so by chance, so in a short table only whole numbers on a curve count. Rows that
+    A few rounded rows can do so by chance, so in a short table only whole numbers count. Rows that
     are all alike show nothing of their precision.
     """
     nodes, values = table.problem.nodes, table.problem.values
@@ -132,7 +132,8 @@ def _is_exact(table: SortedTable) -> bool:
             return False
         k = len(newton)
         differences = [(differences[a + 1] - differences[a]) / (t[a + k] - t[a]) for a in range(sample - k)]
-    if len(newton) == 1 or (len(table) < _MANY_ROWS and not (are_whole and len(newton) > 2)):
+    enough = len(table) >= _MANY_ROWS or (are_whole and (len(newton) > 2 or 2 * len(table) >= _MANY_ROWS))
+    if len(newton) == 1 or not enough:
         return False
     # The rows that were not sampled are checked in doubles.
     every = np.arange(len(table))

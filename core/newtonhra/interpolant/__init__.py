@@ -2,7 +2,8 @@
 
 from .curve import Curve, Limits, as_points, checked_order
 from .evaluator import ALLOWED_ROUNDINGS, FEW_POINTS
-from .plain_curve import CORNER, OUTSIDE, WEAK, PlainCurve, level_stretch, rounded_place
+from .places import level_stretch, rounded_place
+from .plain_curve import CORNER, OUTSIDE, WEAK, PlainCurve
 from .polynomial import Interpolant
 from .propagation import lebesgue_function
 from .results import Estimate, Evaluation, Extremum, Notes, Piece, Root, Sensitivities

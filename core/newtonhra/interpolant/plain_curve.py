@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import math
 from abc import abstractmethod
-from dataclasses import replace
 from fractions import Fraction
 from functools import cache, cached_property
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
-from ..arithmetic import ROUND_UP, BoundedValues, ExactVector, Integers, WideArray, to_exact, to_real
+from ..arithmetic import BoundedValues, ExactVector, Integers, WideArray, to_real
 from ..errors import InputError
 from ..estimation import (
     ADVICE,
@@ -30,6 +28,7 @@ from ..problem import Problem
 from ..progress import Progress, silent
 from . import propagation
 from .curve import Curve, Limits, as_points, checked_order
+from .places import located, located_turns, with_errors
 from .results import Deferred, Estimate, Evaluation, Extremum, Notes, Root, Sensitivities
 from .runs import Runs, Stretches
 from .sampling import outside_span
@@ -41,8 +40,6 @@ CORNER = "a kink or a jump lies between these rows"
 _FEW_CONDITIONS = 5
 _MANY_POINTS = 5_000
 """For so many points, and no progress to report, the estimates wait until they are used."""
-
-E = TypeVar("E", bound=Estimate)
 
 
 class PlainCurve(Curve):
@@ -190,7 +187,7 @@ class PlainCurve(Curve):
         arrays: dict[str, Any] = {
             "interpolation_errors": lambda: parts()[0],
             "data_errors": lambda: parts()[1],
-            "error_estimates": lambda: summed(*parts(), bounds),
+            "error_estimates": lambda: _summed(*parts(), bounds),
         }
         waits = len(points) >= _MANY_POINTS and progress is silent
         arrays = {name: Deferred(compute) if waits else compute() for name, compute in arrays.items()}
@@ -257,7 +254,7 @@ class PlainCurve(Curve):
             self.table, self.condition_errors(progress), sizes, responses
         )
         interpolation = interpolation + self._corner_area(stretches.low, stretches.high, progress)
-        return _with_errors([found], interpolation.reshape(1), data.reshape(1))[0]
+        return with_errors([found], interpolation.reshape(1), data.reshape(1))[0]
 
     def where(self, y: Any, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Root, ...]:
         """Every x between the limits at which the curve takes the value y, in increasing order.
@@ -265,7 +262,8 @@ class PlainCurve(Curve):
         A stretch that is level at y is one :class:`Root`, from its ``value`` to its ``until``.
         """
         found = self.bounded_crossings(ExactVector([y], "value sought", ["the call"])[0], between, progress)
-        return tuple(self._located(found, 0, between, progress))
+        low, high = sorted(self.limits(*between))
+        return tuple(located(self, found, 0, (low, high), progress))
 
     def roots(self, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Root, ...]:
         found = self.where(0, progress, between)
@@ -281,79 +279,13 @@ class PlainCurve(Curve):
         )
 
     def extrema(self, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Extremum, ...]:
-        found = self.bounded_extrema(between, progress)
-        if not found:
-            return ()
-        places = self._located([turn.x for turn in found], 1, between, progress)
-        errors = self._errors_at(self._points_of(places, between), 0, progress)
-        values = _with_errors([turn.value for turn in found], *errors)
-        return tuple(Extremum(turn.kind, x, y) for turn, x, y in zip(found, places, values, strict=True))
-
-    def _points_of(self, places: list[E], between: Limits) -> ExactVector:
-        """Rounding may have carried a place beyond the limits, if they are close together."""
-        points, (low, high) = ExactVector([place.value for place in places]), sorted(self.limits(*between))
-        if low <= points[0] and points[len(points) - 1] <= high:
-            return points
-        return ExactVector([min(max(x, low), high) for x in points])
-
-    def _located(self, places: list[E], order: int, between: Limits, progress: Progress) -> list[E]:
-        """Zeros of p^(order) − y with their estimates: how far the curve's error can move each.
-
-        That is the least distance at which one Taylor term reaches the error: finite at a double root too.
-        """
-        if not places:
-            return []
-        points = self._points_of(places, between)
-        interpolation, data = self._errors_at(points, order, progress)
-        error = interpolation + data
-        shift = np.full(len(places), np.inf)
-        highest = max(3, *(getattr(place, "multiplicity", 1) for place in places))
-        with np.errstate(invalid="ignore"):
-            for k in range(1, highest + 1):
-                term = abs(self.estimates(points, order + k, progress).values) / math.factorial(k)
-                shift = np.fmin(shift, (error.log10() - term.log10()) * (math.log2(10) / k))
-        if order and len(corners := np.flatnonzero(shift == np.inf)):
-            # Straight pieces turn at a corner, and what they stand for turns within their rows.
-            starts, counts = self.runs_at(points.take(corners), progress)
-            widths = self.problem.nodes.frame.gaps(
-                self.table.rows[starts + counts - 1], self.table.rows[starts]
-            )
-            shift[corners] = widths.log10() * math.log2(10)
-        # The ends of a level stretch are those of its pieces.
-        shift[
-            (error.mantissa == 0) | [getattr(place, "until", None) is not None for place in places]
-        ] = -np.inf
-        power = np.where(np.isfinite(shift), shift, 0).astype(np.int64)
-        moved = WideArray(np.exp2(shift - power), power)
-        parts = (
-            WideArray.where(
-                part.mantissa == 0, 0.0, WideArray.where(np.isinf(error), part, moved * part / error)
-            )
-            for part in (interpolation, data)
-        )
-        return _with_errors(places, *parts)
+        low, high = sorted(self.limits(*between))
+        return tuple(located_turns(self, self.bounded_extrema(between, progress), (low, high), progress))
 
 
-def summed(first: WideArray, second: WideArray, third: WideArray) -> WideArray:
+def _summed(first: WideArray, second: WideArray, third: WideArray) -> WideArray:
     if all(plain_doubles(part) is part.mantissa for part in (first, second, third)):
         total = first.mantissa + second.mantissa
         total += third.mantissa
         return WideArray(total)
     return first + second + third
-
-
-def _with_errors(results: list[E], interpolation: WideArray, data: WideArray) -> list[E]:
-    return [
-        replace(result, error_estimate=a + b + result.error_bound, interpolation_error=a, data_error=b)
-        for result, a, b in zip(results, interpolation, data, strict=True)
-    ]
-
-
-def rounded_place(x: Fraction) -> Estimate:
-    value = to_real(x)
-    return Estimate(value, to_real(abs(x - to_exact(value)) * Fraction(ROUND_UP)))
-
-
-def level_stretch(low: Fraction, high: Fraction) -> Root:
-    start, end = rounded_place(low), rounded_place(high)
-    return Root(start.value, max(start.error_bound, end.error_bound), until=end.value)

@@ -39,7 +39,8 @@ from ..progress import Progress, silent
 from .ball_polynomial import BallPolynomial
 from .curve import Limits, as_points, checked_order
 from .evaluator import Evaluator
-from .plain_curve import PlainCurve, level_stretch
+from .places import level_stretch
+from .plain_curve import PlainCurve
 from .results import Estimate, Evaluation, Extremum, Root
 from .roots import Bracket, brackets
 from .runs import Runs, Stretches

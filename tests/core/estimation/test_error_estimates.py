@@ -28,7 +28,7 @@ def curve(problem, window, precision=None):
     ("values", "halves"),
     [
         (["0.4712", "0.5", "0.5213", "0.6", "0.71"], [5e-5] * 5),
-        (["0.8234", "0.96", "2.345", "9.1", "61.27"], [5e-5, 5e-5, 5e-4, 5e-4, 5e-3]),
+        (["0.8234", "1.963", "2.3", "9.112", "61.27"], [5e-5, 5e-4, 5e-4, 5e-4, 5e-3]),
         (
             ["1.0", "1.4", "1.7", "2.0", "2.2", "2.449", "2.646", "2.828", "3.000", "3.162"],
             [5e-2] * 5 + [5e-4] * 5,
@@ -130,6 +130,16 @@ def test_few_rows_give_a_weak_estimate_and_say_so():
         pytest.approx(0.05),
         math.inf,
     ]
+
+
+@pytest.mark.parametrize("window", [None, 2, "auto"])
+@pytest.mark.parametrize("count", [3, 4, 5])
+def test_a_steep_trend_does_not_raise_the_estimate(window, count):
+    def estimates(slope):
+        values = [f"{math.exp(k / 3) + slope * k:.3f}" for k in range(count)]
+        return curve(Problem(range(count), values), window).evaluate([0.5, 1.5]).error_estimates.tolist()
+
+    assert estimates(1000) == pytest.approx(estimates(0), rel=1e-6)
 
 
 def test_only_inexact_data_are_swamped():
