@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import QEvent, QItemSelectionModel, QObject, Qt, Slot
+from PySide6.QtCore import QEvent, QItemSelectionModel, QObject, QSize, Qt, Slot
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
@@ -42,6 +42,11 @@ class TypingDelegate(WholeNumbers):
         return super().eventFilter(editor, event)
 
 
+class _RowNumbers(QHeaderView):
+    def sizeHint(self) -> QSize:
+        return self.minimumSize()  # the view sets its width; Qt would measure two hundred rows for it
+
+
 class CellView(CompactView):
     """Typing replaces a cell. Then Tab moves right, and Enter moves down to the column where the Tabs began.
 
@@ -53,7 +58,9 @@ class CellView(CompactView):
     def __init__(self, model: CellModel):
         super().__init__()
         self.setAccessibleName("Nodes and values")
-        self._model = model
+        self._model, row_height = model, self.verticalHeader().defaultSectionSize()
+        self.setVerticalHeader(_RowNumbers(Qt.Orientation.Vertical, self, sectionsClickable=True))
+        self.verticalHeader().setDefaultSectionSize(row_height)
         self.setModel(model)
         self.setItemDelegate(TypingDelegate(self))
         self.setEditTriggers(
