@@ -1,8 +1,9 @@
 """``newtonhra lookup`` from file to file, beside a script of ``loadtxt``, ``CubicSpline`` and ``savetxt``.
 
-Each runs as a process of its own, start-up included, with the compiled code already on disk.
+Each runs as a process of its own, start-up included, and the best of a few runs counts, since the first compiles.
 """
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -82,9 +83,19 @@ def _write_input(folder: Path, rows: int, columns: int, dated: bool, shuffled: b
 def _run(arguments: list[str], folder: Path) -> tuple[float, float, float | None]:
     """Seconds on the clock and of the processor, and the peak of resident memory in MB, which needs Linux."""
     counted = ["-S", "-c", _COUNTER, sys.executable] if sys.platform == "linux" else []
+    # As in an installation, the modules' bytecode is kept.
+    environment = {
+        **os.environ,
+        "PYTHONPYCACHEPREFIX": str(folder / "bytecode"),
+        "PYTHONDONTWRITEBYTECODE": "",
+    }
     start = time.perf_counter()
     shown = subprocess.run(
-        [sys.executable, *counted, *arguments], cwd=folder, check=True, stdout=subprocess.PIPE
+        [sys.executable, *counted, *arguments],
+        cwd=folder,
+        env=environment,
+        check=True,
+        stdout=subprocess.PIPE,
     )
     seconds = time.perf_counter() - start
     used, kilobytes = map(float, shown.stdout.split()) if counted else (seconds, 0.0)
@@ -128,4 +139,4 @@ def measure() -> list[Row]:
 
 
 if __name__ == "__main__":
-    print(markdown([measure_one(work, repeats=1) for work in sys.argv[1:] or WORK]))
+    print(markdown([measure_one(work, repeats=2) for work in sys.argv[1:] or WORK]))

@@ -4,7 +4,7 @@ from .building import Interpolants, build_curve, interpolate
 from .logs import LogPolynomial, chain_rule, row_on_scales
 from .notes import joined_notes
 from .options import LOG_SCALES, CurveOptions
-from .parts import in_parts
+from .parts import in_parts, slices
 from .resampling import grid_points, step_points
 from .table_curve import TableCurve, options_of
 
@@ -22,5 +22,6 @@ __all__ = [
     "joined_notes",
     "options_of",
     "row_on_scales",
+    "slices",
     "step_points",
 ]

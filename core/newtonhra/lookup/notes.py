@@ -12,15 +12,17 @@ from ..interpolant import Notes
 
 def joined_notes(names: Sequence[str], notes: Sequence[Any]) -> Notes:
     """What all the columns say stands once, and the rest after the names of those that say it."""
-    codes = np.zeros(len(notes[0]), np.int64)
+    codes = np.zeros(len(notes[0]), np.uint8)
     kinds: list[tuple[str, ...]] = [()]
     for own in notes:
         size = len(own.texts)
-        codes = codes * size + own.codes
-        seen = np.flatnonzero(np.bincount(codes))
-        kinds = [(*kinds[code // size], own.texts[code % size]) for code in seen.tolist()]
-        codes = np.searchsorted(seen, codes)
-    return Notes(codes.astype(np.min_scalar_type(len(kinds))), [_joined(names, texts) for texts in kinds])
+        used = np.zeros(len(kinds) * size, dtype=bool)
+        narrow = np.min_scalar_type(len(used))
+        codes = codes.astype(narrow) * size + own.codes.astype(narrow)
+        used[codes] = True
+        kinds = [(*kinds[code // size], own.texts[code % size]) for code in np.flatnonzero(used).tolist()]
+        codes = (np.cumsum(used) - 1).astype(narrow)[codes]
+    return Notes(codes, [_joined(names, texts) for texts in kinds])
 
 
 def _joined(names: Sequence[str], texts: Sequence[str]) -> str:

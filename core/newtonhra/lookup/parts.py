@@ -14,7 +14,7 @@ from .options import ROW_OPTIONS
 from .table_curve import TableCurve
 
 POINTS_AT_A_TIME = 2**16
-ROWS_AT_A_TIME = 2**16
+ROWS_AT_A_TIME = 2**15
 _MARGIN = 512
 """The noise, the choice of rows and the estimates look no further than this from an interval."""
 _LONGEST_WINDOW = 64
@@ -35,6 +35,11 @@ def in_parts(curve: Any, points: ExactVector, progress: Progress) -> Iterator[tu
             done += len(part)
 
 
+def slices(column: ExactVector) -> Iterator[ExactVector]:
+    """What is computed from a slice, such as its doubles, is not kept on the long column."""
+    return (column[start : start + POINTS_AT_A_TIME] for start in range(0, len(column), POINTS_AT_A_TIME))
+
+
 def _is_local(curve: Any) -> bool:
     """Whether the curve is long, and a stretch of its rows with the same options gives a stretch of it."""
     if not isinstance(curve, TableCurve) or curve.plain is None or len(curve.problem) <= 2 * ROWS_AT_A_TIME:
@@ -51,7 +56,9 @@ def _by_stretch(curve: TableCurve, points: ExactVector) -> Iterator[tuple[TableC
     if not ((before < borders) & (borders < after)).all():  # doubles cannot tell a point's side
         yield curve, np.arange(len(points))
         return
-    stretches = np.searchsorted(borders, points.rounded).astype(np.uint16)
+    stretches = np.concatenate(
+        [np.searchsorted(borders, part.rounded).astype(np.uint16) for part in slices(points)]
+    )
     for k, start in enumerate(starts.tolist()):
         if len(indices := np.flatnonzero(stretches == k)):
             rows = ascending[max(start - _MARGIN, 0) : start + ROWS_AT_A_TIME + _MARGIN]

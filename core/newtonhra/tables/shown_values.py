@@ -11,7 +11,7 @@ import numpy as np
 from ..arithmetic import ExactVector, WideArray
 from ..estimation import SWAMPS
 from ..interpolant import OUTSIDE, Evaluation, Notes
-from ..lookup import in_parts
+from ..lookup import in_parts, slices
 from ..problem import Problem
 from ..progress import Progress, silent
 from .printing import printed_errors
@@ -82,13 +82,9 @@ def _shown(
 
 def _typical_size(problem: Problem, order: int) -> float:
     """log10 of the values' range, over the nodes' span once for each order of derivative."""
-    values, (low, high) = problem.values, problem.nodes.span
-    sizes = values.rounded if values.is_in_arrays else values.wide
-    least, most = values[int((-sizes).argmax())], values[int(sizes.argmax())]
-    return float(
-        WideArray.of(most - least or values.largest or 1).log10()
-        - order * WideArray.of(high - low or 1).log10()
-    )
+    ends = [part[int(side.argmax())] for part in slices(problem.values) for side in (part.wide, -part.wide)]
+    (low, high), spread = problem.nodes.span, max(ends) - min(ends) or ends[0] or 1
+    return float(WideArray.of(spread).log10() - order * WideArray.of(high - low or 1).log10())
 
 
 class _Filling:
