@@ -1,6 +1,6 @@
 """``newtonhra lookup`` from file to file, beside a script of ``loadtxt``, ``CubicSpline`` and ``savetxt``.
 
-Each runs as a process of its own, start-up included, and the best of a few runs counts, since the first compiles.
+Each runs as a process of its own, start-up included. The best of a few runs counts: the first compiles.
 """
 
 import os
