@@ -7,10 +7,12 @@ import os
 import threading
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, ClassVar
 
 from AnyQt.QtCore import QSize, QTimer, pyqtSignal
-from AnyQt.QtWidgets import QFormLayout, QPushButton, QTabWidget, QWidget
+from AnyQt.QtGui import QGuiApplication
+from AnyQt.QtWidgets import QFileDialog, QFormLayout, QPushButton, QTabWidget, QWidget
 from ewoksorange.gui.owwidgets.base import OWEwoksBaseWidget
 from Orange.data import Table
 from Orange.widgets.utils.concurrent import ConcurrentWidgetMixin, TaskState
@@ -21,12 +23,13 @@ from newtonhra.errors import Cancelled, NewtonError
 from newtonhra.progress import Progress
 from newtonhra.reading import DataTable, ReadOptions
 
-from ..plots import Canvas
+from ..plots import Canvas, export_figure
 from ..study import without_options
 from ..workflow.packing import DATA, Packed, unpack_data
 from .fields import Field
 from .handover import open_in_application
 from .orange_tables import from_orange, to_orange
+from .report import plot_picture, report_html
 from .result_view import ResultView
 
 __all__ = ["Drawing", "Run", "TaskWidget", "data_of", "form_inputs"]
@@ -95,6 +98,7 @@ class TaskWidget(OWEwoksBaseWidget, ConcurrentWidgetMixin, openclass=True):  # t
     """The output that the main area shows."""
     tab: ClassVar[str | None] = "interpolant"
     """The application's tab for the same work."""
+    graph_name = "view.plot"
 
     class Error(OWEwoksBaseWidget.Error):
         failed = Msg("{}")
@@ -213,6 +217,26 @@ class TaskWidget(OWEwoksBaseWidget, ConcurrentWidgetMixin, openclass=True):  # t
         folder = os.path.join(os.path.abspath(self.workflow_folder()), "")
         is_within = self.workflow_folder() and path and os.path.abspath(path).startswith(folder)
         return os.path.relpath(path, folder) if is_within else path
+
+    def ask_file(self, title: str) -> str:
+        start = os.path.join(self.workflow_folder(), self.choice("path") or "")
+        return self.stored_path(QFileDialog.getOpenFileName(self, title, start)[0])
+
+    # Orange's Report, Save Image and Copy to Clipboard.
+
+    def send_report(self) -> None:
+        choices = {
+            self.fields[name].label or name: value for name, value in self._form_values.items() if value
+        }
+        self.report_raw(report_html(choices, self.view))
+
+    def save_graph(self) -> None:
+        if self.view.plot is not None:
+            export_figure(self.view.plot, self, Path(self.workflow_folder(), self.name))
+
+    def copy_to_clipboard(self) -> None:
+        if self.view.plot is not None:
+            QGuiApplication.clipboard().setImage(plot_picture(self.view.plot))
 
     # Running.
 

@@ -17,6 +17,11 @@ from ..resource_files import resource_path
 __all__ = ["EXAMPLE", "main"]
 
 EXAMPLE = resource_path("workflows", "runge.ows")
+_NETWORK_SETTINGS = (
+    "startup/check-updates",
+    "notifications/check-notifications",
+    "reporting/send-statistics",
+)
 
 
 def _obstacle() -> str | None:
@@ -29,6 +34,19 @@ def _obstacle() -> str | None:
     except ImportError as error:
         return system_check.import_advice(error)
     return None
+
+
+def stay_offline() -> None:
+    """Orange asks its servers for updates and news unless told not to. A choice of the user's stands."""
+    from AnyQt.QtCore import QSettings
+    from ewoksorange.gui.canvas.config import Config
+
+    Config().init()  # names the file of settings
+    settings = QSettings()
+    for key in _NETWORK_SETTINGS:
+        if not settings.contains(key):
+            settings.setValue(key, False)
+    settings.sync()
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -50,5 +68,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 1
     from ewoksorange.gui.canvas.main import main as run_canvas
 
+    stay_offline()
     run_canvas([parser.prog, "--no-splash", "--no-welcome", str(file.absolute())])
     return 0

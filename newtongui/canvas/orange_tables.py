@@ -10,22 +10,42 @@ import math
 import sys
 from collections.abc import Sequence
 from decimal import Decimal
+from itertools import takewhile
+from typing import Any
 
 import numpy as np
 from Orange.data import ContinuousVariable, Domain, StringVariable, Table, Variable
 from Orange.data.util import get_unique_names_duplicates
 
-from newtonhra.arithmetic import nearest_double, parse_number
+from newtonhra.arithmetic import nearest_double, parse_number, quoted
 from newtonhra.errors import InputError
 from newtonhra.progress import Progress, part_of, silent
 
-from ..workflow.packing import Packed
+from ..workflow.packing import DATA, Packed, kinds_of, source_of
 
 __all__ = ["from_orange", "to_orange"]
 
 _EXACT = " (exact)"
 _ORIGINAL = "newtongui_table"
 """A Python attribute, and not one of Orange's, so that no table derived from this one inherits it."""
+_ORIGIN = "newtongui"
+"""A key of ``Table.attributes``, which derived tables do inherit."""
+
+
+class _Origin(dict[str, Any]):
+    """What a table was made from. Orange copies attributes deeply, and saves them beside a table."""
+
+    def __deepcopy__(self, memo: Any) -> _Origin:
+        return self
+
+    def __reduce__(self) -> Any:
+        return dict, (self._summary(),)
+
+    def __repr__(self) -> str:
+        return repr(self._summary())
+
+    def _summary(self) -> dict[str, Any]:
+        return {key: item for key, item in self.items() if key not in ("columns", "places", "notes")}
 
 
 def _double(text: str) -> float:
@@ -56,7 +76,7 @@ def _doubles(texts: Sequence[str], progress: Progress) -> list[float] | None:
 def to_orange(packed: Packed, title: str, progress: Progress = silent) -> Table:
     numeric: list[tuple[str, list[float]]] = []
     textual: list[tuple[str, Sequence[str]]] = []
-    names = get_unique_names_duplicates([name or "unnamed" for name in packed["names"]])
+    names = own_names = get_unique_names_duplicates([name or "unnamed" for name in packed["names"]])
     for index, (name, texts) in enumerate(zip(names, packed["columns"], strict=True)):
         numbers = _doubles(texts, part_of(progress, index, len(names), "Making Orange's table"))
         if numbers is None:
@@ -78,6 +98,7 @@ def to_orange(packed: Packed, title: str, progress: Progress = silent) -> Table:
     )
     table.name = title
     setattr(table, _ORIGINAL, packed)
+    table.attributes[_ORIGIN] = _Origin(packed, names=own_names)
     return table
 
 
@@ -121,4 +142,50 @@ def from_orange(table: Table, progress: Progress = silent) -> Packed:
     for index, variable in enumerate(kept):
         progress(index / len(kept), "Reading Orange's table")
         columns.append(_texts(table, variable, exact.get(variable.name)))
-    return {"names": [variable.name for variable in kept], "columns": columns}
+    packed = {"names": [variable.name for variable in kept], "columns": columns}
+    origin = table.attributes.get(_ORIGIN)
+    return packed | _inherited(packed, origin) if isinstance(origin, dict) else packed
+
+
+def _inherited(packed: Packed, origin: Packed) -> Packed:
+    """What still holds of the table that this one was derived from, for the columns that are still there."""
+    found = source_of(origin)
+    if origin.get("role") != DATA:
+        return found
+    names, warnings = packed["names"], list(origin.get("warnings", ()))
+    chosen: dict[str, Any] = {}
+    for name, kind in zip(origin["names"], kinds_of(origin), strict=True):
+        if name in names:
+            chosen.setdefault(kind, []).append(name)
+        elif kind != "y":
+            warnings.append(
+                f"The column {quoted(name)} of the data is no longer in this table, so it is not used."
+            )
+    if "x" not in chosen:
+        return found | {"warnings": warnings}
+    derivatives = [name for name, kind in zip(origin["names"], kinds_of(origin), strict=True) if kind == "dy"]
+    chosen["dy"] = list(takewhile(names.__contains__, derivatives))  # a second derivative is no first one
+    if len(chosen.get("y", ())) < kinds_of(origin).count("y"):
+        chosen.pop("y_uncertainty", None)  # they are paired with the values by their order
+        warnings += ["Choose the columns of uncertainties anew."] * ("y_uncertainty" in kinds_of(origin))
+    chosen = {kind: given[0] if kind[0] == "x" else given for kind, given in chosen.items()}
+    types = origin.get("float_types") or ["float64"] * len(origin["names"]) * origin.get("doubles", False)
+    return found | {
+        **{key: origin[key] for key in ("time_axis", "breaks") if key in origin},
+        "chosen": chosen,
+        "float_type_of": dict(zip(origin["names"], types, strict=False)),
+        "warnings": warnings,
+        "columns": [
+            _as_written(name, texts, origin) for name, texts in zip(names, packed["columns"], strict=True)
+        ],
+    }
+
+
+def _as_written(name: str, texts: list[str], origin: Packed) -> list[str]:
+    """A double forgets trailing zeros, and they tell how precise a value is."""
+    if name not in origin["names"] or "columns" not in origin:
+        return texts
+    written = origin["columns"][origin["names"].index(name)]
+    pairs = zip(_doubles(written, silent) or (), written, strict=False)
+    spelling = {_shortest(number): text for number, text in pairs if _holds(number, text)}
+    return [spelling.get(text, text) for text in texts]

@@ -82,7 +82,7 @@ class _CellView(QTableView):
         )
         columns = tuple(column[down] for column in self.cells.columns[across])
         block = Table(tuple(self.cells.names[across]), columns, header=False)
-        QGuiApplication.clipboard().setText(csv_text(block, delimiter="\t"))
+        QGuiApplication.clipboard().setText(csv_text(block, delimiter="\t", spreadsheet=True))
 
 
 class ResultView(QSplitter):

@@ -9,34 +9,37 @@ from typing import Any
 
 from newtonhra.output import atomic_write
 
-__all__ = ["Graph"]
+__all__ = ["DATA_NODE", "Graph"]
 
 _TASKS = "newtongui.workflow.tasks"
-_DATA_NODE = "data"
+DATA_NODE = "data"
 _RESULTS = {
     "Interpolate": "coefficients",
     "Evaluate": "evaluation",
     "MatrixAnalysis": "result",
     "CompareMethods": "comparison",
     "PerturbationStudy": "study",
+    "Lookup": "lookup",
+    "Surface": "surface",
 }
 
 
 class Graph:
-    """One source of data, and analyses of it that each write a CSV file."""
+    """Sources of data, and analyses of them that each write a CSV file."""
 
-    def __init__(
-        self, name: str, label: str, source: str, inputs: Mapping[str, Any], decimal_comma: bool = False
-    ):
+    def __init__(self, name: str, label: str, decimal_comma: bool = False):
         self._name, self._label, self._decimal_comma = name, label, decimal_comma
         self._nodes: list[dict[str, Any]] = []
         self._links: list[dict[str, Any]] = []
-        self._add_node(_DATA_NODE, source, inputs)
 
-    def add(self, name: str, task: str, **inputs: Any) -> None:
+    def add_data(self, table: Mapping[str, Any], name: str = DATA_NODE) -> None:
+        self._add_node(name, "ReadTable", {"table": table})
+
+    def add(self, name: str, task: str, source: str | None = DATA_NODE, **inputs: Any) -> None:
         """An analysis whose result goes to ``GRAPH-NAME.csv``. Inputs that are ``None`` are left out."""
         self._add_node(name, task, inputs)
-        self._add_link(_DATA_NODE, "data", name, "data")
+        if source is not None:
+            self._add_link(source, "data", name, "data")
         writing = {"path": f"{self._name}-{name}.csv", "decimal_comma": self._decimal_comma or None}
         self._add_node(f"write-{name}", "WriteCsv", writing)
         self._add_link(name, _RESULTS[task], f"write-{name}", "table")

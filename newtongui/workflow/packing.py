@@ -17,27 +17,35 @@ from newtonhra.arithmetic import Real, WideArray, exact_text, parse_number, to_r
 from newtonhra.errors import InputError
 from newtonhra.output import Table, cell_text
 from newtonhra.progress import Progress, silent
-from newtonhra.reading import DataTable, Places, ReadOptions, TimeAxis, read_columns
+from newtonhra.reading import DataTable, Places, ReadOptions, SideColumn, TimeAxis, TwoWayTable, read_columns
 
 __all__ = [
     "DATA",
     "RESULT",
+    "TWO_WAY",
     "Packed",
+    "kinds_of",
     "pack_data",
     "pack_table",
+    "pack_two_way",
     "reals",
     "source_of",
     "time_axis_of",
     "unpack_data",
     "unpack_table",
+    "unpack_two_way",
 ]
 
 Packed = dict[str, Any]
 """``names`` and ``columns``; and, from a task, ``role``, ``notes``, ``warnings`` and more."""
 
 DATA = "data"
-"""The role of columns that are nodes, values, then first, second, ... derivatives."""
+"""The role of a table whose columns are settled: nodes, values, then derivatives, unless it has ``kinds``."""
 RESULT = "result"
+TWO_WAY = "two-way"
+
+_KINDS = ("x", "y", "dy", "x_uncertainty", "y_uncertainty")
+"""What a column of data can be, under the names of the reader's options."""
 
 
 def pack_table(table: Table, progress: Progress = silent) -> Packed:
@@ -59,20 +67,63 @@ def pack_table(table: Table, progress: Progress = silent) -> Packed:
 
 
 def pack_data(data: DataTable) -> Packed:
+    parts = [
+        ("x", data.x_name, data.x_texts),
+        *(("y", *column) for column in zip(data.y_names, data.y_texts, strict=True)),
+        *(("dy", *column) for column in zip(data.dy_names, data.dy_texts, strict=True)),
+        *(("x_uncertainty", side.name, side.texts) for side in [data.x_uncertainty] if side),
+        *(("y_uncertainty", side.name, side.texts) for side in data.y_uncertainties),
+    ]
+    kinds, names, columns = map(list, zip(*parts, strict=True))
     packed: Packed = {
         "role": DATA,
-        "names": [data.x_name, *data.y_names, *data.dy_names],
-        "columns": [list(column) for column in (data.x_texts, *data.y_texts, *data.dy_texts)],
+        "names": names,
+        "columns": [list(column[:]) for column in columns],
         "notes": list(data.notes),
         "warnings": list(data.warnings),
         "decimal": data.decimal,
         "doubles": data.doubles,
     }
+    if kinds != kinds_of(packed):
+        packed["kinds"] = kinds
+    if data.breaks:
+        packed["breaks"] = list(map(exact_text, data.breaks))
+    if any(data.float_types):
+        packed["float_types"] = list(data.float_types)
     if isinstance(data.places, Places):
-        packed["places"] = {"word": data.places.word, "numbers": list(data.places.numbers)}
+        packed["places"] = {"word": data.places.word, "numbers": list(map(int, data.places.numbers))}
     if data.time_axis:  # HDF5 cannot hold None
         packed["time_axis"] = {key: item for key, item in dataclasses.asdict(data.time_axis).items() if item}
     return packed
+
+
+def kinds_of(packed: Mapping[str, Any]) -> list[str]:
+    """What each column of data is."""
+    count = len(packed["names"])
+    kinds = list(map(str, packed.get("kinds", ["x", "y", *["dy"] * count][:count])))
+    if len(kinds) != count or kinds[0] != "x" or not set(kinds[1:]) <= set(_KINDS[1:]):
+        raise InputError(
+            f'The "kinds" of a table are x, then for each column one of {", ".join(_KINDS[1:])}.'
+        )
+    return kinds
+
+
+def pack_two_way(table: Any) -> Packed:
+    """From a ``TwoWayTable``, or a study's sheet. The names are the columns' headings."""
+    return {
+        "role": TWO_WAY,
+        "names": [table.names[0], *table.y],
+        "columns": [list(table.x), *map(list, zip(*table.cells, strict=True))],
+        "quantities": list(table.names),
+        "own_lists": table.own_lists,
+    }
+
+
+def unpack_two_way(packed: Mapping[str, Any]) -> TwoWayTable:
+    (_, *y), (x, *columns) = _checked(packed)
+    x_name, y_name, name = map(str, packed.get("quantities", ("x", "y", "value")))
+    cells = tuple(zip(*columns, strict=True))
+    return TwoWayTable(x, tuple(y), cells, (x_name, y_name, name), bool(packed.get("own_lists", False)))
 
 
 def source_of(packed: Mapping[str, Any]) -> Packed:
@@ -133,27 +184,56 @@ def unpack_data(
 ) -> DataTable:
     """Nodes and values. A table that is not yet data, or any with ``options``, goes through the reader."""
     names, columns = _checked(packed)
-    remarks, axis = _remarks(packed), time_axis_of(packed)
     if options is not None or packed.get("role") != DATA:
-        data = read_columns(names, columns, options or ReadOptions(), progress)
-        return dataclasses.replace(
-            data,
-            warnings=remarks["warnings"] + data.warnings,
-            time_axis=axis if axis and data.x_name == names[0] else data.time_axis,
-        )
+        return _read(packed, names, columns, options or ReadOptions(), progress)
+    kinds = kinds_of(packed)
+    _, y, dy, of_x, of_y = (
+        [
+            SideColumn(name, texts)
+            for name, texts, its in zip(names, columns, kinds, strict=True)
+            if its == kind
+        ]
+        for kind in _KINDS
+    )
     places = packed.get("places", {"word": "row", "numbers": range(1, len(columns[0]) + 1)})
     return DataTable(
         names[0],
-        names[1:2],
-        names[2:],
+        tuple(column.name for column in y),
+        tuple(column.name for column in dy),
         columns[0],
-        columns[1:2],
-        columns[2:],
+        tuple(column.texts for column in y),
+        tuple(column.texts for column in dy),
         Places([int(number) for number in places["numbers"]], str(places["word"])),
-        time_axis=axis,
+        time_axis=time_axis_of(packed),
         decimal=str(packed.get("decimal", ".")),
         doubles=bool(packed.get("doubles", False)),
-        **remarks,
+        float_types=tuple(map(str, packed.get("float_types", ()))),
+        x_uncertainty=of_x[0] if of_x else None,
+        y_uncertainties=tuple(of_y),
+        breaks=tuple(parse_number(str(text)) for text in packed.get("breaks", ())),
+        **_remarks(packed),
+    )
+
+
+def _read(
+    packed: Mapping[str, Any],
+    names: Sequence[str],
+    columns: Sequence[Sequence[str]],
+    options: ReadOptions,
+    progress: Progress,
+) -> DataTable:
+    """``chosen`` holds the columns of the data that a table was derived from. They stand unless told."""
+    chosen = packed.get("chosen", {})
+    is_told = options.x is not None or options.y or options.dy or options.all_columns
+    inherited = {name: given for name, given in chosen.items() if not is_told and not getattr(options, name)}
+    breaks = (*options.breaks, *packed.get("breaks", ()))
+    data = read_columns(names, columns, dataclasses.replace(options, **inherited, breaks=breaks), progress)
+    axis, types = time_axis_of(packed), packed.get("float_type_of", {})
+    return dataclasses.replace(
+        data,
+        warnings=_remarks(packed)["warnings"] + data.warnings,
+        time_axis=axis if axis and data.x_name == chosen.get("x", names[0]) else data.time_axis,
+        float_types=tuple(types.get(name, "") for name in (data.x_name, *data.y_names)) if types else (),
     )
 
 

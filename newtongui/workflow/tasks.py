@@ -5,59 +5,72 @@ from __future__ import annotations
 import dataclasses
 import os
 import uuid
-from collections.abc import Iterable
-from fractions import Fraction
 from pathlib import Path
-from typing import Any
 
-from newtonhra import tables
-from newtonhra.arithmetic import ExactVector, quoted, to_exact
+from newtonhra import questions, tables
+from newtonhra.arithmetic import quoted
 from newtonhra.comparison import COMPARED_TASKS, compare
 from newtonhra.errors import InputError
 from newtonhra.formula import Formula
 from newtonhra.interpolant import Interpolant
-from newtonhra.limits import check_matrix_size, check_point_count, check_polynomial_size
-from newtonhra.lookup import interpolate
+from newtonhra.limits import check_matrix_size, check_polynomial_size
 from newtonhra.matrix import NewtonMatrix
-from newtonhra.output import Table, write_csv
-from newtonhra.parallel import open_pool
-from newtonhra.perturbation import DEFAULT_THETA, PerturbationModel, monte_carlo, pattern_deltas
-from newtonhra.problem import alternating_values, decimal_grid, make_nodes, row_order
-from newtonhra.reading import DataTable, Places, ReadOptions, TimeAxis, read_table
+from newtonhra.output import Table, csv_text, write_table
+from newtonhra.problem import alternating_values, make_nodes, row_order
+from newtonhra.progress import Progress
+from newtonhra.questions import CurveQuestion, PerturbationQuestion, SurfaceQuestion
+from newtonhra.reading import (
+    TwoWayFile,
+    read_pairs_text,
+    read_table,
+    read_two_way,
+    read_two_way_text,
+)
 
 # First, since it says what to install where Ewoks is missing.
-from .base import EngineTask  # isort: skip
+from .base import CurveTask, EngineTask, FileTask  # isort: skip
 from . import inputs
-from .packing import DATA, pack_data, source_of, time_axis_of, unpack_data, unpack_table
+from .packing import (
+    DATA,
+    TWO_WAY,
+    Packed,
+    pack_data,
+    pack_two_way,
+    source_of,
+    unpack_data,
+    unpack_table,
+    unpack_two_way,
+)
 
 __all__ = [
     "CompareMethods",
     "Evaluate",
     "GenerateNodes",
+    "Integrate",
     "Interpolate",
+    "Lookup",
     "MatrixAnalysis",
     "PerturbationStudy",
     "ReadTable",
+    "Roots",
+    "Surface",
     "WriteCsv",
 ]
 
 QUANTITIES = ("singular-values", "bd", "inverse", "matrix")
-DEFAULT_POINTS = 201
+_SURFACE_GRID = (21, 21)
 
 
-class ReadTable(EngineTask, input_model=inputs.ReadTableInputs, output_names=["data"]):
+class ReadTable(FileTask, input_model=inputs.ReadTableInputs, output_names=["data"]):
     """Read nodes and values, exactly as written, from a file or from another task's table."""
 
-    def stamp(self) -> object:
-        """The state of the file."""
-        path = self.inputs.path
-        if not (isinstance(path, str | os.PathLike) and os.path.isfile(path)):
-            return None
-        status = os.stat(path)
-        return os.fsencode(os.path.realpath(path)), status.st_size, status.st_mtime_ns
-
     def run(self) -> None:
-        given, options = self.inputs, self._options()
+        given = self.inputs
+        options = self.read_options(
+            values=not given.nodes_only,
+            x_uncertainty=given.x_uncertainty_column,
+            y_uncertainty=given.y_uncertainty_column,
+        )
         if given.path is not None:
             data, source = (
                 read_table(given.path, options, self.report),
@@ -71,33 +84,8 @@ class ReadTable(EngineTask, input_model=inputs.ReadTableInputs, output_names=["d
             raise InputError("There is nothing to read. Give a file's path, or a table.")
         self.warn(data.warnings)
         if given.order != "given":
-            data = _taken(data, row_order(data.nodes(), given.order, self.report))
+            data = data.take(row_order(data.nodes(), given.order, self.report))
         self.outputs.data = pack_data(data) | source
-
-    def _options(self) -> ReadOptions:
-        given = self.get_input_values()
-        given |= {"table": given["table_number"], "values": not given["nodes_only"]}
-        return ReadOptions(
-            **{
-                field.name: given[field.name]
-                for field in dataclasses.fields(ReadOptions)
-                if field.name in given
-            }
-        )
-
-
-def _taken(data: DataTable, rows: list[int]) -> DataTable:
-    def take(column: Any) -> Any:
-        return tuple(column[row] for row in rows)
-
-    assert isinstance(data.places, Places)
-    return dataclasses.replace(
-        data,
-        x_texts=take(data.x_texts),
-        y_texts=tuple(map(take, data.y_texts)),
-        dy_texts=tuple(map(take, data.dy_texts)),
-        places=Places(take(data.places.numbers), data.places.word),
-    )
 
 
 class GenerateNodes(EngineTask, input_model=inputs.GenerateNodesInputs, output_names=["data"]):
@@ -119,63 +107,86 @@ class Interpolate(EngineTask, input_model=inputs.InterpolateInputs, output_names
     def run(self) -> None:
         given, data = self.inputs, self.data()
         check_polynomial_size(len(data))
-        p = Interpolant(data.problem(), given.method)
-        table = tables.coefficient_table(p, given.basis, given.digits, given.interval, self.report)
-        self.outputs.coefficients = self.result(table, data)
+
+        def compute(column: int, step: Progress) -> Table:
+            p = Interpolant(data.problem(column), given.method)
+            return tables.coefficient_table(p, given.basis, given.digits, given.interval, step)
+
+        self.outputs.coefficients = self.answer(questions.stacked_columns(data, self.report, compute))
         self.outputs.data = pack_data(data) | source_of(given.data)
 
 
-class Evaluate(EngineTask, input_model=inputs.EvaluateInputs, output_names=["evaluation"]):
+class Lookup(CurveTask, input_model=inputs.LookupInputs, output_names=["lookup", "expression"]):
+    """Look values up between the rows, or find where a value is taken, each with its estimated error."""
+
+    def run(self) -> None:
+        given, data = self.inputs, self.curve_data()
+        asked = self.question(CurveQuestion, data, span_by_default=not given.where)
+        questions.check_lookup(asked)
+        table = questions.lookup(asked, data, self.report)
+        columns = range(len(data.y_names)) if given.language else ()
+        formulas = [
+            questions.formula(asked, data.only(k), given.language, given.cell, self.report) for k in columns
+        ]
+        notes = table.notes + tuple(note for formula in formulas for note in formula.notes)
+        warnings = table.warnings + tuple(warning for formula in formulas for warning in formula.warnings)
+        self.outputs.lookup = self.answer(dataclasses.replace(table, notes=notes, warnings=warnings))
+        self.outputs.expression = "\n\n".join(formulas)
+
+
+class Evaluate(CurveTask, input_model=inputs.EvaluateInputs, output_names=["evaluation"]):
     """Evaluate the interpolant or a derivative, with error bounds. By default at 201 points of its span."""
 
     def run(self) -> None:
-        given, data = self.inputs, self.data()
-        if given.window is None:
-            check_polynomial_size(len(data))
-        problem = data.problem()
-        p = Interpolant(problem) if given.window is None else interpolate(problem, window=given.window)
-        evaluation = p.evaluate(self._points(data), given.derivative, self.report)
-        self.outputs.evaluation = self.result(tables.evaluation_table(evaluation), data)
+        data = self.curve_data()
+        asked = self.question(CurveQuestion, data, span_by_default=True)
+        self.outputs.evaluation = self.answer(questions.evaluate(asked, data, self.report))
 
-    def _points(self, data: DataTable) -> ExactVector:
-        given = self.inputs
 
-        def point(item: Any, place: str) -> Fraction:
-            try:
-                return data.point(item) if isinstance(item, str) else to_exact(item)
-            except InputError as error:
-                raise type(error)(f"In {place}: {error}") from None
+class Roots(CurveTask, input_model=inputs.StretchInputs, output_names=["roots"]):
+    """Find the curve's real roots and extrema, each with its errors."""
 
-        points = [point(item, f"item {k} of at") for k, item in enumerate(given.at or (), 1)]
+    def run(self) -> None:
+        data = self.curve_data()
+        self.outputs.roots = self.answer(
+            questions.roots(self.question(CurveQuestion, data), data, self.report)
+        )
+
+
+class Integrate(CurveTask, input_model=inputs.StretchInputs, output_names=["integral"]):
+    """Integrate the curve, with the integral's errors."""
+
+    def run(self) -> None:
+        data = self.curve_data()
+        table = questions.integral(self.question(CurveQuestion, data), data, self.report)
+        self.outputs.integral = self.answer(table)
+
+
+class Surface(FileTask, input_model=inputs.SurfaceInputs, output_names=["surface", "two_way"]):
+    """Look values up in a two-way table, each with its estimated error. By default on a grid of 21 × 21."""
+
+    def run(self) -> None:
+        given, (found, source) = self.inputs, self._read()
+        asked = SurfaceQuestion.of(self.get_input_values())
         if given.points is not None:
-            listed = unpack_table(given.points)
-            column = listed.names.index(data.x_name) if data.x_name in listed.names else 0
-            cells = enumerate(listed.columns[column], 1)
-            if column == 0 and (axis := time_axis_of(given.points)):
-                points += _on_axis_of(data, axis, listed.columns[0])
-            else:
-                points += [point(cell, f"row {row} of the points") for row, cell in cells]
-        if given.grid is not None:
-            low, high, count = given.grid
-            if not (str(count).isascii() and str(count).isdigit() and len(str(count)) < 19):
-                raise InputError(f"The grid ends in a whole number of points, not in {quoted(str(count))}.")
-            points += decimal_grid(point(low, "the grid"), point(high, "the grid"), int(count))
-        if given.at is given.points is given.grid is None:
-            points = decimal_grid(*data.nodes().span, DEFAULT_POINTS if len(data) > 1 else 1)
-        if not points:
-            raise InputError("The list of points is empty.")
-        check_point_count(len(points))
-        return ExactVector(points, "point")
+            pairs = read_pairs_text(csv_text(unpack_table(given.points)), found.table.names, self.report)
+            asked = dataclasses.replace(asked, listed=(pairs.x, pairs.y))
+        elif not (asked.at or asked.grid or asked.where or asked.coefficients):
+            asked = dataclasses.replace(asked, grid=_SURFACE_GRID)
+        questions.check_surface(asked)
+        self.outputs.surface = self.answer(questions.surface(asked, found, self.report), source)
+        self.outputs.two_way = pack_two_way(found.table) | source
 
-
-def _on_axis_of(data: DataTable, axis: TimeAxis, counts: Iterable[Any]) -> list[Fraction]:
-    """Dates that another table counted from its own origin, in its own unit."""
-    if data.time_axis is None:
-        raise InputError("The points are dates or times, and the nodes are plain numbers.")
-    try:
-        return [data.time_axis.rebased(to_exact(count), axis) for count in counts]
-    except InputError as error:
-        raise type(error)(f"The points cannot be used: {error}.") from None
+    def _read(self) -> tuple[TwoWayFile, Packed]:
+        given = self.inputs
+        choices = self.read_options(), given.layout, given.z, self.report
+        if given.path is not None:
+            return read_two_way(given.path, *choices), {"source": os.path.abspath(given.path)}
+        if given.table is None:
+            raise InputError("There is nothing to read. Give a file's path, or a table.")
+        if given.table.get("role") == TWO_WAY:
+            return TwoWayFile((unpack_two_way(given.table),), "grid"), source_of(given.table)
+        return read_two_way_text(csv_text(unpack_table(given.table)), *choices), source_of(given.table)
 
 
 class MatrixAnalysis(EngineTask, input_model=inputs.MatrixAnalysisInputs, output_names=["result"]):
@@ -200,7 +211,7 @@ class MatrixAnalysis(EngineTask, input_model=inputs.MatrixAnalysisInputs, output
             table = tables.matrix_table(matrix.inverse(method, self.report), self.report)
         else:
             table = tables.matrix_table(matrix.entries(self.report), self.report)
-        self.outputs.result = self.result(table, data)
+        self.outputs.result = self.answer(questions.with_remarks(table, data))
 
 
 class CompareMethods(EngineTask, input_model=inputs.CompareMethodsInputs, output_names=["comparison"]):
@@ -208,35 +219,36 @@ class CompareMethods(EngineTask, input_model=inputs.CompareMethodsInputs, output
 
     def run(self) -> None:
         given, data = self.inputs, self.data()
-        outcomes = compare(data.problem(), given.tasks or COMPARED_TASKS, given.methods, self.report)
-        table = tables.comparison_table(outcomes)
+
+        def compute(column: int, step: Progress) -> Table:
+            chosen = given.tasks or COMPARED_TASKS
+            return tables.comparison_table(compare(data.problem(column), chosen, given.methods, step))
+
+        table = questions.stacked_columns(data, self.report, compute)
         if not given.timings:
             kept = {name: table.column(name) for name in table.names if name != "seconds"}
             table = Table.of(kept, table.notes, table.warnings)
-        self.outputs.comparison = self.result(table, data)
+        self.outputs.comparison = self.answer(table)
 
 
-class PerturbationStudy(EngineTask, input_model=inputs.PerturbationStudyInputs, output_names=["study"]):
-    """Move each node t to t(1 + δ), and compare the change of BD(L) with its bound."""
+class PerturbationStudy(CurveTask, input_model=inputs.PerturbationStudyInputs, output_names=["study"]):
+    """Propagate stated uncertainties; or move the nodes, and compare the change of BD(L) with its bound."""
 
     def run(self) -> None:
         self._check_choices()
-        given, data = self.inputs, self.data(needs_values=False)
-        check_matrix_size(len(data))
-        model = PerturbationModel(data.nodes())
-        theta = DEFAULT_THETA if given.theta is None else given.theta
-        if given.samples > 1:
-            with open_pool(given.scheduler, given.workers, self.report) as pool:
-                samples = monte_carlo(
-                    model, theta, given.samples, given.seed, pool.progress, pool.workers, pool.executor
-                )
-            table = tables.sample_table(samples)
-        else:
-            deltas = given.deltas
-            if deltas is None:
-                deltas = pattern_deltas(model, given.pattern, theta, given.seed, given.row - 1, self.report)
-            table = tables.perturbation_table(model.study(deltas, self.report))
-        self.outputs.study = self.result(table, data)
+        given = self.inputs
+        pattern = None if given.pattern == "random" else given.pattern
+        choices = PerturbationQuestion.of(self.get_input_values() | {"pattern": pattern})
+        needs_values = given.points is not None or questions.is_about_uncertainty(choices)
+        data = self.curve_data(needs_values or questions.moves_need_values(choices))
+        asked = dataclasses.replace(self.question(PerturbationQuestion, data), pattern=pattern)
+        if not questions.names_moves(asked):  # the data's own uncertainties then ask for their propagation
+            columns = {
+                "x_uncertainty_column": data.x_uncertainty,
+                "y_uncertainty_column": data.y_uncertainties,
+            }
+            asked = dataclasses.replace(asked, **columns)
+        self.outputs.study = self.answer(questions.perturbation(asked, data, self.report))
 
     def _check_choices(self) -> None:
         given = self.inputs
@@ -262,7 +274,13 @@ class WriteCsv(EngineTask, input_model=inputs.WriteCsvInputs, output_names=["pat
             raise InputError(f"The output {path} would overwrite the input. Choose another name.")
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
-            write_csv(table, path, decimal_comma=self.inputs.decimal_comma, progress=self.report)
+            write_table(
+                table,
+                path,
+                decimal_comma=self.inputs.decimal_comma,
+                spreadsheet=self.inputs.spreadsheet,
+                progress=self.report,
+            )
         except OSError as error:
             raise InputError(f"Cannot write {path}: {error.strerror or error}.") from None
         self.outputs.path = str(path.absolute())

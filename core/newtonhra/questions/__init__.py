@@ -4,7 +4,14 @@ from .asked import CurveQuestion, PerturbationQuestion, SurfaceQuestion
 from .columns import ordered_nodes, stacked_columns, with_remarks
 from .curves import curve_of
 from .lookups import check_lookup, evaluate, formula, integral, lookup, roots, verdict
-from .perturbations import DEFAULT_GRID, EFFECTS, is_about_uncertainty, moves_need_values, perturbation
+from .perturbations import (
+    DEFAULT_GRID,
+    EFFECTS,
+    is_about_uncertainty,
+    moves_need_values,
+    names_moves,
+    perturbation,
+)
 from .points import WAYS
 from .surfaces import check_surface, surface
 
@@ -24,6 +31,7 @@ __all__ = [
     "is_about_uncertainty",
     "lookup",
     "moves_need_values",
+    "names_moves",
     "ordered_nodes",
     "perturbation",
     "roots",

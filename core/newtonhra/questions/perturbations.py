@@ -62,6 +62,10 @@ def is_about_uncertainty(asked: PerturbationQuestion) -> bool:
     return is_stated
 
 
+def names_moves(asked: PerturbationQuestion) -> bool:
+    return bool(_first_given(asked, _OF_MOVES))
+
+
 def moves_need_values(asked: PerturbationQuestion) -> bool:
     return bool(
         _first_given(asked, _OF_VALUES)

@@ -5,12 +5,10 @@ from typing import Any
 from ewoksorange.gui.orange_utils.signals import Input, Output
 from Orange.data import Table
 
-from newtonhra.limits import MAX_NODES
-
 from ...workflow import tasks
-from .. import drawings
+from .. import drawings, forms
 from ..base import TaskWidget, form_inputs
-from ..fields import Field, Items, Parts, Whole
+from ..fields import Field
 
 __all__ = ["OWEvaluate"]
 
@@ -33,14 +31,7 @@ class OWEvaluate(TaskWidget, ewokstaskclass=tasks.Evaluate):
         evaluation = Output("Evaluation", Table)
 
     def form(self) -> dict[str, dict[str, Field]]:
-        return {
-            "Points": {
-                "at": Items("At", "0.5; 1/3; …"),
-                "grid": Parts("Grid", "from", "to", "points"),
-                "derivative": Whole("Derivative", 0, MAX_NODES),
-                "window": Whole("Window", 1, MAX_NODES, unset="all nodes"),
-            }
-        }
+        return {"Points": forms.point_fields(), "Curve": forms.curve_fields()}
 
     def tab_settings(self) -> dict[str, Any]:
-        return {name: self.choice(name) for name in ("derivative", "window")}
+        return forms.curve_settings(self.choice) | {"derivative": self.choice("derivative")}

@@ -1,21 +1,19 @@
 from __future__ import annotations
 
-import os
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from AnyQt.QtWidgets import QFileDialog
 from ewoksorange.gui.orange_utils.signals import Input, Output
 from Orange.data import Table
 from orangewidget.widget import Msg, OWBaseWidget
 
 from newtonhra.problem import ORDERS
-from newtonhra.reading import DATE_ORDERS, DECIMAL_MARKS, DELIMITERS, THOUSANDS_MARKS, TIME_UNITS
+from newtonhra.reading import DATE_ORDERS, HIDDEN_ROWS, TIME_UNITS
 
 from ...workflow import tasks
-from .. import drawings
+from .. import drawings, forms
 from ..base import TaskWidget, form_inputs
-from ..fields import Choice, Field, FilePath, Flag, Items, Text, Whole
+from ..fields import Choice, Field, FilePath, Flag, Items, Text
 
 __all__ = ["OWReadTable"]
 
@@ -39,45 +37,40 @@ class OWReadTable(TaskWidget, ewokstaskclass=tasks.ReadTable):
         table_unused = Msg("The file is read. Clear its name to use the table instead.")
 
     def form(self) -> dict[str, dict[str, Field]]:
-        found, yes_no = "automatic", {True: "yes", False: "no"}
+        yes_no = {True: "yes", False: "no"}
         return {
             "Data": {
-                "path": FilePath("File", self._ask_path),
+                "path": FilePath("File", lambda: self.ask_file("Read Table")),
                 "x": Text("Nodes", "name or number"),
-                "y": Text("Values", "name or number"),
+                "y": Items("Values", "one; another; …"),
+                "all_columns": Flag("Take every column as values"),
                 "dy": Items("Derivatives", "first; second; …"),
+                "x_uncertainty_column": Text("Uncertainty of x", "a column"),
+                "y_uncertainty_column": Items("Uncertainty of y", "a column"),
+                "breaks": Items("Breaks"),
                 "order": Choice("Order", ORDERS),
                 "nodes_only": Flag("Read nodes only"),
             },
             "Layout": {
-                "sheet": Text("Sheet", found),
-                "table_number": Whole("Table", 1, unset=found),
-                "first_line": Whole("First line", 1, unset=found),
-                "last_line": Whole("Last line", 1, unset=found),
-                "header": Choice("Header", yes_no, found),
-                "transpose": Choice("Transpose", yes_no, found),
-                "encoding": Text("Encoding", found),
-                "delimiter": Choice("Delimiter", list(DELIMITERS), found),
+                **forms.layout_fields(),
+                "header": Choice("Header", yes_no, forms.FOUND),
+                "transpose": Choice("Transpose", yes_no, forms.FOUND),
+                "hidden_rows": Choice("Hidden rows", HIDDEN_ROWS, "use, with a warning"),
+                "unfold": Flag("Unfold a folded table"),
             },
             "Numbers": {
-                "decimal": Choice("Decimal mark", list(DECIMAL_MARKS), found),
-                "thousands": Choice("Thousands", list(THOUSANDS_MARKS), found),
-                "missing": Items("Missing", "such as -999"),
-                "date_order": Choice("Date order", DATE_ORDERS, found),
-                "time_unit": Choice("Time unit", list(TIME_UNITS), found),
+                **forms.number_fields(),
+                "date_order": Choice("Date order", DATE_ORDERS, forms.FOUND),
+                "time_unit": Choice("Time unit", list(TIME_UNITS), forms.FOUND),
                 "time_origin": Text("Time origin", "the earliest"),
             },
         }
 
     def idle_fields(self) -> Collection[str]:
-        return ("y", "dy") if self.choice("nodes_only") else ()
+        return ("y", "dy", "all_columns", "y_uncertainty_column") if self.choice("nodes_only") else ()
 
     def awaited(self, inputs: Mapping[str, Any]) -> str | None:
         return None if "path" in inputs or "table" in inputs else "Choose a file, or connect a table."
 
     def task_output_changed(self) -> None:
         self.Information.table_unused(shown={"path", "table"} <= self.get_task_inputs().keys())
-
-    def _ask_path(self) -> str:
-        start = os.path.join(self.workflow_folder(), self.choice("path") or "")
-        return self.stored_path(QFileDialog.getOpenFileName(self, "Read Table", start)[0])

@@ -30,6 +30,7 @@ class OWWriteCsv(TaskWidget, ewokstaskclass=tasks.WriteCsv):
     _ewoks_inputs_to_hide_from_orange = form_inputs(tasks.WriteCsv)
     _ewoks_outputs_to_hide_from_orange = ("path",)
     tab = None
+    graph_name = None  # type: ignore[assignment]
 
     class Inputs:
         table = Input("Table", Table)
@@ -49,6 +50,7 @@ class OWWriteCsv(TaskWidget, ewokstaskclass=tasks.WriteCsv):
             "File": {
                 "path": FilePath("File", self._ask_path),
                 "decimal_comma": Flag("Semicolons and decimal commas"),
+                "spreadsheet": Flag("For Excel: marked as UTF-8, no ratios"),
             }
         }
 
@@ -70,7 +72,9 @@ class OWWriteCsv(TaskWidget, ewokstaskclass=tasks.WriteCsv):
 
     def _ask_path(self) -> str:
         start = os.path.join(self.workflow_folder(), self.choice("path") or "result.csv")
-        return self.stored_path(QFileDialog.getSaveFileName(self, "Write CSV", start, "CSV (*.csv)")[0])
+        return self.stored_path(
+            QFileDialog.getSaveFileName(self, "Write CSV", start, "Tables (*.csv *.xlsx)")[0]
+        )
 
     def sizeHint(self) -> QSize:
         return QSize(620, 220)

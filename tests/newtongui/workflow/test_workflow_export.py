@@ -8,8 +8,12 @@ import pytest
 
 import newtonhra
 from newtongui.panels import PANELS
+from newtongui.study import study_from_table
 from newtongui.study.contents import Study
+from newtongui.study.grid import Grid, Sheet
+from newtonhra import tables
 from newtonhra.progress import silent
+from newtonhra.reading import ReadOptions, read_text
 from programs import csv_files
 from window_driver import answer, choose, will_choose_file
 
@@ -59,7 +63,7 @@ def test_the_graph_repeats_what_the_tabs_show(export):
     }
     window = export(dataclasses.replace(STUDY, settings=settings))
     found = results()
-    assert len(found) == 7
+    assert len(found) == 8
     shown = {e.name: e.work for e in window.tabs.pages["interpolant"].panel().exports()}
     for name in "coefficients", "values":
         assert found[name] == newtonhra.csv_text(shown[name](silent))
@@ -100,8 +104,29 @@ def test_own_deltas_and_dates_are_kept(export):
 def test_a_long_table_is_only_evaluated_through_its_window(export):
     texts = list(map(str, range(10_001)))
     export(Study.of(texts, texts, settings={"interpolant": {"window": 4, "points": "17.5"}}))
-    ((name, values),) = results().items()
-    assert (name, rows(values)[0]["value"]) == ("values", "17.5")
+    found = results()
+    assert set(found) == {"values", "lookup"}
+    assert rows(found["values"])[0]["value"] == rows(found["lookup"])[0]["f"] == "17.5"
+
+
+def test_every_shown_column_is_looked_up_with_the_curves_options(export):
+    text = "E,mu,nu,u_mu\n6,115,1,2\n7,77,,2\n8,52,3,1\n9,38,4,1\n9,278,7,3\n10,216,8,3\n11,168,9,2\n"
+    data = read_text(text, ReadOptions(y=("mu", "nu"), breaks=("9",), other_columns=True))
+    settings = {"window": "auto", "log": "y", "points": "8.5", "targets": "200", "resample_step": "2"}
+    window = export(study_from_table(data, "edge").with_settings("interpolant", settings))
+    found, snapshot = results(), window.document.snapshot
+    for ending, name, column in ("", "mu", 1), ("-2", "nu", 2):
+        expected = tables.lookup_table({name: snapshot.curve(column=column)}, ["8.5"], x_name="E")
+        assert found[f"lookup{ending}"] == newtonhra.csv_text(expected)
+        assert [row["E"] for row in rows(found[f"resampled{ending}"])] == ["6", "8", "10"]
+    assert "mu_uncertainty" in found["lookup"] and 10 < float(rows(found["where"])[-1]["E"]) < 11
+    assert len(rows(found["uncertainty"])) == 101
+
+
+def test_a_two_way_study_becomes_a_surface_task(export):
+    sheet = Sheet(("1", "2", ""), ("10", "20"), (("10", "20"), ("20", "40"), ("", "")))
+    export(Study.of(grid=Grid((sheet,)), settings={"surface": {"points": "1.5 15"}}))
+    assert [row["value"] for row in rows(results()["surface"])] == ["22.5"]
 
 
 def test_without_ewoks_the_graph_is_saved_and_the_install_command_shown(export, monkeypatch, tmp_path):
