@@ -1,4 +1,4 @@
-"""``python -m benchmarks [peers] [growth] [application]`` prints each as a Markdown table."""
+"""``python -m benchmarks [PART ...]`` prints each part as a Markdown table."""
 
 import argparse
 import importlib
@@ -9,7 +9,7 @@ from newtonhra.parallel import core_count
 
 from .measuring import markdown
 
-PARTS = ("peers", "growth", "application")
+PARTS = ("scoring", "lookups", "reading", "files", "surfaces", "peers", "growth", "application")
 
 parser = argparse.ArgumentParser(prog="python3 run.py benchmark")
 parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)} (default: all)")

@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 import atexit
+import ctypes
 import gc
 import io
 import os
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
+from contextlib import suppress
 
 from ..errors import NewtonError
 from .parser import build_parser
 from .terminal import progress_bar, write_output
 
 __all__ = ["main"]
+
+_M_ARENA_MAX = -8
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -25,6 +29,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if argv is None:  # the process is ours: collecting among numba's many objects would cost a quarter second
         gc.set_threshold(500_000)
         atexit.register(gc.freeze)
+        _share_one_heap()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     options = _parse(sys.argv[1:] if argv is None else argv)
@@ -45,6 +50,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     except MemoryError:
         return _refuse("There is not enough memory. Use fewer rows or points.")
     return getattr(options, "exit_status", 0)
+
+
+def _share_one_heap() -> None:
+    """glibc gives each thread a heap of its own, and each would keep some 25 MB that it has freed."""
+    if sys.platform == "linux":
+        with suppress(OSError, AttributeError):
+            ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
 def _parse(arguments: Sequence[str]) -> Namespace:

@@ -67,7 +67,7 @@ class Frame:
 
     def __init__(self, nodes: ExactVector, ascending: Integers):
         """``ascending`` lists the rows from the smallest node to the largest."""
-        self._nodes = nodes
+        self._nodes = ExactVector(nodes)  # the same storage, with no cycle through ``nodes.frame``
         self._weight_products: tuple[Floats, Integers] | None = None
         self.origin, self.scale = _origin_and_scale(nodes, int(ascending[0]), int(ascending[-1]))
         self.pairs = self.parts[:2] if len(nodes) <= MAX_NODES else self.place_pairs(nodes)

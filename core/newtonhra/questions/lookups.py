@@ -37,8 +37,9 @@ def lookup(asked: CurveQuestion, data: DataTable, progress: Progress) -> Table:
     if asked.where:
         levels = [value_sought(data, text) for text in asked.where]
         return with_remarks(tables.where_table(curves, levels, between=limits(asked, data), **names), data)
-    points, warnings = points_of(asked, data, grid_points, progress)
+    span = data.nodes().span
     data = replace(data, x_texts=(), y_texts=(), dy_texts=(), others=())  # frees the file's bytes
+    points, warnings = points_of(asked, data, grid_points, progress, span)
     found = tables.lookup_table(curves, points, asked.derivative, details=asked.details, **names)
     return with_remarks(replace(found, warnings=warnings + found.warnings), data)
 

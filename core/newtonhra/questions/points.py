@@ -22,7 +22,11 @@ def limits(asked: CurveQuestion, data: DataTable) -> tuple[Fraction | None, Frac
 
 
 def points_of(
-    asked: CurveQuestion, data: DataTable, grid: Callable[..., Sequence[Fraction]], progress: Progress
+    asked: CurveQuestion,
+    data: DataTable,
+    grid: Callable[..., Sequence[Fraction]],
+    progress: Progress,
+    span: tuple[Fraction, Fraction] | None = None,
 ) -> tuple[ExactVector, tuple[str, ...]]:
     """All the points that were asked for, and the warnings from reading them."""
     parts = [ExactVector([exact_text(data.point(text)) for text in asked.at or ()], "point")]
@@ -40,7 +44,7 @@ def points_of(
     if asked.step is not None:
         ends = (
             own if given is None else given
-            for given, own in zip(limits(asked, data), data.nodes().span, strict=True)
+            for given, own in zip(limits(asked, data), span or data.nodes().span, strict=True)
         )
         parts.append(step_points(next(ends), next(ends), data.step(asked.step)))
     elif limits(asked, data) != (None, None):

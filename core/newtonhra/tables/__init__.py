@@ -4,7 +4,7 @@ from ..output import stacked
 from .coefficients import coefficient_table, difference_table
 from .comparisons import comparison_table, hidden_rows_table, paper_table
 from .curves import evaluation_table, feature_table, integral_table
-from .lookups import column_names, look_up, lookup_table, where_table
+from .lookups import column_names, lookup_table, where_table
 from .matrices import condition_table, matrix_table, singular_value_table, spectrum_table
 from .perturbations import (
     bd_change_table,
@@ -18,6 +18,7 @@ from .perturbations import (
     spectrum_change_table,
 )
 from .printing import plus_minus, rounded_pair
+from .shown_values import look_up
 from .surfaces import resampled_table, surface_coefficient_table, surface_table, surface_where_table
 from .uncertainties import (
     budget_table,
