@@ -46,7 +46,7 @@ def rows_text(rows: Iterable[int]) -> str:
 class Neighbours:
     snapshot: Snapshot
     at: str
-    """By default the middle of the table."""
+    """By default the middle of the table or, if the curve has a gap there, its first piece."""
     few: bool = False
     """Where the curve takes all the rows, give those that it would take automatically."""
 
@@ -62,6 +62,8 @@ class Neighbours:
         else:
             curve = self.snapshot.curve(progress)
         rows = curve.rows_used(sum(problem.nodes.span) / 2 if x is None else x, progress).tolist()
+        if not rows and x is None and (pieces := curve.pieces(progress=progress)):
+            rows = pieces[0].rows.tolist()
         if not rows:
             raise InputError(f"The curve has no value there. Type another place into “{AT}”.")
         return rows
@@ -79,5 +81,7 @@ class Neighbours:
         options = "options | {'window': 'auto'}" if self._is_automatic_instead else "options"
         return [
             f"place = {x if self.at else 'sum(problem.nodes.span) / 2'}",
-            f"{name} = problem.take(newtonhra.interpolate(problem, **{options}).rows_used(place))",
+            f"whole = newtonhra.interpolate(problem, **{options})",
+            "rows = whole.rows_used(place)",
+            f"{name} = problem.take(rows if len(rows) else whole.pieces()[0].rows)",
         ]

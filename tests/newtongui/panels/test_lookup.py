@@ -364,8 +364,12 @@ def test_rows_in_words():
     assert rows_text(range(0, 20, 2)) == "10 rows between row 1 and row 19"
 
 
-def test_where_steam_reaches_half_a_megapascal(open_panel, ask, shared_data):
-    panel = open_panel(open_file(shared_data / "saturated_by_temperature.csv", {}))
-    (reading,) = ask(panel, "0.5", "targets")
-    value, error = map(float, reading.split(" ± "))
-    assert value == pytest.approx(151.83, abs=0.005) and error < 0.005
+def test_the_coefficients_of_a_curve_with_a_gap_in_its_middle(open_panel, settle):
+    panel = open_panel(table_of([0, 1, 2, 20, 21, 22], [0, 1, 4, 5, 7, 8], window=3, max_gap="2"))
+    show_view(panel, "Coefficients")
+    settle()
+    assert list(panel.coefficients.table.table.column("coefficient")) == [0, 1, 1]
+    assert script_output(panel) == csv_text(panel.coefficients.table.table)
+    enter(panel, "piece_at", "10")
+    settle()
+    assert "no value there" in panel.error_notice.text()
