@@ -8,6 +8,7 @@ These figures feed estimates. They are good to many digits, and have no proven b
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -26,7 +27,7 @@ def _power(base: WideArray, exponent: Integers | int) -> WideArray:
 def _product_series(ratios: Floats, powers: Integers, terms: int) -> list[Floats]:
     """The series of ∏(1 + ratio·ε)^power along the last axis, by Newton's identities."""
     sums = [(powers * (-ratios) ** r).sum(-1) for r in range(1, terms)]
-    series = [np.ones(ratios.shape[:-1])]
+    series: list[Any] = [np.ones(ratios.shape[:-1])]
     for r in range(1, terms):
         series.append(-sum(sums[k] * series[r - 1 - k] for k in range(r)) / r)
     return series
@@ -35,7 +36,7 @@ def _product_series(ratios: Floats, powers: Integers, terms: int) -> list[Floats
 def _times_power(series: list[Floats], constant: Floats, power: Integers) -> list[Floats]:
     """series·(constant + ε)^power."""
     for done in range(int(power.max(initial=0))):
-        lower = [0.0, *series[:-1]]
+        lower: list[Any] = [0.0, *series[:-1]]
         series = [np.where(done < power, a * constant + b, a) for a, b in zip(series, lower, strict=True)]
     return series
 

@@ -35,7 +35,7 @@ def corner_errors(block: Block, orders: list[Order], among: Any = True) -> Float
     quiet = np.abs(difference) <= spread
     spanning = sliding(quiet, len(errors))[block.reach + 1 - CORNER_ORDERS : block.reach + 1]
     is_suspect = ~spanning.all(axis=0) & among
-    if not (count := np.count_nonzero(is_suspect)):
+    if not (count := int(np.count_nonzero(is_suspect))):
         return errors
     suspects, count = (
         (slice(len(errors)), len(errors)) if 4 * count > len(errors) else (np.flatnonzero(is_suspect), count)

@@ -82,22 +82,21 @@ class SortedRows:
         self, work: Callable[[Block], None], start: int, stop: int, reach: int, progress: Progress, stage: str
     ) -> None:
         """Do the work on blocks that cover these conditions, each with ``reach`` more on either side."""
-
-        def on_range(a: int, b: int) -> None:
-            low, high = max(a - reach, 0), min(b + reach, self.size)
-            short, long = _exponents(self.gaps[low : high - 1])
-            small, large = _exponents(self.data[low:high])
-            if (long - short) // 2 * min(reach, _ORDERS) + large - small > _BITS and b - a > _SMALLEST_BLOCK:
-                on_range(a, (a + b) // 2)
-                on_range((a + b) // 2, b)
-                return
-            with np.errstate(all="ignore"):
-                value_scale = 0 if -_MODERATE < small <= large < _MODERATE else (small + large) // 2
-                work(Block(self, a, b, reach, (short + long) // 2, value_scale))
-
-        ranges = [(a, min(a + _BLOCK, stop)) for a in range(start, stop, _BLOCK)]
-        for _ in ordered_map(on_range, ranges, len(ranges), progress, stage):
+        ranges = [(work, a, min(a + _BLOCK, stop), reach) for a in range(start, stop, _BLOCK)]
+        for _ in ordered_map(self._on_range, ranges, len(ranges), progress, stage):
             pass
+
+    def _on_range(self, work: Callable[[Block], None], start: int, stop: int, reach: int) -> None:
+        low, high = max(start - reach, 0), min(stop + reach, self.size)
+        (short, long), (small, large) = _exponents(self.gaps[low : high - 1]), _exponents(self.data[low:high])
+        bits = (long - short) // 2 * min(reach, _ORDERS) + large - small
+        if bits > _BITS and stop - start > _SMALLEST_BLOCK:
+            self._on_range(work, start, (start + stop) // 2, reach)
+            self._on_range(work, (start + stop) // 2, stop, reach)
+            return
+        value_scale = 0 if -_MODERATE < small <= large < _MODERATE else (small + large) // 2
+        with np.errstate(all="ignore"):
+            work(Block(self, start, stop, reach, (short + long) // 2, value_scale))
 
 
 class SortedTable(SortedRows):

@@ -32,7 +32,11 @@ def checked_precision(precision: Any, problem: Problem) -> WideArray | None:
     if isinstance(precision, WideArray) and precision.ndim:
         stated, single = precision, False
     else:
-        single = isinstance(precision, str) or not isinstance(precision, Iterable) or np.ndim(precision) == 0
+        single = (
+            isinstance(precision, str)
+            or not isinstance(precision, Iterable)
+            or getattr(precision, "ndim", 1) == 0
+        )
         places = ["all rows"] if single else None
         stated = ExactVector.of([precision] if single else precision, "precision", places).wide
     if not single and stated.shape != (len(problem),):

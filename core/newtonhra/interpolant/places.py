@@ -10,7 +10,7 @@ from typing import Protocol, TypeVar
 
 import numpy as np
 
-from ..arithmetic import ROUND_UP, BoundedValues, ExactVector, WideArray, to_exact, to_real
+from ..arithmetic import ROUND_UP, BoundedValues, ExactVector, WideArray, nearest_double, to_exact, to_real
 from ..estimation import SortedTable
 from ..progress import Progress
 from .results import Estimate, Extremum, Root
@@ -39,9 +39,13 @@ def level_stretch(low: Fraction, high: Fraction) -> Root:
 
 
 def with_errors(results: Sequence[E], interpolation: WideArray, data: WideArray) -> list[E]:
+    """A result may bring a part of its interpolation error with it."""
+    own = (result.interpolation_error if result.interpolation_error > 0 else 0.0 for result in results)
     return [
-        replace(result, error_estimate=a + b + result.error_bound, interpolation_error=a, data_error=b)
-        for result, a, b in zip(results, interpolation, data, strict=True)
+        replace(
+            result, error_estimate=a + c + b + result.error_bound, interpolation_error=a + c, data_error=b
+        )
+        for result, a, b, c in zip(results, interpolation, data, own, strict=True)
     ]
 
 
@@ -50,13 +54,9 @@ def _within(places: WideArray, span: Span) -> ExactVector:
     points = ExactVector(places.tolist())
     if span[0] <= points[(-places).argmax()] and points[places.argmax()] <= span[1]:
         return points
-    low, high = map(to_real, span)
-    if (
-        points.doubles is not None
-        and span[1] - span[0] > abs(span[0]) / 2**40
-        and isinstance(low + high, float)
-    ):
-        return ExactVector(points.doubles.clip(np.nextafter(low, high), np.nextafter(high, low)))
+    low, high = map(nearest_double, span)
+    if points.doubles is not None and 2.0**-40 * abs(low) + 1e-300 < high - low < math.inf:
+        return ExactVector(points.doubles.clip(math.nextafter(low, high), math.nextafter(high, low)))
     return ExactVector([min(max(x, span[0]), span[1]) for x in points])
 
 
@@ -99,7 +99,7 @@ def located_turns(curve: _Curve, turns: Sequence[Extremum], span: Span, progress
     x, doubt = (
         WideArray.of([getattr(place, name) for place in places]) for name in ("value", "error_estimate")
     )
-    aside = np.minimum(doubt, to_real(span[1] - span[0])) * 0.5
+    aside = np.minimum(doubt, WideArray.of(span[1] - span[0])) * 0.5
     points = _within(WideArray.concatenate([x, x - aside, x + aside]), span)
     errors = (part.reshape(3, -1).max(axis=0) for part in curve.errors_at(points, 0, progress))
     values = with_errors([turn.value for turn in turns], *errors)

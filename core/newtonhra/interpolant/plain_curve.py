@@ -143,7 +143,7 @@ class PlainCurve(Curve):
         used = np.bincount(found.rows.ravel(), minlength=len(self.problem)) > 0
         rows, sign = self.table.rows[used[self.table.rows]], 1 if low <= high else -1
         to_values, to_nodes = (
-            sign * np.bincount(found.rows.ravel(), part.ravel())[None, rows]
+            sign * np.bincount(found.rows.ravel(), part.ravel())[None, rows].astype(float)
             for part in (found.to_values, found.to_nodes)
         )
         return Sensitivities(rows[None], to_values, to_nodes)

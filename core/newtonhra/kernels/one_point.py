@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numba.extending import register_jitable
 
-from ..arithmetic import Floats, Integers, two_sum
+from ..arithmetic import Floats, Integers, U, two_sum
 from . import pair_balls
 from .jit import exponent_of, inline, kernel, power_of_two
 from .pair_balls import ROUNDED_RADIUS, PairBall, add, divide, multiply, scaled, subtract
@@ -34,12 +34,21 @@ def _ball(high: float, low: float, factor: float) -> PairBall:
 
 @kernel
 def evaluate_one(
-    table: Floats, runs: Integers, window: int, origin: float, unit: float, x: float, order: int
+    table: Floats,
+    runs: Integers,
+    window: int,
+    origin: float,
+    unit: float,
+    is_exact: bool,
+    x: float,
+    order: int,
 ) -> tuple[float, float, int, float, float, float, int]:
     """Newton's form in double-double balls, in O(K²).
 
     ``table`` has the rows named above, in the frame of this origin and unit. ``runs`` has each interval's
     start and count, where ``window`` is 0.
+
+    ``is_exact`` says that doubles hold the nodes, so that a point can be seen to be one.
 
     Returns the result and its bound, which is NaN unless the ball has 60 correct bits; the piece; and for the
     estimates Λ, Σ|ℓ_j|·e_j, and |∏(x − t_j)| as a double and an exponent.
@@ -49,6 +58,11 @@ def evaluate_one(
     high, low = high * unit, low * unit
     piece, above, below = locate(t, window, high, 0)
     start, count = (piece, window) if window else (runs[0, piece], runs[1, piece])
+    if is_exact and order == 0:
+        for j in range(start, start + count):
+            if high == t[j] and low == table[NODE_LOW, j] and (abs(high) > 2.0**-900 or x == origin):
+                stored = table[VALUE_HIGH, j]
+                return stored, 2 * U * abs(stored), piece, 1.0, table[ROW_ERROR, j], 0.0, 0
     if not above < high < below or count > LONGEST_RUN or order >= count:
         return 0.0, np.nan, piece, 0.0, 0.0, 0.0, 0
     scale = power_of_two(-exponent_of(t[start + count - 1] - t[start])) if count > 1 else 1.0

@@ -68,7 +68,7 @@ class _Candidates:
         self.distances[:, 0], self.products[:, 0] = block.gaps[self._reach :][: self._count] / 2, 1.0
         self.data_errors = np.zeros((1, self._count))
 
-    def lines(self, column: Floats, first: int, last: int) -> Floats:
+    def lines(self, column: np.ndarray, first: int, last: int) -> np.ndarray:
         """From an entry for each first condition of a run, the lines from ``first`` to ``last``."""
         view = sliding(column, self._count)
         return view[self._reach + 1 - last : self._reach + 2 - first][::-1, self.open]
@@ -92,8 +92,9 @@ class _Candidates:
     def scores(self, left_terms: Floats, right_terms: Floats) -> Floats:
         """The estimates of the runs that hold both ends of the interval."""
         k, (left, right), products = self.k, self.distances, self.products
-        inverses = (self.lines(1 / _NEXT_TERM / terms, 1, k - 1) for terms in (left_terms, right_terms))
-        scores = between(*inverses, left[1:k], right[k - 1 : 0 : -1])
+        left_inverses = self.lines(1 / _NEXT_TERM / left_terms, 1, k - 1)
+        right_inverses = self.lines(1 / _NEXT_TERM / right_terms, 1, k - 1)
+        scores = between(left_inverses, right_inverses, left[1:k], right[k - 1 : 0 : -1])
         scores *= products[0, 1:k]
         scores *= products[1, k - 1 : 0 : -1]
         scores += self.data_errors[1:k]

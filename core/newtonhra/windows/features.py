@@ -6,12 +6,13 @@ Pieces are sifted in arrays. The few that this leaves in doubt are each solved a
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arithmetic import BoundedValues, ExactVector, Floats, Integers, WideArray, to_exact
+from ..arithmetic import BoundedValues, ExactVector, Floats, Integers, WideArray, to_exact, to_real
 from ..interpolant import Estimate, Extremum, Interpolant, Root, Stretches, level_stretch, rounded_place
 from ..kernels.pair_balls import ROUNDED_RADIUS, PairBall, add
 from ..problem import matching_rows
@@ -34,7 +35,8 @@ def _sifted(
     stretches: Stretches, level: Fraction | None, signs: Floats, pending: np.ndarray, progress: Progress
 ) -> list[_Inner]:
     """Fill in the ``signs`` at both ends, and clear ``pending``, for the pieces that arrays can settle."""
-    frame, found, done = stretches.table.problem.nodes.frame, [], 0
+    frame, done = stretches.table.problem.nodes.frame, 0
+    found: list[_Inner] = []
     open_ = np.flatnonzero(pending & (abs(frame.scale) < 800) & (stretches.low < stretches.high))
     ends = ends_of(stretches)
     for batch, polynomials, which in batches(stretches.table, stretches.runs.take(open_)):
@@ -168,7 +170,7 @@ def turns(
     values_at: Callable[[ExactVector], BoundedValues],
     progress: Progress,
 ) -> list[Extremum]:
-    """Where the slope changes sign: in a piece, or from one to the next. A level top is not listed."""
+    """Where the slope changes sign: in a piece, or from one to the next. A level top counts at its middle."""
     count, constant = len(stretches), _level_pieces(stretches)
     signs, pending = np.where(constant, 0.0, np.full((2, count), np.nan)), ~constant
     with np.errstate(all="ignore"):
@@ -188,10 +190,14 @@ def turns(
         own = own[bool(own and k and at_low and _is_at(own[0].x, ends[0])) :]
         own = own[: len(own) - bool(own and k < count - 1 and at_high and _is_at(own[-1].x, ends[1]))]
         found += ((2 * k + 1, turn) for turn in own)
-    corners = (1 + np.flatnonzero(signs[1, :-1] * signs[0, 1:] < 0)).tolist()
-    places = ExactVector([stretches.end(k) for k in corners])
-    values = values_at(places)
-    for k, x, value, bound in zip(corners, places, values.values, values.bounds, strict=True):
-        kind = "minimum" if signs[0, k] > 0 else "maximum"
-        found.append((2 * k, Extremum(kind, rounded_place(x), Estimate(value, bound))))
+    sloping = np.flatnonzero(signs.any(axis=0))
+    turning = np.flatnonzero(signs[1, sloping[:-1]] * signs[0, sloping[1:]] < 0)
+    before, after = sloping[turning].tolist(), sloping[turning + 1].tolist()
+    tops = [(stretches.end(a + 1), stretches.end(b)) for a, b in zip(before, after, strict=True)]
+    values = values_at(ExactVector([(low + high) / 2 for low, high in tops]))
+    for k, (low, high), value, bound in zip(after, tops, values.values, values.bounds, strict=True):
+        x = replace(rounded_place((low + high) / 2), interpolation_error=to_real((high - low) / 2))
+        found.append(
+            (2 * k, Extremum("minimum" if signs[0, k] > 0 else "maximum", x, Estimate(value, bound)))
+        )
     return [turn for _, turn in sorted(found, key=lambda entry: entry[0])]

@@ -35,7 +35,14 @@ class OnePoint:
         self._row_errors = self._table[one_point.ROW_ERROR]
         runs = np.zeros((2, 0), np.int64) if layout.window else np.array(layout.runs)
         self._evaluate, self._layout = one_point.evaluate_one, layout
-        self._shared = self._table, runs, layout.window, nodes.frame.origin, 2.0**-nodes.frame.scale
+        self._shared = (
+            self._table,
+            runs,
+            layout.window,
+            nodes.frame.origin,
+            2.0**-nodes.frame.scale,
+            nodes.frame.is_exact,
+        )
         self._low, self._high = nodes.rounded[table.rows[[0, -1]]].tolist()
         self.has_estimates = False
 
@@ -52,7 +59,7 @@ class OnePoint:
         starts, stops = self._layout.runs.starts, self._layout.runs.starts + self._layout.runs.counts
         before, after = np.searchsorted(corners.intervals, [starts, stops - 1 + (stops - starts == 1)])
         mantissas[before < after] = np.nan
-        self._mantissas, self._exponents = memoryview(mantissas), memoryview(exponents.clip(-5000, 5000))
+        self._mantissas, self._exponents = mantissas.data, exponents.clip(-5000, 5000).data
         self._inside = np.zeros(1, bool)
         self._inside.flags.writeable = False
         self._notes, self.has_estimates = Notes(self._inside.view(np.uint8), texts), True

@@ -22,7 +22,7 @@ _BATCH = 16_000
 _NO_EXPONENT = -(2**30)
 
 
-def pick(ball: PairBall, index: Any) -> PairBall:
+def pick(ball: PairBall | np.ndarray, index: Any) -> PairBall:
     return ball[0][index], ball[1][index], ball[2][index]
 
 

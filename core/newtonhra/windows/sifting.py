@@ -70,8 +70,8 @@ class Sieve:
             slope = least[1] - (powers * sizes)[2:].sum(axis=0)
             monotone = slope > 2.0**-10 * least[1] + 2.0**-900
             if len(at := np.flatnonzero(monotone & (signs[0] * signs[1] < 0))):
-                places = self._refined(pieces[at], pick(centre, at), radius[at], terms[:, at], slope[at])
-                found.append((pieces[at], np.array(places), signs[0, at] < 0))
+                refined = self._refined(pieces[at], pick(centre, at), radius[at], terms[:, at], slope[at])
+                found.append((pieces[at], np.array(refined), signs[0, at] < 0))
             split = np.flatnonzero(~(clear | monotone))
             middle, sign = np.array(pick(centre, split)), _sign(pick(series, (0, split)))
             doubtful.append(pieces[split[np.isnan(sign)]])

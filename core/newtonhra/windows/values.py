@@ -12,12 +12,14 @@ from ..estimation import plain_doubles
 from ..interpolant import ALLOWED_ROUNDINGS, FEW_POINTS, Interpolant, Runs
 from ..kernels.pair_balls import ROUNDED_RADIUS
 from ..parallel import ordered_map
-from ..problem import matching_rows
+from ..problem import Frame, matching_rows
 from ..progress import Progress, part_of
 from .layout import Layout
-from .polynomials import batches, of_pairs, pick, times_factorial
+from .polynomials import Polynomials, batches, of_pairs, pick, times_factorial
 
 PieceOf = Callable[[Any, Any], Interpolant]
+Rough = tuple[Floats, Integers]
+"""Λ from the kernel, and the points for which it is still to be found."""
 
 _WORTH_COMPILING = 5_000
 """Fewer points are done in NumPy before a compiled kernel would have loaded."""
@@ -66,6 +68,20 @@ def in_doubles(
     )
     results = tuple(np.empty(len(points)) for _ in range(3))
 
+    def at_nodes(own: ExactVector, missing: Integers, found: tuple[Floats, ...]) -> Integers:
+        """Resampling puts many points on nodes, where the row itself is the answer. Returns the others."""
+        ranks, hit = layout.intervals_at(own.take(missing))
+        stored = doubles[ranks]
+        hit &= (stored == 0) | ((np.abs(stored) > 1e-290) & np.isfinite(stored))
+        index, stored = missing[hit], stored[hit]
+        if sizes is None:
+            is_double = layout.table.problem.values.take(layout.table.rows[ranks[hit]]).is_double
+            found[0][index], found[1][index] = stored, U * np.abs(stored) * ~is_double
+        else:
+            found[0][index], found[1][index] = 0.0, stored
+        found[2][index] = 1.0
+        return missing[~hit]
+
     def fill(start: int) -> Integers:
         part = slice(start, start + _STEP)
         own = points[part]
@@ -73,9 +89,9 @@ def in_doubles(
         high, low = _read_only(high), _read_only(low) if isinstance(low, np.ndarray) else _NOTHING
         found = tuple(result[part] for result in results)
         evaluate(*shared, (high, low, _NO_INDICES), float(ALLOWED_ROUNDINGS), found)
-        if (
-            len(missing := np.flatnonzero(np.isnan(found[1]))) > FEW_POINTS
-        ):  # exact arithmetic settles a border
+        if len(missing := np.flatnonzero(np.isnan(found[1]))) > FEW_POINTS:
+            missing = at_nodes(own, missing, found)
+        if len(missing) > FEW_POINTS:  # exact arithmetic settles a border
             again = tuple(np.empty((3, len(missing))))
             placed = high[missing], low[missing] if len(low) else low, layout.pieces_at(own.take(missing))
             evaluate(*shared, tuple(map(_read_only, placed)), float(ALLOWED_ROUNDINGS), again)
@@ -101,16 +117,16 @@ def patched(doubles: Floats, index: Integers, new: WideArray) -> WideArray:
 
 def bounded_values(
     layout: Layout, piece_of: PieceOf, points: ExactVector, order: int, progress: Progress
-) -> tuple[BoundedValues, Floats | None, Integers | None]:
-    """The results. Where doubles served, also Λ and the points for which it is still to be found."""
+) -> tuple[BoundedValues, Rough | None]:
+    """The results. Where doubles served, Λ comes with them."""
     if not worth_compiling(layout, points, order):
-        return _carefully(layout, piece_of, points, order, len(points) > FEW_POINTS, progress), None, None
+        return _carefully(layout, piece_of, points, order, len(points) > FEW_POINTS, progress), None
     values, bounds, lebesgue, missing = in_doubles(layout, layout.table.data, None, points, progress)
     better = _carefully(layout, piece_of, points.take(missing), 0, True, progress)
     found = BoundedValues.plain(
         patched(values, missing, better.values), patched(bounds, missing, better.bounds)
     )
-    return found, lebesgue, missing
+    return found, (lebesgue, missing)
 
 
 def _carefully(
@@ -155,7 +171,7 @@ def _carefully(
 
 
 def _in_pairs(
-    polynomials: Any, which: Integers, frame: Any, points: ExactVector, order: int, among_many: bool
+    polynomials: Polynomials, which: Integers, frame: Frame, points: ExactVector, order: int, among_many: bool
 ) -> tuple[np.ndarray, BoundedValues]:
     """Whether double-doubles suffice for each point, and the results for those."""
     if order >= len(polynomials.newton):

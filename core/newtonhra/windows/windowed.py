@@ -169,30 +169,27 @@ class WindowedInterpolant(PlainCurve):
             if (evaluation := quick.evaluation(x)) is not None:
                 return evaluation
         points, order = as_points(x)[0], checked_order(order)
-        return self._evaluation(points, order, *self._with_lebesgue(points, order, progress), progress)
+        found, rough = values.bounded_values(self.layout(progress), self._piece, points, order, progress)
+        return self._evaluation(points, order, found, self._lebesgue(points, progress, rough), progress)
 
-    def _with_lebesgue(
-        self, points: ExactVector, order: int, progress: Progress
-    ) -> tuple[BoundedValues, WideArray]:
+    def _lebesgue(
+        self, points: ExactVector, progress: Progress, rough: values.Rough | None = None
+    ) -> WideArray:
         layout = self.layout(progress)
-        found, rough, missing = values.bounded_values(layout, self._piece, points, order, progress)
-        if order and values.worth_compiling(layout, points, 0):
-            _, _, rough, missing = values.in_doubles(layout, layout.table.data, None, points, progress)
-        rest = points if missing is None else points.take(missing)
-        lebesgue = lebesgue_function(self._cardinals, self.runs_at(rest, progress), rest, progress)
-        return found, lebesgue if rough is None or missing is None else values.patched(
-            rough, missing, lebesgue
-        )
+        if rough is None and values.worth_compiling(layout, points, 0):
+            rough = values.in_doubles(layout, layout.table.data, None, points, progress)[2:]
+        rest = points if rough is None else points.take(rough[1])
+        found = lebesgue_function(self._cardinals, self.runs_at(rest, progress), rest, progress)
+        return found if rough is None else values.patched(*rough, found)
 
     def lebesgue(self, x: Any, progress: Progress = silent) -> Any:
         points, shape = as_points(x)
-        return self._with_lebesgue(points, 0, progress)[1].reshape(shape)[()]
+        return self._lebesgue(points, progress).reshape(shape)[()]
 
     def warnings(self, progress: Progress = silent) -> tuple[str, ...]:
         """Plain words if the data's errors swamp the curve at the middle of some interval."""
         points = middles(self.problem.nodes)
-        found, lebesgue = self._with_lebesgue(points, 0, progress)
-        return self._swamped(points, lebesgue, None, found.values)
+        return self._swamped(points, self._lebesgue(points, progress), None, None)
 
     def _all_sizes(self, progress: Progress) -> WideArray:
         """NaN for a piece whose neighbours cannot be used."""

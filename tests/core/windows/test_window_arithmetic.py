@@ -151,6 +151,34 @@ def test_an_extremum_on_a_border_is_found(window):
     assert turns[1].value.value == pytest.approx(1, abs=1e-15)
 
 
+@pytest.mark.parametrize("window", [2, "auto"])
+def test_a_top_that_rounding_made_level_is_one_extremum(window):
+    t = np.arange(300)
+    (top,) = WindowedInterpolant(Problem(t, [f"{f:.2f}" for f in np.sin(t / 100)]), window).extrema()
+    assert (top.kind, top.value.value) == ("maximum", 1)
+    assert abs(top.x.value - 50 * math.pi) < 1 < 9 < top.x.error_estimate < 15
+
+
+@pytest.mark.parametrize("window", [3, 6, "auto"])
+def test_resampling_at_nodes_and_midway_agrees_with_few_points(window):
+    problem = Problem([f"{k / 10:.1f}" for k in range(3000)], [f"{math.sin(k / 9):.5f}" for k in range(3000)])
+    p, points = WindowedInterpolant(problem, window), [f"{k / 20:.2f}" for k in range(5999)]
+    many, few = p.evaluate(points), p.evaluate(points[1000:1200])
+    assert many.values[::2].tolist() == problem.values.rounded.tolist()
+    check(p, points[1000:1040], 0, many.values[1000:1040], many.error_bounds[1000:1040])
+    for name in ("lebesgue", "interpolation_errors", "data_errors"):
+        assert getattr(many, name)[1000:1200].tolist() == pytest.approx(
+            getattr(few, name).tolist(), rel=1e-8, abs=1e-18
+        )
+
+
+def test_a_loop_over_the_nodes_gives_the_stored_values():
+    values = np.random.default_rng(0).normal(0, 1, 30).round(3)
+    p = WindowedInterpolant(Problem(range(30), [f"{f:.3f}" for f in values]), 4, precision=0.25)
+    assert [p(k) for k in range(30)] == values.tolist()
+    assert [p.evaluate(k).error_estimates[0] for k in range(30)] == pytest.approx([0.25] * 30)
+
+
 def test_a_level_stretch_is_one_answer():
     p = WindowedInterpolant(Problem([1, 2, 3, 4, 7, 8, 9], [1, 5, 5, 5, 9, 5, 6]), 2)
     assert [(root.value, root.until) for root in p.where(5)] == [(2, 4), (8, None)]
