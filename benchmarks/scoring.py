@@ -1,6 +1,6 @@
 """How good the automatic window and the error estimates are, on rows that the curve was not shown.
 
-The rule's constants were set on the real tables and on the seeds 1 and 2. ``SEED`` is another.
+The rule's constants were set on some of the real tables and on other seeds than ``SEED``.
 """
 
 from collections.abc import Iterable, Iterator
@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.integrate import quad
 
-from newtonhra import WindowedInterpolant, compare_on_hidden_rows
-from newtonhra.progress import silent
+from newtonhra import WindowedInterpolant, compare_on_hidden_rows, interpolate
+from newtonhra.estimation import half_digits
 
 from .measuring import Row
 from .sample_tables import Sample, generated_tables, real_tables, short_tables
@@ -33,9 +33,23 @@ class Score(NamedTuple):
 
 
 def score(sample: Sample, window: int | str | None = "auto") -> Score:
-    found = compare_on_hidden_rows(sample.problem, sample.stride, [window], progress=silent).scores[0]
+    found = compare_on_hidden_rows(sample.problem, sample.stride, [window]).scores[0]
     assert found.covered is not None and found.looseness is not None
     return Score(found.covered, found.looseness, found.against_best)
+
+
+def _score_on_a_log_scale(sample: Sample) -> Score:
+    """SciPy's interpolants stay on the plain scale, as in every other row."""
+    problem, rows = sample.problem, np.arange(len(sample.problem))
+    hidden = rows % sample.stride > 0
+    found = interpolate(problem.take(rows[~hidden]), window="auto", log="x").evaluate(
+        problem.nodes.take(rows[hidden])
+    )
+    errors = np.abs(np.asarray(found.values) - problem.values.rounded[hidden])
+    half = np.asarray(half_digits(problem.values, rows))[hidden]
+    best = min(peer.typical_error for peer in compare_on_hidden_rows(problem, sample.stride, []).scores)
+    own = _against_truth(errors, np.asarray(found.error_estimates), half)
+    return own._replace(against_best=float(np.exp(np.log(errors + half).mean()) / float(best)))
 
 
 def overall(scores: Iterable[Score]) -> Score:
@@ -104,6 +118,9 @@ def _rows(seed: int, each: int) -> Iterator[Row]:
         yield _row(kind, scores, True)
     met = "MISSED" if any(overall(every).misses(ALL_TABLES)) else "met"
     yield _row(f"All of these; goals {met}", every, True)
+
+    decades = [_score_on_a_log_scale(sample) for sample in samples if sample.kind == "over decades"]
+    yield _row("Over decades, with a log scale of x", decades, True)
 
     few = list(generated_tables(seed, each // 5))
     for window in (2, 4, 6, 10):

@@ -57,7 +57,7 @@ class OnePoint:
         mantissas, exponents = sizes.parts()
         # Beside a corner the estimate has one more part.
         starts, stops = self._layout.runs.starts, self._layout.runs.starts + self._layout.runs.counts
-        before, after = np.searchsorted(corners.intervals, [starts, stops - 1 + (stops - starts == 1)])
+        before, after = np.searchsorted(corners.intervals, [starts - (stops - starts == 1), stops])
         mantissas[before < after] = np.nan
         self._mantissas, self._exponents = mantissas.data, exponents.clip(-5000, 5000).data
         self._inside = np.zeros(1, bool)
