@@ -8,7 +8,7 @@ freely while a slider moves. Use the widgets on the GUI thread only; they need n
 from .bars import BarChart, Bins, Histogram
 from .canvas import Canvas
 from .field_map import Field, FieldMap
-from .figure import Page
+from .figure import Page, picture
 from .heat_map import HeatMap, Magnitudes
 from .layers import Marker, Region, Series
 from .line_plot import LinePlot
@@ -32,4 +32,5 @@ __all__ = [
     "Series",
     "export_figure",
     "link_x",
+    "picture",
 ]

@@ -22,7 +22,10 @@ def _draw_bars(stage: Stage, y: Scale, lefts: Floats, rights: Floats, tops: Floa
     foot = round(y.start if y.log else float(y.clamped(y.pixel(0.0))))
     seen = (rights > lefts) & ~np.isnan(tops)
     lefts, rights, tops = lefts[seen].round(), rights[seen].round(), y.clamped(tops[seen]).round()
-    stage.bars(lefts, np.maximum(rights, lefts + 1), foot, tops - (tops == foot), stage.theme.color(color))
+    starts = np.flatnonzero(np.diff(lefts, prepend=-np.inf))  # bars that share a pixel become one
+    highs, lows = (pick(pick.reduceat(tops, starts), foot) for pick in (np.minimum, np.maximum))
+    rights = np.maximum(np.maximum.reduceat(rights, starts), lefts[starts] + 1)
+    stage.bars(lefts[starts], rights, lows, highs - (highs == lows), stage.theme.color(color))
 
 
 class BarChart(Canvas):

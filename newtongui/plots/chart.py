@@ -22,6 +22,7 @@ class Chart(pg.GraphicsView):
 
     is_map, is_empty, dates, placeholder = False, True, None, "Nothing to plot"
     _laid_out: Any = None  # the size for which the frame holds
+    _frame: Any = None
     _keys: Any = ()
     _columns: Any = (), ()
 
@@ -82,11 +83,12 @@ class Chart(pg.GraphicsView):
         return [plot for plot in self._group if isQObjectAlive(plot)]
 
     def refresh(self, **changes: Any) -> None:
-        """Set these attributes, and have this plot and those linked to it laid out and drawn anew."""
-        self.__dict__.update(changes, _x_home=None)
+        """Set these attributes, and draw anew. Linked plots follow at its paint, if their x has changed."""
+        self.__dict__.update(changes, _x_home=None, _drawn=False, _paint_is_due=True)
         for plot in self.linked:
             plot._laid_out = None
-            plot.viewport().update()
+            if plot is self or not self.isVisible():
+                plot.viewport().update()
 
     @property
     def face(self) -> QtGui.QFont:
@@ -105,8 +107,9 @@ class Chart(pg.GraphicsView):
             if old is not None:
                 old.deleteLater()
         if self._laid_out != self.size():
-            self._laid_out, self._drawn = self.size(), False
-            self._frame = self._held or self.lay_out(self._stage, QtCore.QSizeF(self.size()), self.title)
+            frame = self._held or self.lay_out(self._stage, QtCore.QSizeF(self.size()), self.title)
+            self._drawn: bool = self._drawn and frame == self._frame
+            self._laid_out, self._frame = self.size(), frame
         return self._frame
 
     def lay_out(self, stage: Stage, size: QtCore.QSizeF, title: str) -> Frame:
@@ -178,8 +181,11 @@ class Chart(pg.GraphicsView):
         frame = self.frame
         if not self._drawn:
             self.draw(self._stage, frame, self.title, self.x_label, self.y_label)
-            self._drawn = True
+        self._drawn, self._paint_is_due = True, False
         super().paintEvent(event)
+        for plot in self.linked:
+            if plot.isVisible() and not plot._paint_is_due and plot.frame and not plot._drawn:
+                plot.viewport().update()
 
     def close(self) -> bool:
         return bool(QtWidgets.QWidget.close(self))  # pyqtgraph's would leave the plot unusable

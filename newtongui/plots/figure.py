@@ -54,6 +54,7 @@ def _paint(plot: Any, page: Page, device: Any, dots: QtCore.QSize) -> None:
 
 
 def picture(plot: Any, page: Page) -> QtGui.QImage:
+    """The present view as an image, for which the plot need not be shown."""
     image = QtGui.QImage(page.dots(page.resolution), QtGui.QImage.Format.Format_RGB32)
     _paint(plot, page, image, image.size())
     image.setDotsPerMeterX(round(page.resolution / 0.0254))

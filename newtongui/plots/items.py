@@ -74,6 +74,14 @@ def thinned(x: Floats, y: Floats, left: float, right: float) -> tuple[Floats, Fl
     return np.repeat(x[starts], 2), np.where(falling[:, None], pairs[:, ::-1], pairs).ravel()
 
 
+def distinct(x: Floats, y: Floats, cell: float) -> Any:
+    """The index of one point for each square of side ``cell`` that holds any."""
+    across, down = (((place - place.min()) / cell).astype(np.intp) for place in (x, y))
+    owners = np.full((across.max() + 1, down.max() + 1), -1, np.int32)
+    owners[across, down] = np.arange(len(x))
+    return owners[owners >= 0]
+
+
 def clipped(x: Floats, y: Floats, box: Any, filled: bool = False) -> Floats:
     """The part of a line or an outline within (left, top, right, bottom). Qt cannot take far coordinates."""
     points = np.array([x, y], float)

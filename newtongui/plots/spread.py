@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .column import Column
-from .items import thinned
+from .items import distinct, thinned
 from .layers import Series
 from .scale import Frame, Scale, X
 from .stage import Stage
@@ -38,8 +38,11 @@ def draw_spread(stage: Stage, frame: Frame, series: Series, color: str) -> None:
         stage.line(xs, ys, frame.inner, color, alpha=70)
     for k, ends in series.bars.items():
         (low, high), at = _stretch(frame[k], *ends), frame[1 - k].pixels(series.columns[1 - k])
-        rows = np.unique((low + 1j * at).round(), return_index=True)[1] if len(x) > 1000 else slice(None)
-        low, high, at, cap = low[rows], high[rows], at[rows], 3 * (len(x) < 300)
+        rows = np.flatnonzero(np.isfinite(at + low + high) & frame[1 - k].shows(at))
+        if len(rows) > 1000:  # of bars that end in the same place, one is enough
+            kept = (distinct(at[rows], frame[k].clamped(end[rows]), 3) for end in (low, high))
+            rows = rows[np.union1d(*kept)]
+        low, high, at, cap = low[rows], high[rows], at[rows], 3 * (len(rows) < 300)
         bar = [low] * 3 + [high] * 3, [at - cap, at + cap, at, at, at - cap, at + cap]
         xs, ys = (np.column_stack([*part, at * np.nan]).ravel() for part in (bar[k], bar[1 - k]))
         stage.line(xs, ys, frame.inner, color, alpha=220)

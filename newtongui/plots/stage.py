@@ -9,7 +9,7 @@ from pyqtgraph.Qt import QtCore, QtGui, QtWidgets
 
 from newtonhra.arithmetic import Floats
 
-from .items import Axis, Curve, Points, Qt, Sample, Theme, clipped, markup, shape
+from .items import Axis, Curve, Points, Qt, Sample, Theme, clipped, distinct, markup, shape
 
 _SHIFTS = [(0.6, 0.25), (-0.2, 0.65)], [(-0.55, 0), (0.55, 0), (0, -0.55), (0, 0.55)]  # for coarse, fine dots
 
@@ -138,11 +138,7 @@ class Stage(pg.PlotItem):
         """Of many points that would hide one another, only one is drawn."""
         if len(x) and (item := self.next_item(Points, x, y, symbol, size, color)):
             if len(x) > 1000:
-                cell = 1 if len(x) < 10_000 else size / 2
-                across, down = ((place - place.min()) / cell for place in (x, y))
-                owners = np.full((int(across.max()) + 1, int(down.max()) + 1), -1)
-                owners[across.astype(int), down.astype(int)] = np.arange(len(x))
-                rows = owners[owners >= 0]
+                rows = distinct(x, y, 1 if len(x) < 10_000 else size / 2)
                 x, y = x[rows], y[rows]
             if self.differs(item, symbol, size, color):
                 brush = self.theme.color(color)

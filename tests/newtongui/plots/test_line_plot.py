@@ -205,3 +205,17 @@ def test_every_known_point_is_in_view(plot, mouse, points, log_x, log_y):
     plot.grab()
     mouse.scroll(plot, plot.rect().center(), 3)
     plot.grab()
+
+
+def test_a_linked_plot_is_painted_again_only_when_the_shared_axis_changes(plot, mouse, qtbot, monkeypatch):
+    below, paints = mouse.show(LinePlot()), []
+    link_x(plot, below)
+    qtbot.waitUntil(lambda: not (plot._paint_is_due or below._paint_is_due))
+    mouse.application.processEvents()
+    monkeypatch.setattr(plot, "_present_readings", lambda: paints.append(plot.frame.x.span[1]))
+    for last, expected in (8, []), (40, [41]):
+        below.set_series(Series("error", [0, last], [1, 2]))
+        for _ in range(3):
+            mouse.application.processEvents()
+        assert paints == expected
+    assert mouse.sees(plot, plot.position_of(7, 49), "blue")

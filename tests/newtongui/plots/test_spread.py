@@ -102,3 +102,10 @@ def test_lines_and_regions_follow_the_mouse_if_movable(plot, mouse, qtbot):
     mouse.click(plot, plot.position_of(1, 9))
     mouse.drag(plot, plot.position_of(1, 9), plot.position_of(1, 4))
     assert len(moves) == count and clicks == [pytest.approx((1, 9), abs=0.05)]
+
+
+def test_one_long_error_bar_shows_among_thousands(plot):
+    errors = np.full(20_000, 0.1)
+    errors[7777] = 5
+    plot.set_series(Series("rows", range(20_000), np.zeros(20_000), line=None, y_error=errors))
+    assert inked(plot, 7777, 4.5) and inked(plot, 7777, -4.5) and not inked(plot, 9000, 1)
