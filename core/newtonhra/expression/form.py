@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -27,8 +28,10 @@ class Scales:
     log: str = ""
     wrap: tuple[Fraction, Fraction] | None = None
     """The lower end of the values' range, and their period."""
-    extends: bool = True
-    """Whether the outer pieces go on beyond the table."""
+    limits: tuple[Any, Any] = (None, None)
+    """Between which all the curve's pieces are found, if not within the span of the nodes."""
+    open_ends: tuple[bool, bool] = (True, True)
+    """Whether the first and the last piece go on without end."""
     on_scales: Callable[[np.ndarray], Problem] | None = None
     """The data of a piece with these rows as they are interpolated, if not as the table has them."""
 

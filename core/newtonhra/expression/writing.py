@@ -46,7 +46,9 @@ def write_expression(
         raise InputError(f"There is no language {quoted(language)}. Choose from {', '.join(LANGUAGES)}.")
     if not re.fullmatch(r"\$?[A-Za-z]{1,3}\$?[1-9][0-9]{0,6}", cell):
         raise InputError(f"The cell that holds x is named like A1 or $B$2, not {quoted(cell)}.")
-    pieces = curve.pieces(between, progress)
+    open_ends = [is_open and limit is None for is_open, limit in zip(scales.open_ends, between, strict=True)]
+    limits = [own if limit is None else limit for own, limit in zip(scales.limits, between, strict=True)]
+    pieces = curve.pieces(limits, progress)
     if not pieces:
         raise InputError("The curve gives no answer between those limits, so it has no formula there.")
     if len(pieces) > MAX_PIECES:
@@ -56,7 +58,6 @@ def write_expression(
         )
     digits = EXCEL_DIGITS if language == "excel" else 17
     pieces = list(pieces)
-    open_ends = [scales.extends and limit is None for limit in between]
     branches = _branches(curve, scales, pieces, open_ends, digits, progress)
     wrap = scales.wrap and (constant(scales.wrap[0], digits), constant(scales.wrap[1], digits))
     formula = Piecewise(branches, scales.log, wrap)
@@ -103,7 +104,7 @@ def _branches(
         if following is None and open_ends[1]:
             return [*branches, Branch(form)]
         is_last = following is None or following.low > piece.high
-        holds_end = following is None or np.array_equal(at_ends[k], piece.rows)
+        holds_end = len(at_ends[k]) > 0 if following is None else np.array_equal(at_ends[k], piece.rows)
         if branches and branches[-1].form == form:
             branches.pop()
         branches.append(Branch(form, constant(piece.high, digits), holds_end))

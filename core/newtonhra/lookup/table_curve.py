@@ -182,13 +182,15 @@ class TableCurve(Layer):
         )
 
     def _scales(self) -> Scales:
-        start = getattr(self.inner, "start", None)
-        return Scales(
-            self.options.log,
-            None if start is None else (start, self.options.period),
-            self.options.extrapolates,
-            self._piece_on_scales,
-        )
+        start, options = getattr(self.inner, "start", None), self.options
+        served = [section for section in self._sectioned.sections.all if section.ranks]
+        low, high = served[0].low, served[-1].high
+        open_ends = low is None or (low == 0 and "x" in options.log), high is None
+        if open_ends[0]:  # the left side of a break at the first node lies wholly before the table
+            first = self.problem.nodes.span[0]
+            low = first - (abs(first) / 2**20 or 1) * (first in self.problem.nodes.doubled)
+        wrap = None if start is None else (start, options.period)
+        return Scales(options.log, wrap, (low, high), open_ends, self._piece_on_scales)
 
     def _piece_on_scales(self, rows: np.ndarray) -> Problem:
         problem = self._sectioned.problem.take(rows)

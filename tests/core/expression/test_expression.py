@@ -26,6 +26,9 @@ CURVES = {
     "log scales": lambda: interpolate(T, SMOOTH, window=4, log="xy", extrapolate=True),
     "period": lambda: interpolate(T, (50 * T + T * T + 180) % 360 - 180, window=4, period=360),
     "break and gaps": lambda: interpolate([1, 2, 3, 3, 4, 8, 11, 12], SMOOTH[:8], breaks=[3], max_gap=2),
+    "breaks at the ends": lambda: interpolate(
+        [1, *T], [9, *SMOOTH], window=2, breaks=[1, "12.2"], extrapolate=True
+    ),
     "monotone": lambda: interpolate(T, [0, 0, 0, 1, 5, 5, 6, 9, 9, 9, 9, 20], monotone=True),
 }
 
