@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -98,6 +99,18 @@ class Layer(Curve):
 
 def sought(y: Any) -> Fraction:
     return ExactVector([y], "value sought", ["the call"])[0]
+
+
+def joined(roots: Iterable[Root]) -> tuple[Root, ...]:
+    """Those of neighbouring stretches, in order. One that both found at their border stands once."""
+    found: list[Root] = []
+    for root in roots:
+        root = replace(root, until=None) if root.until == root.value else root
+        if not found or root.value not in (found[-1].value, found[-1].until):
+            found.append(root)
+        elif root.until is not None:  # a level stretch goes on from where the last result ended
+            found[-1] = root if found[-1].until is None else replace(found[-1], until=root.until)
+    return tuple(found)
 
 
 def with_parts(value: Real, bound: Real, interpolation: Real, data: Real) -> dict[str, Any]:

@@ -12,12 +12,13 @@ import numpy as np
 
 from ..arithmetic import ROUND_UP, BoundedValues, ExactVector, U, WideArray, exact_text, to_exact, to_real
 from ..errors import InputError, LimitError
-from ..interpolant import Estimate, Evaluation, Extremum, Limits, Root, Sensitivities, as_points
+from ..interpolant import Estimate, Evaluation, Extremum, Limits, Root, Sensitivities, as_points, rows_between
 from ..problem import Problem, matching_rows
-from ..progress import Progress, silent
-from .layer import Layer, one_line, sought, total, with_parts
+from ..progress import Progress, part_of, silent
+from .layer import Layer, joined, one_line, sought, total, with_parts
 
 _MOST_SWINGS = 100
+_ROWS_AT_A_TIME = 2_000
 
 
 def unwrapped(problem: Problem, period: Fraction) -> ExactVector:
@@ -111,13 +112,29 @@ class Periodic(Layer):
         return tuple(found)
 
     def where(self, y: Any, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Root, ...]:
-        """Each turn that the rows reach is searched, and those beyond it for as long as the curve goes."""
-        level, values = sought(y), self.inner.problem.values.wide
+        """A long table is searched in stretches, since each of them reaches only a few of its turns."""
+        level, nodes = sought(y), self.problem.nodes
         if self.start is None:
             return self.inner.where(level, progress, between)
-        ends = self.inner.estimates(ExactVector(self.limits(*between)), 0, progress).values
-        reached = [to_exact(v) for v in (values.min(), values.max(), *ends[np.isfinite(ends)])]
-        first, last = (math.floor((v - level) / self._period) for v in (min(reached), max(reached)))
+        low, high = sorted(self.limits(*between))
+        inside = rows_between(nodes, low, high)[_ROWS_AT_A_TIME:-1:_ROWS_AT_A_TIME]
+        stretches = list(pairwise([low, *nodes.take(inside), high]))
+        return joined(
+            root
+            for done, ends in enumerate(stretches)
+            for root in self._in_each_turn(level, ends, part_of(progress, done, len(stretches), "Searching"))
+        )
+
+    def _in_each_turn(self, level: Fraction, between: Limits, progress: Progress) -> list[Root]:
+        """The turns that the rows reach are searched, and those beyond for as long as the curve goes."""
+        values = self.inner.problem.values.wide[rows_between(self.problem.nodes, *between)]
+        values = WideArray.concatenate(
+            [values, self.inner.estimates(ExactVector(between), 0, progress).values]
+        )
+        if not len(values := values[np.isfinite(values)]):
+            return []
+        reached = to_exact(values.min()), to_exact(values.max())
+        first, last = (math.floor((v - level) / self._period) for v in reached)
         found: list[Root] = []
         for turns in (count(first, -1), count(first + 1)):
             for tried, turn in enumerate(turns):
@@ -130,7 +147,7 @@ class Periodic(Layer):
                         f"Between its rows this curve swings by more than {_MOST_SWINGS} periods. Use a few "
                         "neighbouring rows (--window auto)."
                     )
-        return tuple(sorted(found, key=lambda root: root.value))
+        return sorted(found, key=lambda root: root.value)
 
     def _wraps(self, low: Fraction, high: Fraction, progress: Progress) -> list[Root]:
         if self.start is None:

@@ -29,7 +29,7 @@ from ..interpolant import (
 from ..output import display_text
 from ..problem import Problem
 from ..progress import Progress, part_of, silent
-from .layer import Layer, one_line, sought, total
+from .layer import Layer, joined, one_line, sought, total
 from .options import CurveOptions
 from .section_curve import section_curve
 from .sections import Sections
@@ -257,16 +257,9 @@ class Sectioned(Layer):
 
     def where(self, y: Any, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Root, ...]:
         """A jump across the value at a break is no solution."""
-        found: list[Root] = []
         level = sought(y)
-        for _, curve, ends, step in self._overlaps(between, progress):
-            for root in curve.where(level, step, ends):
-                root = replace(root, until=None) if root.until == root.value else root
-                if not found or root.value not in (found[-1].value, found[-1].until):
-                    found.append(root)
-                elif root.until is not None:  # a level stretch goes on from where the last result ended
-                    found[-1] = root if found[-1].until is None else replace(found[-1], until=root.until)
-        return tuple(found)
+        overlaps = self._overlaps(between, progress)
+        return joined(root for _, curve, ends, step in overlaps for root in curve.where(level, step, ends))
 
     def extrema(self, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Extremum, ...]:
         return tuple(

@@ -143,6 +143,12 @@ def test_a_level_stretch_ends_at_its_nodes():
     assert (stretch.value, stretch.until) == (2.1, 3.3)
 
 
+def test_a_level_top_and_a_corner_are_extrema():
+    top, corner = interpolate([1, 2, 3, 5, 8, 9], [1, 5, 5, 5, 2, 3], window=2, log="xy").extrema()[:2]
+    assert 2 < top.x.value < 5 and (top.value.value, corner.x.value, corner.value.value) == (5, 8, 2)
+    assert max(top.x.error_bound, corner.x.error_bound) < 1e-14
+
+
 def test_numbers_beyond_doubles_and_nodes_too_close_for_them():
     assert str(interpolate([1, 3], ["1e-500", "1e-700"], window=2, log="y")(2)) == "1e-600"
     t = [10**18 + k for k in range(4)]

@@ -28,6 +28,12 @@ def test_results_are_in_the_range_that_the_data_use(start, window):
     )
 
 
+def test_a_long_table_is_searched_in_stretches(monkeypatch):
+    monkeypatch.setattr("newtonhra.lookup.periodic._ROWS_AT_A_TIME", 9)
+    p = interpolate(T, 80 * T % 360, window=2, period=360)
+    assert [root.value for root in p.where(0)] == [4.5 * k for k in range(9)]
+
+
 def test_radians_as_floats():
     p = interpolate(T, (0.4 * T + math.pi) % math.tau - math.pi, window=2, period=math.tau)
     assert p(8.5) == pytest.approx(3.4 - math.tau)

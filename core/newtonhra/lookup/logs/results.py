@@ -83,6 +83,8 @@ class LogResults:
         for row in rows_between(problem.nodes, guess, guess).tolist():
             if not order and problem.values[row] == level:
                 return guess, Fraction(0)
+        if order and not problem.is_hermite and len(set(problem.values.take(rows))) == 1:
+            return guess, Fraction(0)  # the slope is zero all along a level top
         width = problem.nodes[int(rows[-1])] - problem.nodes[int(rows[0])]
         reach = (min(width, guess) if "x" in self._log else width) / 2**20 + abs(guess) / 2**44
         return self._through(rows).crossing(guess, reach, order, level)
