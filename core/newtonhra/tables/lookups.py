@@ -16,9 +16,7 @@ from ..progress import Progress, part_of, silent
 from ..reading import TimeAxis
 from .lazy_columns import RowsTaken, node_column
 from .printing import printed_bound, with_blanks
-from .shown_values import DOUBTFUL_SHARE, ERROR_PARTS, look_up, looked_up_fields
-
-__all__ = ["column_names", "look_up", "lookup_table", "where_table"]
+from .shown_values import DOUBTFUL_SHARE, ERROR_PARTS, looked_up_fields
 
 NEVER = "the curve does not take this value within the table"
 
