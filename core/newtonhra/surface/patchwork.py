@@ -70,9 +70,8 @@ class Patchwork:
         self.cells = Cells(values, roundings_flat, by_columns, values.reshape(self.known.shape))
         filled, filled_errors = self._filled(errors, progress)
         self.rows, by_rows = row_runs(axes[1], filled, filled_errors, self.defined, rule, progress)
-        noisy = _agreed(
-            *(part.reshape(self.known.shape) for part in (by_columns, by_rows)), self.known
-        ).ravel()
+        shape = self.known.shape
+        noisy = _agreed(by_columns.reshape(shape), by_rows.reshape(shape), self.known).ravel()
         self.cells = Cells(values, roundings_flat, noisy, filled.reshape(self.known.shape))
 
     def _flat(self, entries: WideArray) -> Floats:

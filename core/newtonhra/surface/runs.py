@@ -20,7 +20,8 @@ from .grid_problem import Mask
 
 _BATCH = 100_000
 _FEWEST = 4
-_MOST_RAISED = 8.0
+_LINES_BESIDE = 2
+_MOST_RAISED = 16.0
 """Neighbouring lines may differ in size, so they raise an estimate only so far."""
 
 
@@ -164,10 +165,14 @@ def _raised_to_neighbours(estimates: Floats, runs: Integers) -> Floats:
 
     A ridge that one line steps over unseen usually shows in the next.
     """
-    own = np.pad(np.where(runs >= 0, estimates[runs], 0.0), ((0, 0), (1, 1)))
-    factors, served = np.ones(len(estimates)), own[:, 1:-1] > 0
+    own = np.where(runs >= 0, estimates[runs], 0.0)
+    nearby = own.copy()
+    for step in range(1, _LINES_BESIDE + 1):
+        np.fmax(nearby[:, step:], own[:, :-step], out=nearby[:, step:])
+        np.fmax(nearby[:, :-step], own[:, step:], out=nearby[:, :-step])
+    factors, served = np.ones(len(estimates)), own > 0
     with np.errstate(all="ignore"):
-        ratios = np.fmax(own[:, :-2], own[:, 2:])[served] / own[:, 1:-1][served]
+        ratios = nearby[served] / own[served]
         np.fmax.at(factors, runs[served], np.fmin(ratios, _MOST_RAISED))
     return factors
 
