@@ -31,9 +31,7 @@ def distance(run: Floats, k: int, point: Any) -> tuple[Lanes, Lanes]:
 
 
 @kernel
-def prepare(
-    axis: Floats, index: Integers, first: int, count: int, unit: float, run: Floats, at: int
-) -> None:
+def prepare(axis: Floats, index: Integers, first: int, count: int, unit: float, run: Floats, at: int) -> None:
     """A run's headings times its unit, and their barycentric weights, as rows of ``run`` from ``at`` on."""
     room = run.shape[1]
     for k in range(count):
@@ -50,7 +48,9 @@ def prepare(
 
 
 @inline
-def set_terms(run: Floats, at: int, entries: Integers, first: int, count: int, cells: Any, reference: float, rate: float) -> None:
+def set_terms(
+    run: Floats, at: int, entries: Integers, first: int, count: int, cells: Any, reference: float, rate: float
+) -> None:
     """Weight times value, for the cells of a prepared run; and the same for their roundings and errors."""
     values, roundings, errors, _ = cells
     for k in range(count):
@@ -204,7 +204,10 @@ def across_columns(
     if y_order:
         _start(series, 0, y_order)
     for k in range(nodes[0], nodes[1]):
-        own, weight = at + ((k - nodes[0]) * (x_order + 1) + x_order) * SERIES_STEP, run[_WEIGHT, np.uint64(k)]
+        own, weight = (
+            at + ((k - nodes[0]) * (x_order + 1) + x_order) * SERIES_STEP,
+            run[_WEIGHT, np.uint64(k)],
+        )
         terms = _weighted(passed, own, factor, factor_size, share)
         if x_order:
             terms = added(terms, _weighted(passed, own - SERIES_STEP, spread(tilt), spread(abs(tilt)), share))
@@ -222,5 +225,3 @@ def across_columns(
     if y_order:
         return _loaded(series, y_order * SERIES_STEP), _reach(series, 0, y_order, unit)
     return state, state[_SIZE]
-
-
