@@ -28,7 +28,6 @@ from newtongui.panels.perturbation.controls import Slider
 from newtongui.panels.perturbation.panel import PerturbationPanel
 from newtongui.panels.perturbation.slider_view import SliderView
 from newtongui.panels.perturbation.theta_bar import STEPS_PER_DECADE
-from newtongui.panels.views import View
 from newtongui.shell import MainWindow
 from newtongui.state import JobRunner, Responsiveness
 from newtongui.study import Study, load_example
@@ -46,20 +45,24 @@ _PATIENCE_MS = 300_000
 class _PaintWatch(QObject):
     """Knows which plots have not been painted since their newest result arrived."""
 
-    def __init__(self, panel: PerturbationPanel, view: View):
+    def __init__(self, panel: PerturbationPanel, view: SliderView):
         super().__init__()
-        self._view = view
-        self.unpainted: set[QObject] = set()
+        self._view, self._has_result = view, False
+        self._painted: set[QObject] = set()
         for plot in view.plots.values():
             plot.installEventFilter(self)
         panel.tasks[view.name].updated.connect(self._expect)
 
     def _expect(self) -> None:
-        self.unpainted = set(self._view.plots.values())
+        self._painted, self._has_result = set(), True
+
+    @property
+    def unpainted(self) -> set[QObject]:
+        return set(self._view.redrawn_plots()) - self._painted if self._has_result else set()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Paint:
-            self.unpainted.discard(watched)
+            self._painted.add(watched)
         return False
 
 
@@ -118,7 +121,9 @@ def _open_tab(study: Study) -> Iterator[PerturbationPanel]:
             application.processEvents()
 
 
-def _drag(panel: PerturbationPanel, view: View, slider: Slider, positions: list[int]) -> tuple[float, float]:
+def _drag(
+    panel: PerturbationPanel, view: SliderView, slider: Slider, positions: list[int]
+) -> tuple[float, float]:
     watch, times = _PaintWatch(panel, view), []
     QTest.mousePress(slider, _LEFT, _NO_KEY, slider.handle_centre(slider.value()))
     for position in positions:
@@ -149,7 +154,7 @@ def long_table() -> Study:
     return Study.of(*columns).with_settings("interpolant", {"window": "auto"})
 
 
-def _prepare(panel: PerturbationPanel, study: Study, view: View, name: str) -> Slider:
+def _prepare(panel: PerturbationPanel, study: Study, view: SliderView, name: str) -> Slider:
     panel.document.open(study)
     panel.tabs.setCurrentWidget(view)
     panel.sliders.target.setCurrentIndex(name == "value")
@@ -160,7 +165,8 @@ def _prepare(panel: PerturbationPanel, study: Study, view: View, name: str) -> S
 def measure(example: str = EXAMPLE, only: str = "") -> dict[str, tuple[float, float]]:
     """For each view and slider: the median and the 95th percentile of one step of a drag, in ms.
 
-    A step lasts from the mouse event until the readouts and the view are painted with its result. The views
+    A step lasts from the mouse event until the readouts and the view are painted with its result; a plot in
+    which no pixel would change is not painted. The views
     ``influence`` and ``monte-carlo`` do not follow the sliders, so there it ends with the readouts.
     """
     small, figures = load_example(example), {}

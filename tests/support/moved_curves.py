@@ -19,6 +19,7 @@ CURVES = {
     "unordered": (NODES[::2] + NODES[1::2], VALUES[::2] + VALUES[1::2], [], {}),
     "window": (NODES, VALUES, [], {"window": 4}),
     "auto": (NODES[::-1], VALUES[::-1], [], {"window": "auto"}),
+    "monotone": (NODES, VALUES, [], {"window": 6, "monotone": True}),
     "slopes": (NODES, VALUES, [SLOPES], {"window": 3}),
     "nanoseconds": (DATES, VALUES, [], {"window": 3}),
     "break": (NODES, VALUES, [], {"breaks": ["3.2"]}),

@@ -50,7 +50,7 @@ def largest_changes(
             for i in range(length):
                 worst = max(worst, bits_of(abs(column[i])))
             if len(high) == 1 and len(starts) > 1 and worst > before:
-                i = np.abs(column[:length]).argmax()
+                i = int(np.abs(column[:length]).argmax())
                 where = j + 1 + i - reach[i]
             for piece in range(len(starts)):
                 if lengths[piece] > j:

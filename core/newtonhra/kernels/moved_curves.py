@@ -93,7 +93,7 @@ def _leja_conditions(gaps: Floats, known: Integers) -> Integers:
         for other in range(len(known)):
             reach[other] = reach[other] * abs(gaps[node, other]) if reach[other] >= 0 else -1.0
         reach[node] = -1.0
-        node = reach.argmax()
+        node = int(reach.argmax())
     return conditions
 
 

@@ -1,6 +1,6 @@
 """Moving the nodes and the values: Theorem 4's bound, patterns of moves, and their effects."""
 
-from .effects import CoefficientChanges, CurveChange, Effects, SpectrumChange, curve_points
+from .effects import CoefficientChanges, CurveChange, Effects, curve_points
 from .following import conditions_in_balls, log_scales, on_scales, runs_of, unwrapped_values
 from .held import HeldCurve
 from .model import PerturbationModel, perturb
@@ -16,6 +16,7 @@ from .patterns import (
     value_pattern,
 )
 from .ranking import influence
+from .spectrum import SpectrumChange
 from .study import PerturbationStudy, accumulated_bound
 
 __all__ = [

@@ -44,7 +44,7 @@ def certified_changes(
             with balls.precision(bits):
                 changes = [new / old - 1 for new, old in zip(products[:-1], previous, strict=False)]
                 changes += [products[rank - start] - 1 for start in starts]
-                radius = np.maximum(radius, balls.radii(changes).max() if changes else 0.0)
+                radius = WideArray.of(np.maximum(radius, balls.radii(changes).max() if changes else 0.0))
                 row = balls.rounded(balls.to_ball(0) if change.contains(0) else change for change in changes)
             previous = products
             rows += [row] * runs.is_whole

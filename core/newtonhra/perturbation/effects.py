@@ -2,27 +2,23 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from ..arithmetic import ExactVector, Real, U, WideArray, balls, log10
+from ..arithmetic import ExactVector, U, WideArray
 from ..errors import InputError
 from ..interpolant import Curve, Interpolant, as_points
-from ..matrices import singular
-from ..problem import Nodes, Problem, grid
+from ..problem import Problem, grid
 from ..progress import Progress, silent
 from .coefficient_changes import CoefficientTracker
 from .following import log_scales, one_polynomial, unwrapped_values
 from .held import HeldCurve, check_logarithms, moved_problem
 from .moves import Moves
+from .spectrum import SpectrumChange, SpectrumTracker
 from .study import PerturbationStudy, accumulated_bound
-
-_SMALLEST_DIRECT = 1e-6
-"""Below this (2n − 2)κθ, the difference of two sets of 53-bit singular values would be mostly noise."""
 
 
 @dataclass(frozen=True)
@@ -42,16 +38,6 @@ class CurveChange:
     """perturbed − original, taken before either is rounded."""
     error_bounds: WideArray
     """On the difference."""
-
-
-@dataclass(frozen=True)
-class SpectrumChange:
-    values: WideArray
-    """The singular values before the perturbation."""
-    changes: WideArray
-    """(σ′[k] − σ[k]) / σ[k]."""
-    resolution: Real
-    """An estimate of the changes' absolute error: smaller changes are noise."""
 
 
 def curve_points(
@@ -86,7 +72,7 @@ class _Piece:
     def __init__(self, rows: Any, interpolant: Interpolant, written: ExactVector, log: str):
         self.rows, self.interpolant, self.written = rows, interpolant, written
         self.tracker = CoefficientTracker(interpolant, log)
-        self.singular_values: WideArray | None = None
+        self.spectrum = SpectrumTracker(interpolant.problem)
 
 
 class Effects:
@@ -178,33 +164,8 @@ class Effects:
         after = before.values + (change.values + before.left_out)
         return CurveChange(points, before.values, after, change.values, change.bounds)
 
-    def _matrix_nodes(self, nodes: Nodes) -> Nodes:
-        """On a log scale, logarithms with digits to spare for any gap between the nodes."""
-        if "x" not in self._log:
-            return nodes
-        check_logarithms(Problem(nodes, nodes), "x")
-        with balls.precision(256 + 2 * max(node.numerator.bit_length() for node in nodes)):
-            return Nodes([balls.midpoint(balls.ball(node).log()) for node in nodes])
-
-    def singular_values(self, study: PerturbationStudy, progress: Progress = silent) -> SpectrumChange:
-        """A tiny change is linear in δ, so it is measured for magnified δ and scaled back."""
-        piece, study = self._piece(study), study.piece
-        problem = piece.interpolant.problem
-        if study.crossing and study.model.nodes.order != "unordered":
-            what = "The perturbed nodes cross, and singular values for unordered nodes take"
-            singular.check_precise_size(study.model.nodes, what, "Lower θ.")
-        if piece.singular_values is None:
-            piece.singular_values = singular.automatic(self._matrix_nodes(problem.nodes), progress)
-        before = piece.singular_values
-        if study.condition == 0:
-            return SpectrumChange(before, before * 0.0, 0.0)
-        wanted = (math.log10(_SMALLEST_DIRECT) - log10(study.condition)) * math.log2(10)
-        power = math.floor(max(wanted, 0))
-        if study.crossing:
-            moved_problem(problem, study.moves, None, problem.values)  # it refuses nodes that coincide
-        moved = Nodes(study.model.moved(study.deltas, 2**power), places=study.model.nodes.places)
-        after = singular.automatic(self._matrix_nodes(moved), progress)
-        changes = (after - before) / before
-        largest = abs(changes).max()
-        noise = WideArray.of(largest) * (_SMALLEST_DIRECT if power else 0.0) + 10 * math.sqrt(len(before)) * U
-        return SpectrumChange(before, changes.scaled(-power), noise.scaled(-power)[()])
+    def singular_values(
+        self, study: PerturbationStudy, progress: Progress = silent, rough: bool = False
+    ) -> SpectrumChange:
+        """``rough`` is for drawing: small changes come from earlier ones, to three digits of the largest."""
+        return self._piece(study).spectrum.changes(study.piece, progress, rough)

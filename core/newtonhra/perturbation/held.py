@@ -163,8 +163,8 @@ class HeldCurve:
                 Interpolant(moved_problem(self.problem, nodes, values, written)),
                 self.answered[lines],
             )
-            after = moved.evaluator.values(self.points.take(indices), 0, progress, fine=True)
-            return after.minus(self.original(progress)[indices])
+            found = moved.evaluator.values(self.points.take(indices), 0, progress, fine=True)
+            return found.minus(self.original(progress)[indices])
         changes: list[Any] = []
         for group in np.split(lines, np.flatnonzero(np.diff(self.pieces[lines])) + 1):
             progress(len(changes) / len(lines), "Moving the pieces")

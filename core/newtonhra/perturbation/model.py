@@ -17,10 +17,10 @@ from .certified import TOLERANCE, certified_changes
 from .following import log_scales, runs_of
 from .layout import Layout
 from .moves import Moves, NodeScale, log_of_one_plus
-from .study import PerturbationStudy, accumulated_bound
+from .study import ROUNDED_UP, PerturbationStudy, accumulated_bound
 
 _NO_MATRIX = np.empty((0, 0))
-_FEW = 200
+_FEW = 32
 """Up to this many δ, splitting each into two doubles costs too little to be worth a try without."""
 
 
@@ -169,6 +169,14 @@ class PerturbationModel:
         room = 1 - WideArray.of(thetas) * self._bend * (1 + 8 * U)
         return WideArray.where(room > 0, plain / room * (1 + 16 * U), np.inf)
 
+    def bound_at(self, theta: Real) -> tuple[Real, Real]:
+        """The condition and the bound. Each step of a slider asks, so ordinary sizes skip the arrays."""
+        if self.log or not (1e-100 < theta < 1e100 and 1e-100 < self.kappa < 1e100):
+            conditions = self.conditions([theta])
+            return conditions[0], accumulated_bound(conditions)[0]
+        generous = (condition := theta * self.kappa * self.factor) * ROUNDED_UP
+        return condition, generous / (1 - generous) if generous < 1 else math.inf
+
     @cached_property
     def unit(self) -> int:
         """The kernel takes δ over this power of two."""
@@ -200,8 +208,8 @@ class PerturbationModel:
             theta = deltas.largest
         else:
             theta = make_real(float(np.abs(deltas.doubles).max()), 0)
-        condition = self.conditions([theta])
-        may_cross = log10(condition[0]) > -0.3  # crossing takes κθ ≥ 1 in some piece
+        condition, bound = self.bound_at(theta)
+        may_cross = log10(condition) > -0.3  # crossing takes κθ ≥ 1 in some piece
         crossing = self._crossing(deltas) if may_cross else ()
         observed, start, changes = self._changes(deltas, progress)
         index = int(self.runs.starts.searchsorted(start)) if observed else self.worst_piece
@@ -209,7 +217,7 @@ class PerturbationModel:
         if changes is None:
             piece = self.piece_model(index).study(deltas.take(self.runs.rows(index)), progress)
             changes = piece.changes
-        figures = theta, condition[0], accumulated_bound(condition)[0], observed, changes, crossing
+        figures = theta, condition, bound, observed, changes, crossing
         return PerturbationStudy(self, deltas, *figures, index, piece)
 
     def observed(self, deltas: Floats, progress: Progress = silent) -> WideArray:

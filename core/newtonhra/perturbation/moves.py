@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
@@ -10,19 +9,14 @@ import numpy as np
 
 from ..arithmetic import ExactVector, WideArray
 from ..errors import InputError
-from ..problem import Nodes
-from ..problem.frame import Frame
+from ..problem import Frame, Nodes
 
 
-@dataclass(frozen=True, eq=False)
 class Moves:
     """A δ for each row. A number t becomes t·(1 + δ), or t + δ where they are ``absolute``."""
 
-    deltas: ExactVector
-    absolute: bool = False
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "deltas", ExactVector.of(self.deltas, "δ"))
+    def __init__(self, deltas: Any, absolute: bool = False):
+        self.deltas, self.absolute = ExactVector.of(deltas, "δ"), absolute
 
     @classmethod
     def of(

@@ -13,10 +13,13 @@ from ..arithmetic import ExactVector, Real, U, WideArray
 from ..output import display_text
 from .moves import Moves
 
+ROUNDED_UP = 1 + 32 * U
+"""It covers the roundings in a condition."""
+
 
 def accumulated_bound(first_order: WideArray) -> WideArray:
     """c / (1 − c), rounded up, for a product of factors whose relative changes total c. Infinite from 1."""
-    generous = first_order * (1 + 32 * U)
+    generous = first_order * ROUNDED_UP
     return WideArray.where(generous < 1, generous / (1 - generous), np.inf)
 
 
@@ -64,7 +67,7 @@ class PerturbationStudy:
         sizes = (self.moves.shares if self.model.absolute else self.moves.amounts)(self.model.nodes)
         if np.isinf(sizes.mantissa).any():
             return math.inf
-        return accumulated_bound(self.model.other_form.conditions([abs(sizes).max() * (1 + 4 * U)]))[0]
+        return self.model.other_form.bound_at(abs(sizes).max() * (1 + 4 * U))[1]
 
     @property
     def ratio(self) -> Real | None:

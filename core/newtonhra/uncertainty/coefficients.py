@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import flint
 
-from ..arithmetic import Ball, WideArray, balls
+from ..arithmetic import Ball, WideArray, balls, log10
 from ..errors import LimitError
 from ..interpolant import Interpolant
 from ..limits import check_matrix_size
-from ..perturbation import conditions_in_balls, on_scales
+from ..perturbation import PerturbationModel, conditions_in_balls, on_scales
 from ..problem import Problem
 from ..progress import Progress, part_of
 
@@ -27,8 +28,9 @@ def newton_slopes(problem: Problem, log: str, progress: Progress) -> Slopes:
     Only an exact zero never gets there, and what the last attempt cannot tell from zero counts as zero.
     """
     check_matrix_size(problem.size)
+    lost_in_gaps = math.ceil(log10(PerturbationModel(problem.nodes).kappa + 1) * math.log2(10))
     for attempt in range(_ATTEMPTS):
-        bits = (128 + 2 * problem.size) << attempt
+        bits = (128 + 2 * problem.size + 2 * lost_in_gaps) << attempt
         found, is_narrow = _newton_slopes(problem, log, bits, progress)
         if is_narrow:
             break
@@ -86,7 +88,7 @@ def _row_slopes(problem: Problem, row: int, log: str) -> tuple[Ball, list[Ball],
     if log and count > 1:
         # Given derivatives stay, so those on the scales move. Central differences keep 2/3 of the bits.
         step = flint.arb(2) ** -(flint.ctx.prec // 3)
-        given = [balls.ball(column[row]) for column in problem.derivatives[: count - 1]]
+        given = [balls.ball(column.values[row]) for column in problem.derivative_columns[: count - 1]]
 
         def slopes(dx: Ball, dy: Ball) -> list[Ball]:
             up, down = (on_scales(node + k * dx, [value + k * dy, *given], log) for k in (1, -1))

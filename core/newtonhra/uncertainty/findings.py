@@ -34,7 +34,7 @@ class Conclusion:
     """The point, of those looked at, where the curve fares worst."""
 
 
-def level_of(share: float) -> str:
+def level_of(share: Real) -> str:
     return "good" if share < DOUBTFUL else "caution" if share < USELESS else "poor"
 
 
@@ -71,7 +71,7 @@ class GapSurvey:
 
     @cached_property
     def _yardstick(self) -> tuple[WideArray, str]:
-        if "y" in log_scales(self.curve):
+        if self.is_relative:
             return abs(self.curve.estimates(self.points).values), "the value"
         values, period = unwrapped_values(self.curve), options_of(self.curve).period
         spread = values[values.wide.argmax()] - values[(-values.wide).argmax()]
@@ -92,6 +92,15 @@ class GapSurvey:
         share = float(shares[index : index + 1].to_doubles()[0])
         return index, share, f"{share:.0%} of {name}" if share < 10 else f"far more than {name}"
 
+    @property
+    def is_relative(self) -> bool:
+        return "y" in log_scales(self.curve)
+
+    def in_words(self, sizes: WideArray, index: int | None) -> str:
+        """The size at this index, or the median; on a log scale of y, as a percentage of the value."""
+        sizes = sizes / self._yardstick[0] * 100 if self.is_relative else sizes
+        return brief(_median(sizes) if index is None else sizes[index]) + "%" * self.is_relative
+
     def of_moves(self, nodes: Moves, values: Moves | None = None) -> Conclusion:
         """A clause on how far the curve moves."""
         problem, found = self.curve.problem, self.sensitivities
@@ -101,9 +110,11 @@ class GapSurvey:
         index, share, words = self.worst(abs(changes))
         if not share and not changes.mantissa.any():
             return Conclusion("good", "the curve stays put")
-        text = f"the curve moves by about {_brief(abs(changes[index]))}"
+        text = f"the curve moves by about {self.in_words(abs(changes), index)}"
         return Conclusion(
-            level_of(share), text + f", which is {words}" * (share >= DOUBTFUL), self.points[index]
+            level_of(share),
+            text + f", which is {words}" * (share >= DOUBTFUL and not self.is_relative),
+            self.points[index],
         )
 
 
@@ -116,50 +127,64 @@ def conclude(
     """How uncertain the curve is between its rows. ``place`` turns a point into text."""
     curve, sources, k = propagation.curve, propagation.sources, coverage_factor(coverage)
     if not (sources.of_nodes.any() or sources.of_values.any()):
-        return Conclusion("caution", "The rows are stated as exact, so there is no band.")
+        return Conclusion(
+            "caution", "The rows are stated as exact, so there is no band.", curve.problem.nodes[0]
+        )
     survey = GapSurvey(curve, progress, _weights(propagation))
     evaluation, found = curve.evaluate(survey.points, 0, progress), survey.sensitivities
     slopes = found.rows, found.to_nodes, found.to_values
     band = Propagated.of(sources, VALUE, survey.points, evaluation.values, slopes)
     widths = band.uncertainties * k
     index, share, words = survey.worst(widths)
-    x, typical = survey.points[index], _median(widths)
+    x = survey.points[index]
     where = place(x) if place else f"x = {display_text(to_real(x), 6)}"
     text = f"With {checked_coverage(coverage) * 100:g}% coverage the curve is uncertain by "
-    if _brief(typical) != _brief(widths[index]):
-        text += f"about ±{_brief(typical)}, and by ±{_brief(widths[index])} near {where}"
-    else:
-        text += f"about ±{_brief(typical)}"
+    typical, most = survey.in_words(widths, None), survey.in_words(widths, index)
+    text += f"about ±{typical}" + f", and by ±{most} near {where}" * (typical != most)
     level, left_out = level_of(share), evaluation.interpolation_errors
-    text += f", mostly because of {'x' if band.from_nodes[index] > band.from_values[index] else 'y'}"
+    text += _cause(band, slice(None) if level == "good" else slice(index, index + 1))
     if level != "good":
         advice = " Use fewer neighbouring rows." * bool(evaluation.lebesgue[index] > 10)
-        text += f": that is {words}{', so the result is useless there' * (level == 'poor')}.{advice}"
+        text += f": that is {words}" * (not survey.is_relative)
+        text += f"{', so the result is useless there' * (level == 'poor')}.{advice}"
     elif pair := _may_cross(propagation, k):
         level = "caution"
         text += f", but the nodes in {pair} may swap places: check it by Monte Carlo."
     elif (left_out > widths).mean() > 0.4:
-        level, typical = "caution", _median(left_out[left_out.mantissa != 0])
-        text += f", but interpolation adds an estimated ±{_brief(typical)}, which the band leaves out."
+        level, added = "caution", _median(left_out[left_out.mantissa != 0])
+        text += f", but interpolation adds an estimated ±{brief(added)}, which the band leaves out."
     else:
         text += "."
     return Conclusion(level, text, x)
+
+
+def _cause(band: Propagated, points: slice) -> str:
+    shares = np.square((band.from_nodes / band.uncertainties).to_doubles()[points])
+    if not len(shares := shares[np.isfinite(shares)]):
+        return ""
+    of_x = shares.mean()
+    return (
+        ", from x and y alike"
+        if 0.4 < of_x < 0.6
+        else f", {'mostly ' * bool(1e-9 < of_x < 1 - 1e-9)}because of {'x' if of_x > 0.5 else 'y'}"
+    )
 
 
 def _median(sizes: WideArray) -> Real:
     return sizes[int(np.argsort(sizes.log10())[len(sizes) // 2])]
 
 
-def _brief(number: Real) -> str:
-    if not number < np.inf:
+def brief(number: Any) -> str:
+    """Two digits, with no exponent where a few zeros will do."""
+    if not abs(number) < np.inf:
         return "∞"
     text = display_text(number, 2)
-    return f"{float(text):,.0f}" if 10 <= number < 1e6 else text
+    return f"{float(text):,.0f}" if 10 <= abs(number) < 1e6 else text
 
 
 def _weighted_sums(slopes: Floats, rows: Any, moves: WideArray) -> WideArray:
     power = int(moves.parts()[1].max())
-    steps = moves.scaled(-power).to_doubles()[rows]
+    steps = moves.scaled(-power).to_doubles().take(rows)
     with np.errstate(all="ignore"):
         return WideArray(np.einsum("ij,ij->i", slopes, steps), power if moves.mantissa.any() else 0)
 

@@ -150,7 +150,8 @@ class Propagated:
             (self.terms.ravel(), (lines.ravel(), inputs.ravel())), shape=(len(self), 2 * count)
         )
         if matrix.nnz > matrix.shape[0] * matrix.shape[1] / 8:
-            products = (dense := matrix.toarray()) @ dense.T
+            with np.errstate(invalid="ignore"):  # a result may have no finite figure
+                products = (dense := matrix.toarray()) @ dense.T
         else:
             products = (matrix @ matrix.T).toarray()
         declined = np.isnan(self.values.mantissa)

@@ -140,7 +140,8 @@ def tally(
     }
     work = sum(int(part.known[members].sum()) ** 2 for members in part.members)
     step = max(min(2**19 // len(part.rows), 40_000_000 // work), 16)
-    changes, crossed, pair = np.empty((len(part.original), samples)), np.zeros(samples, dtype=bool), ()
+    changes, crossed = np.empty((len(part.original), samples)), np.zeros(samples, dtype=bool)
+    pair: tuple[int, ...] = ()
     with np.errstate(all="ignore"):
         for start in range(0, samples, step):
             if watch is not None:
@@ -151,7 +152,9 @@ def tally(
                 draws[place] = size * (
                     stream.standard_normal(count) if size > 0 else stream.uniform(-1, 1, count)
                 )
-            crossed[start : start + step], found = _changes(part, *draws, changes[:, start : start + step])
+            crossed[start : start + step], found = _changes(
+                part, draws[0], draws[1], changes[:, start : start + step]
+            )
             pair = pair or found
         kept = changes[:, :keep].copy()
         counts, figures = zip(*(_summed_up(line, coverage) for line in changes), strict=True)

@@ -23,6 +23,7 @@ from ..output import display_text
 from ..parallel import ordered_map
 from ..perturbation import HeldCurve, check_sampling
 from ..progress import Progress, silent
+from .findings import brief
 from .propagation import DEFAULT_COVERAGE, Propagation, checked_coverage, coverage_factor
 from .results import Propagated
 from .sampling import Part, Tally, tally
@@ -109,15 +110,8 @@ class Simulation:
             u = first_order.uncertainties.to_doubles()
             k = coverage_factor(self.coverage)
             worst = int(wrong[(np.abs(self.above - k * u) + np.abs(self.below + k * u))[wrong].argmax()])
-            x, reach, low, high = (
-                display_text(number, digits)
-                for number, digits in (
-                    (self.points.wide[worst], 6),
-                    (k * u[worst], 2),
-                    (self.below[worst], 2),
-                    (self.above[worst], 2),
-                )
-            )
+            x = display_text(self.points.wide[worst], 6)
+            reach, low, high = (brief(part[worst]) for part in (k * u, self.below, self.above))
             where = f" at {len(wrong):,} of {len(u):,} points" * (len(u) > 1)
             found.append(
                 f"Monte Carlo and the first-order law disagree{where}. At x = {x} the band runs from {low} "

@@ -9,7 +9,7 @@ import numpy as np
 
 from newtonhra.arithmetic import Floats, WideArray, log10
 from newtonhra.perturbation import PerturbationModel, Samples, accumulated_bound, influence, sweep
-from newtonhra.progress import Progress, silent
+from newtonhra.progress import Progress
 from newtonhra.tables import bd_change_table, influence_table, sample_table
 
 from ...plots import BarChart, Canvas, HeatMap, LinePlot, Magnitudes, Marker, Region, Series
@@ -29,14 +29,13 @@ _COLOURED_DECADES = 8
 """The entries' changes are right to about nine digits of the largest."""
 
 
-def _sweep_arguments(model: PerturbationModel) -> tuple[int, int, int]:
-    decades = decades_of(model.nodes) if model.absolute else 0
+def _sweep_arguments(decades: int) -> tuple[int, int, int]:
     return LOWEST_POWER + decades, HIGHEST_POWER + decades, _SWEEP_POINTS
 
 
 def _bound_series(model: PerturbationModel) -> tuple[Floats, Series]:
     """The θ of the sweep, and the bound over them."""
-    swept = np.logspace(*_sweep_arguments(model))
+    swept = np.logspace(*_sweep_arguments(decades_of(model.nodes) if model.absolute else 0))
     thetas = WideArray(swept)
     if swept[0] < model.theta_limit < math.inf:
         # More points where the bound turns upward, to its pole.
@@ -102,8 +101,10 @@ class SweepView(SliderView):
         return Report(partial(sample_table, samples), figures={cls.name: figure})
 
     def script_lines(self) -> list[str]:
+        scenario = self.scenario()
+        decades = decades_of(scenario.snapshot.problem().nodes) if scenario.choice.absolute else 0
         return [
-            f"thetas = numpy.logspace{_sweep_arguments(self.scenario().model(silent))}",
+            f"thetas = numpy.logspace{_sweep_arguments(decades)}",
             "show(tables.sample_table(newtonhra.sweep(study, thetas)))",
         ]
 

@@ -14,7 +14,9 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from newtonhra.arithmetic import ExactVector, exact_text, parse_number
+import numpy as np
+
+from newtonhra.arithmetic import ExactVector, exact_text, nearest_double, parse_number
 from newtonhra.errors import InputError
 from newtonhra.limits import MAX_SAMPLES
 from newtonhra.perturbation import DEFAULT_THETA, PATTERNS
@@ -45,7 +47,7 @@ MOVE_DEFAULTS: dict[str, Any] = {
 DEFAULTS: dict[str, Any] = {**MOVE_DEFAULTS, "samples": 2_000}
 
 _SMALLEST, _LARGEST = Fraction(1, 10**300), Fraction(10**300)
-_SCALING = decimal.Context(prec=15)
+_SCALING, _EXACT = decimal.Context(prec=15), decimal.Context(prec=40)
 _REMEMBERED = 32_768
 
 
@@ -124,21 +126,28 @@ def own_deltas(texts: Sequence[str], earlier: tuple[Sequence[str], ExactVector] 
         changed = [row for row, (old, new) in enumerate(zip(earlier[0], texts, strict=True)) if old != new]
         if len(changed) == 1:
             row, known = changed[0], earlier[1]
-            return ExactVector.concatenate([known[:row], ExactVector([texts[row]]), known[row + 1 :]])
+            new = ExactVector([texts[row]])
+            deltas = ExactVector.concatenate([known[:row], new, known[row + 1 :]])
+            deltas.rounded = np.concatenate([known.rounded[:row], new.rounded, known.rounded[row + 1 :]])
+            return deltas
     return ExactVector(texts)
 
 
 def rescaled(study: Study, choice: Choice, new_theta: str) -> Study:
     """With each δ keeping its share of θ: to 15 digits, and exactly where it is ±θ."""
     old, new = exact_delta(choice.theta), exact_delta(new_theta)
-    above, below = (new / old).as_integer_ratio()
+    ratio, end = _EXACT.divide(*(new / old).as_integer_ratio()), nearest_double(old)
 
-    def scaled(delta: Fraction) -> str:
-        if abs(delta) == old:
-            return exact_text(new if delta > 0 else -new)
-        product = _SCALING.divide(delta.numerator * above, delta.denominator * below)
-        return f"{_SCALING.normalize(product):e}" if delta else "0"
+    def scaled(text: str) -> str:
+        if "/" in text or _rough_size(text) == end:
+            if abs(delta := exact_delta(text)) == old:
+                return exact_text(new if delta > 0 else -new)
+            number = _EXACT.divide(delta.numerator, delta.denominator)
+        else:
+            number = decimal.Decimal(text.replace("−", "-"))
+        return f"{_SCALING.multiply(number, ratio).normalize(_SCALING):e}" if number else "0"
 
-    own = study.moves_of(choice.column, choice.absolute)
-    texts = {row: scaled(exact_delta(text)) for row, text in enumerate(own) if text}
+    texts = {
+        row: scaled(text) for row, text in enumerate(study.moves_of(choice.column, choice.absolute)) if text
+    }
     return study if old == new else study.with_moves(choice.column, texts, choice.absolute)

@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
-from PySide6.QtCore import Slot
+from PySide6.QtCore import QTimer, Slot
 
 from newtonhra.arithmetic import ExactVector, exact_text, log10
 from newtonhra.output import Table
-from newtonhra.perturbation import curve_points, log_scales
+from newtonhra.perturbation import CurveChange, curve_points, log_scales
 from newtonhra.progress import Progress, silent
 from newtonhra.tables import coefficient_change_table, curve_change_table, spectrum_change_table
 
 from ...plots import Canvas, LinePlot, Marker, Series, link_x
-from ...state import Part
+from ...state import Change, Part
 from ...study import curve_settings
 from ..base import Export, Panel, TableExport
 from ..figures import Figure
@@ -24,6 +26,8 @@ from .curves import Stretch, curve_figure, row_series, y_range
 from .scenario import Scenario
 from .slider_view import SliderView, of_piece
 
+_UNSEEN = 5e-4
+_PAUSE_MS = 100
 _WILD_NOTE = (
     "Between these nodes the curve swings far beyond the data, so the upper plot cuts it off. The difference "
     "below is whole."
@@ -66,8 +70,22 @@ def _curve_report(scenario: Scenario, zoom: Stretch | None, progress: Progress) 
         "difference": draw("Difference", differences, y_label="Δ", log_y=True),
     }
     return Report(
-        partial(_exact_table, scenario, zoom, silent), _WILD_NOTE * (reach[1] is not None), figures=figures
+        partial(_exact_table, scenario, zoom, silent),
+        _WILD_NOTE * (reach[1] is not None),
+        figures=figures,
+        result=(original, reach) if _overlap(change, reach[1], log_scales(curve)) else None,
     )
+
+
+def _overlap(change: CurveChange, cut: Any, log: str) -> bool:
+    """Whether the two curves lie within a fraction of a pixel of each other."""
+    with np.errstate(all="ignore"):
+        heights, steps = change.original.to_doubles(), np.abs(change.difference.to_doubles())
+        room = np.fmax.reduce(heights) - np.fmin.reduce(heights) if cut is None else float(cut)
+        sizes = np.abs(heights)
+        return not (
+            steps > _UNSEEN * (sizes if "y" in log else room if cut is None else np.maximum(room, sizes))
+        ).any()
 
 
 class CurveView(SliderView):
@@ -81,6 +99,13 @@ class CurveView(SliderView):
     def __init__(self, panel: Panel, scenario: Callable[[], Scenario]):
         super().__init__(panel, scenario)
         self.zoom: Stretch | None = None
+        self._overlapping: object = None
+        """The original curve and its range, while the perturbed one is drawn on top of it."""
+        self._put_off: Figure | None = None
+        self._is_dragged = False
+        panel.document.changed.connect(self._note_drag)
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._draw_put_off)
         link_x(*self.plots.values())
         self.plots[self.name].x_view_changed.connect(self._resample)
 
@@ -91,9 +116,36 @@ class CurveView(SliderView):
         }
 
     @Slot(object)
+    def _note_drag(self, change: Change) -> None:
+        self._is_dragged = change.live
+
+    @Slot(object)
     def _resample(self, zoom: Stretch | None) -> None:
         self.zoom = zoom
         self.task.invalidate(live=True)
+
+    def show_report(self, report: Report) -> None:
+        """In mid-drag, a picture that would look the same waits for a pause. It takes long to paint."""
+        looks_same = report.result is not None and report.result == self._overlapping
+        self._overlapping, self._put_off = report.result, None
+        if self._is_dragged and looks_same:
+            self._put_off = report.figures[self.name]
+            report = replace(report, figures={"difference": report.figures["difference"]})
+            self._pause.start()
+        super().show_report(report)
+
+    @Slot()
+    def _draw_put_off(self) -> None:
+        if self._put_off is not None:
+            self._put_off.draw(self.plots[self.name])
+            self._put_off = None
+
+    def redrawn_plots(self) -> list[Canvas]:
+        return super().redrawn_plots()[self._put_off is not None :]
+
+    def clear(self) -> None:
+        self._overlapping = self._put_off = None
+        super().clear()
 
     def work(self) -> Reporter:
         return partial(_curve_report, self.scenario(), self.zoom)
@@ -148,7 +200,7 @@ class SpectrumView(SliderView):
     name, title, export_title = "singular-values", "Singular values", "Change of each singular value"
     summary = explanation = (
         "The singular values of L, the matrix that turns Newton coefficients into values. However tiny one "
-        "is, its change is measured relative to its own size."
+        "is, its change is relative to its own size. Below a dotted line, changes are noise."
     )
 
     def make_plots(self) -> dict[str, tuple[str, Canvas]]:
@@ -157,9 +209,9 @@ class SpectrumView(SliderView):
     @classmethod
     def report(cls, scenario: Scenario, progress: Progress) -> Report:
         study = scenario.study(progress)
-        found = scenario.effects(progress).singular_values(study, progress)
+        found = scenario.effects(progress).singular_values(study, progress, rough=True)
         ranks = range(1, len(found.changes) + 1)
-        noise = Marker("below this, rounding noise", y=found.resolution, color="grey", line="dot")
+        noise = Marker("below this, noise", y=found.resolution, color="grey", line="dot", legend=False)
         is_near = found.resolution and found.changes.log10().min() < log10(found.resolution) + 3
         figure = Figure(
             cls.export_title + of_piece(study),
@@ -170,7 +222,17 @@ class SpectrumView(SliderView):
             whole_x=True,
             markers=(noise,) * bool(is_near),
         )
-        return Report(partial(spectrum_change_table, found), figures={cls.name: figure})
+        return Report(partial(cls.exact_table, scenario, silent), figures={cls.name: figure})
+
+    @staticmethod
+    def exact_table(scenario: Scenario, progress: Progress) -> Table:
+        return spectrum_change_table(
+            scenario.effects(progress).singular_values(scenario.study(progress), progress)
+        )
+
+    def exports(self) -> list[Export]:
+        table = TableExport(self.name, self.export_title, partial(self.exact_table, self.scenario()))
+        return [table, *super().exports()[1:]]
 
     def script_lines(self) -> list[str]:
         return ["show(tables.spectrum_change_table(newtonhra.Effects(p).singular_values(study)))"]

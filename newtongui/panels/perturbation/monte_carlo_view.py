@@ -11,7 +11,7 @@ from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QPushButton
 
 from newtonhra.arithmetic import Real, WideArray
-from newtonhra.perturbation import Samples, accumulated_bound, monte_carlo
+from newtonhra.perturbation import Samples, monte_carlo
 from newtonhra.progress import Progress
 from newtonhra.tables import sample_table
 
@@ -88,7 +88,7 @@ class MonteCarloView(SliderView):
         choice, model = scenario.choice, scenario.model(progress)
         samples = monte_carlo(model, choice.theta, choice.samples, choice.seed, progress)
         progress(1.0, "Counting")
-        bound = accumulated_bound(model.conditions(samples.theta[:1]))[0]
+        bound = model.bound_at(samples.theta[0])[1]
         figure = Figure(
             cls.export_title,
             "largest relative change of an entry of BD(L)",

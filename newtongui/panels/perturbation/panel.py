@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from newtonhra.errors import NewtonError
 from newtonhra.output import Table
 from newtonhra.progress import Progress
 from newtonhra.tables import delta_table, perturbation_table, piece_table
@@ -81,14 +82,16 @@ class PerturbationPanel(ViewPanel):
         line.setSpacing(10)
         self.pages = QButtonGroup(self)
         for page, (text, tip) in enumerate(_PAGES):
-            line.addWidget(button := QRadioButton(text, toolTip=plain_tooltip(tip)))
+            line.addWidget(button := QRadioButton(text))
+            button.setToolTip(plain_tooltip(tip))
             self.pages.addButton(button, page)
         line.addStretch()
         line.addWidget(self.statement.choosers)
         line.addWidget(self.sliders.choosers)
         # The views' own bar would have only the width beside the list of sliders.
         self.tabs.tabBar().hide()
-        self.view_bar = QTabBar(documentMode=True, expanding=False, accessibleName="Views")
+        self.view_bar = QTabBar(documentMode=True, expanding=False)
+        self.view_bar.setAccessibleName("Views")
         for index, view in enumerate(self.views.values()):
             self.view_bar.addTab(view.title)
             self.view_bar.setTabToolTip(index, plain_tooltip(view.summary))
@@ -179,15 +182,12 @@ class PerturbationPanel(ViewPanel):
         """The table of the view that is in front; for the sliders, after their summary."""
         if not isinstance(self.front, SliderView):
             return super().script_lines()
-        return [
-            "import numpy",
-            "from newtonhra import tables",
-            "",
-            *self.scenario().script_lines(),
-            "show(tables.perturbation_table(study))",
-            "print()",
-            *self.front.script_lines(),
-        ]
+        try:
+            study, view = self.scenario().script_lines(), self.front.script_lines()
+        except NewtonError:
+            return []  # the tab says why there is no study
+        summary = "show(tables.perturbation_table(study))", "print()"
+        return ["import numpy", "from newtonhra import tables", "", *study, *summary, *view]
 
 
 def _deltas(scenario: Scenario, progress: Progress) -> Table:

@@ -89,7 +89,7 @@ class Scenario:
         if choice.pattern == STILL:
             return None
         return self._value_moves.get(
-            choice, lambda: Moves(ExactVector.of(self._deltas(choice, progress)), choice.absolute), progress
+            choice, lambda: Moves(self._deltas(choice, progress), choice.absolute), progress
         )
 
     def single_index(self, progress: Progress, choice: Choice | None = None) -> int | None:

@@ -48,6 +48,10 @@ class SliderView(View):
     def report(cls, scenario: Scenario, progress: Progress) -> Report:
         raise NotImplementedError
 
+    def redrawn_plots(self) -> list[Canvas]:
+        """Those that the last report changed."""
+        return list(self.plots.values())
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         """In a low window the plots need the room more. The words stay in the tooltip of the tab."""
         self.note.setVisible(self.manual or self.height() > _HEIGHT_FOR_EACH_PLOT * len(self.plots) + 90)

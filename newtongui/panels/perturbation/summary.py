@@ -111,7 +111,7 @@ def _verdict(scenario: Scenario, nodes: Moved, values: Moved, progress: Progress
     if study.crossing or study.observed == math.inf:
         return "poor", " ".join([*study.warnings[:-1], advice])
     curve = scenario.survey(progress).of_moves(study.moves, moves)
-    level = max(curve.level, level_of(min(study.observed, 1.0)), key=LEVELS.index)
+    level = max(curve.level, level_of(study.observed), key=LEVELS.index)
     if study.warnings:
         return max(level, "caution", key=LEVELS.index), f"{study.warnings[0]} {advice} Here {curve.sentence}."
     causes = [

@@ -123,6 +123,7 @@ class ThetaBar(QWidget):
         self.slider.moved.connect(self._slid)
         self.entry.entered.connect(lambda text: self.theta_chosen.emit(text, None))
         self._pattern = "", "node"
+        self._shown: object = None
 
     def _list_patterns(self, names: tuple[str, ...]) -> None:
         self.pattern.clear()
@@ -140,7 +141,9 @@ class ThetaBar(QWidget):
             self.scale.update()
 
     def show_choice(self, choice: Choice) -> None:
-        theta = to_real(exact_delta(choice.theta))
+        if self._shown == (shown := (choice, self.slider.minimum(), self.pattern.currentIndex())):
+            return  # as at each step of one δ's slider
+        self._shown, theta = shown, to_real(exact_delta(choice.theta))
         self.slider.show_position(round(log10(theta) * STEPS_PER_DECADE))
         self.entry.show_number(choice.theta, figure_text(theta, 4))
         if choice.what != self._pattern[1]:

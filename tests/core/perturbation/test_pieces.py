@@ -151,7 +151,7 @@ def test_a_study_follows_the_curve(name, absolute, theta):
 
 
 @pytest.mark.parametrize("absolute", [False, True])
-@pytest.mark.parametrize("name", ["window", "auto", "break", "log x", "unordered"])
+@pytest.mark.parametrize("name", ["window", "monotone", "break", "log x", "unordered"])
 def test_influence_and_the_worst_pattern_of_pieces(name, absolute):
     model = PerturbationModel(Case(name).curve, absolute)
     count = len(model.nodes)
@@ -200,6 +200,22 @@ def test_rough_changes_of_a_wild_polynomial_keep_within_their_bounds(pattern):
     assert (abs(rough.difference - fine.difference) <= rough.error_bounds + fine.error_bounds).all()
     allowed = np.maximum(abs(fine.difference) * 3e-4, abs(fine.difference).max() * 3e-9)
     assert (rough.error_bounds <= allowed).all()
+
+
+def test_rough_singular_values_follow_a_slider_within_their_resolution():
+    nodes = [f"{k}.{k * k}" for k in range(1, 13)]
+    model, effects = PerturbationModel(nodes), Effects(Problem(nodes, nodes))
+    shape, one = pattern_deltas(model, "random", 1), np.eye(12)
+    drags = [shape * 1e-12, shape * 1e-30, shape * 2e-7, shape * 1e-3, (shape + one[3]) * 1e-9]
+    for deltas in (
+        *drags,
+        shape * 1e-12 * (1 - one[np.abs(shape).argmax()]),
+        one[3] * 1e-10,
+        shape[::-1] * 1e-11,
+    ):
+        rough, fine = (effects.singular_values(model.study(deltas), rough=rough) for rough in (True, False))
+        assert abs(rough.changes - fine.changes).max() <= rough.resolution + fine.resolution
+        assert rough.resolution < abs(fine.changes).max() / 400
 
 
 def test_moves_that_leave_a_log_scale_are_refused_with_their_row():

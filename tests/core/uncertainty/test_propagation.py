@@ -54,8 +54,7 @@ def test_values_derivatives_and_coefficients(name):
         propagation.values(points[1], 1),
         propagation.coefficients(at=points[1]),
     ]
-    is_whole = len(parts[2]) == len(case.data[0])
-    rows = range(len(case.data[0])) if is_whole else case.curve.rows_used(points[1])
+    rows = range(len(case.data[0])) if name == "unordered" else case.curve.rows_used(points[1])
 
     def results(data):
         values = [case.value(x, data) for x in points]
@@ -96,6 +95,11 @@ def test_coefficients_beyond_the_range_of_doubles():
     nodes = [f"{k}e-200" for k in range(4)]
     found = Propagation(interpolate(nodes, [1, 2, 4, 9]), None, 1).coefficients()
     assert abs(exact(found.uncertainties[3]) ** 2 / (Fraction(20, 36) * 10**1200) - 1) < 1e-14
+
+
+def test_coefficients_of_nodes_that_agree_in_seventy_digits():
+    found = Propagation(interpolate([1, 1 + Fraction(1, 10**70)], [1, 2]), 1e-72, 0.01).coefficients()
+    assert found.uncertainties.tolist() == pytest.approx([0.01, 2e68], rel=1e-14)
 
 
 def test_it_agrees_with_the_curve_and_defaults_to_the_last_digit():
@@ -175,7 +179,7 @@ CLOSE = np.r_[np.arange(3000.0), 1717 + 1e-7]
         (T, np.sin(T), {"window": 2, "value_uncertainty": 0.2}, "caution", "20% of the range"),
         (T, np.sin(T), {"window": 2, "node_uncertainty": 0.08}, "caution", "row 1 and row 2 may swap"),
         (T, np.sin(T), {"window": 2, "value_uncertainty": 1e-9}, "caution", "interpolation adds"),
-        (T, np.exp(3 * T), {"window": 2, "log": "y", "value_uncertainty": 0.7}, "poor", "of the value"),
+        (T, np.exp(3 * T), {"window": 2, "log": "y", "value_uncertainty": 0.7}, "poor", "±140% near x = 0"),
         (T, np.sin(T), {"value_uncertainty": 0}, "caution", "stated as exact"),
         (CLOSE, np.sin(CLOSE / 99), {"window": 4, "value_uncertainty": 1e-3}, "poor", "near x = 171"),
     ],

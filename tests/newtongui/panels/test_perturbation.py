@@ -463,6 +463,25 @@ def test_absolute_moves_have_their_own_sliders_and_bound(open_tab):
     )
 
 
+def test_the_upper_plot_keeps_up_with_a_drag(open_tab, qtbot):
+    tab = open_tab()
+    curves = tab.plot("interpolant")
+
+    def shown():
+        return curves.series["perturbed"].y[100] - curves.series["original"].y[100]
+
+    def true():
+        return tab.panel.front.plots["difference"].series["perturbed − original"].y[100]
+
+    tab.drag(tab.bar.slider, -180, release=False)
+    tab.settle()
+    qtbot.waitUntil(lambda: shown() == close(true(), 4))  # unseen, so it may wait for a pause
+    QTest.mouseMove(tab.bar.slider, tab.bar.slider.handle_centre(-50))
+    tab.settle()
+    assert shown() == close(true())
+    QTest.mouseRelease(tab.bar.slider, Qt.LeftButton)
+
+
 def test_each_value_has_a_slider(open_tab):
     tab = open_tab(study_of(window=2).with_deltas({0: "0"}))
     tab.choose(tab.panel.sliders.target, 1)

@@ -147,7 +147,8 @@ def test_dates_and_durations(open_tab):
     "study",
     [
         replace(STATED, time_axis=AXIS).with_settings(
-            "perturbation", {"sought": "4", "matrix": "covariance"}
+            "perturbation",
+            {"sought": "4", "matrix": "covariance", "limits": "0 to 2", "point": "2024-03-01T01:30"},
         ),
         STATED.with_cell(0, 0, "0.5").with_settings("interpolant", {"log": "xy", "window": "auto"}),
         Study.of(["5"], ["2.0"]).with_settings("perturbation", {"curve_samples": 1, "coverage": 7.0}),

@@ -12,7 +12,7 @@ from newtonhra.errors import InputError
 from newtonhra.interpolant import plot_points
 from newtonhra.output import display_text
 from newtonhra.perturbation import curve_points, log_scales
-from newtonhra.progress import Progress, silent
+from newtonhra.progress import Progress
 from newtonhra.uncertainty import (
     DEFAULT_COVERAGE,
     DEFAULT_SAMPLES,
@@ -88,7 +88,8 @@ class Inquiry:
         if self.settings["point"]:
             return self.node(self.settings["point"], "point")
         widest = self.conclusion(progress).widest
-        return self.snapshot.problem(progress).nodes[0] if widest is None else widest
+        assert widest is not None
+        return widest
 
     def points(self, zoom: Stretch | None, progress: Progress) -> ExactVector:
         curve = self.snapshot.curve(progress)
@@ -105,7 +106,9 @@ class Inquiry:
         ]
 
     def point_in_python(self) -> str:
-        return repr(exact_text(self.point(silent)))
+        if not (text := self.settings["point"]):
+            return f"newtonhra.conclude(propagation, {self.coverage}).widest"
+        return f"time_axis.point({text!r})" if self.study.axis else repr(text)
 
     def points_in_python(self, zoom: Stretch | None) -> str:
         stretch = zoom and tuple(map(exact_text, zoom))

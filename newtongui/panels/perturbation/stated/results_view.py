@@ -9,7 +9,7 @@ from newtonhra.arithmetic import exact_text
 from newtonhra.coefficients import BASES
 from newtonhra.errors import InputError
 from newtonhra.output import Table
-from newtonhra.progress import Progress, silent
+from newtonhra.progress import Progress
 from newtonhra.reading import DataTable, read_points_text
 from newtonhra.tables import covariance_table, rounded_pair, uncertainty_table
 from newtonhra.uncertainty import Propagated
@@ -32,6 +32,10 @@ _TOOLTIPS = {
 _TITLES = {"from_x": "from x", "from_y": "from y"}
 
 
+def _one_a_line(text: str) -> str:
+    return text.replace(" to ", "\n")
+
+
 def _numbers(inquiry: Inquiry, setting: str, what: str, progress: Progress) -> list[str]:
     """What is typed in a box, as exact text. Values of y are never dates."""
     text, axis = inquiry.settings[setting], None if setting == "sought" else inquiry.study.axis
@@ -39,7 +43,7 @@ def _numbers(inquiry: Inquiry, setting: str, what: str, progress: Progress) -> l
         return []
     try:
         conventions = DataTable("x", (), (), (), (), (), (), time_axis=axis)
-        return read_points_text(text.replace(" to ", "\n"), conventions, progress=progress).texts()
+        return read_points_text(_one_a_line(text), conventions, progress=progress).texts()
     except InputError as error:
         raise type(error)(f"“{what}”: {error}") from None
 
@@ -126,8 +130,23 @@ class ResultsView(StatedView):
 
     def script_lines(self) -> list[str]:
         inquiry = self.statement.inquiry()
-        asked = ", ".join(f"{name}={value!r}" for name, value in _questions(inquiry, silent).items() if value)
-        call, matrix = f"uncertainty_table(found, {inquiry.coverage}, place)", inquiry.settings["matrix"]
+        settings = inquiry.settings
+
+        def numbers(name: str, otherwise: str = "[]") -> str:
+            text, dates = _one_a_line(settings[name]), ", conventions" * (name != "sought")
+            return f"read_points_text({text!r}{dates}).texts()" if text.strip() else otherwise
+
+        call, matrix = f"uncertainty_table(found, {inquiry.coverage}, place)", settings["matrix"]
         if matrix in ("covariance", "correlation"):
             call = f"covariance_table(found, {matrix == 'correlation'}, place)"
-        return [*inquiry.script_lines(), f"found = propagation.results({asked})", f"show(tables.{call})"]
+        basis = settings["basis"] if settings["basis"] in BASES else None
+        return [
+            "from newtonhra.reading import DataTable, read_points_text",
+            *inquiry.script_lines(),
+            "conventions = DataTable(x_name, (), (), (), (), (), (), time_axis=time_axis)",
+            f"points = {numbers('points', f'[{inquiry.point_in_python()}]')}",
+            f"limits, sought = {numbers('limits')}, {numbers('sought')}",
+            f"order, basis = {max(settings['order'], 0)}, {basis!r}",
+            "found = propagation.results(points, order, [limits] if limits else [], sought, basis)",
+            f"show(tables.{call})",
+        ]

@@ -68,9 +68,11 @@ def _band_figure(inquiry: Inquiry, run: Simulation, zoom: Stretch | None, progre
     draw = partial(
         curve_figure, inquiry.study, propagation.curve, markers=point_marker(inquiry.point(progress))
     )
+    cut = y_range(propagation.curve, *edges) if is_visible and not zoom else (None, None)
+    if run.crossed and cut[1] is None and run.counts.any():  # one such sample would flatten the band
+        cut = edges[0][run.counts > 0].min(), edges[1][run.counts > 0].max()
     if not is_visible:
-        return draw("Samples less the curve", [band, *lines], y_label="change")
-    cut = (None, None) if zoom else y_range(propagation.curve, *edges)
+        return draw("Samples less the curve", [band, *lines], y_label="change", y_range=cut)
     return draw("Sample curves", [band, *lines], rows=rows_with_bars(propagation), y_range=cut)
 
 
