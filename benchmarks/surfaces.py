@@ -81,6 +81,8 @@ def sample_tables() -> Iterator[tuple[str, Floats, Floats, np.ndarray]]:
     uneven = np.cumsum(random.uniform(0.2, 1.8, (2, 41)), axis=1)
     yield "uneven steps", *uneven, _written(_wave(uneven[0, :, None] / 2, uneven[1] / 2), 6)
     yield "gas law", 300 + 500 * s, 1 + 9 * s, _written(0.4615 * (300 + 500 * x) / (1 + 9 * y), 3)
+    few = np.linspace(0, 1, 13)
+    yield "small table", few, few, _written(np.exp(few[:, None]) / (1 + few), 4)
     yield "singular edge", s, s, _written(np.sqrt(x) * (1 + y * y), 6)
     yield "diagonal kink", s, s, _written(np.abs(x - 0.8 * y - 0.11) + np.sin(2 * y), 6)
     yield "noise", s, s, _written(np.sin(3 * x + 2 * y) + random.normal(0, 0.01, (41, 41)), 5)

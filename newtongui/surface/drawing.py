@@ -19,7 +19,7 @@ _SLICE_POINTS = 300, 4_000
 _MOST_DOTS = 150
 
 
-def map_figure(surface: Surface, errors: bool, progress: Progress) -> Figure:
+def map_figure(surface: Surface, errors: bool, limits: tuple[Any, Any], progress: Progress) -> Figure:
     """Along a long axis, errors are taken in the middles of cells: even steps could fall on the headings."""
     x, y = (
         surface.middles(axis, _MAP_POINTS)
@@ -34,7 +34,7 @@ def map_figure(surface: Surface, errors: bool, progress: Progress) -> Figure:
         f"Estimated error of {name}" if errors else name,
         x_name,
         y_name,
-        Cells(Field(x, y, values, log=errors or "z" in surface.log, contours=not errors), ""),
+        Cells(Field(x, y, values, log=errors or "z" in surface.log, contours=not errors, limits=limits), ""),
         log_x="x" in surface.log,
         log_y="y" in surface.log,
     )
@@ -48,7 +48,8 @@ def slice_figure(
     nodes, names = (problem.x, problem.y)[axis], problem.names
 
     def along(places: ExactVector) -> Any:
-        return surface.evaluate(*((places, point[1]) if axis == 0 else (point[0], places)), progress=progress)
+        x, y = (places, point[1]) if axis == 0 else (point[0], places)
+        return surface.evaluate(x, y, progress=progress)
 
     places = surface.samples(axis, int(np.clip(8 * len(nodes) + 1, *_SLICE_POINTS)))
     curve = along(places)

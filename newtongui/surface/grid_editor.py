@@ -25,10 +25,8 @@ from newtonhra.progress import Progress
 from newtonhra.reading import paste_grid
 
 from ..panels.controls import control_row, is_history_key
-from ..state import Change, Document, JobRunner
-from ..study import Study
-from ..study.grid import Grid, Sheet
-from ..study.grid_opening import paste_two_way
+from ..state import Change, Document, JobRunner, Part
+from ..study import Grid, Sheet, Study, paste_two_way
 from ..widgets import Errand, clipboard_text, copy_cells, make_action, plain_tooltip, show_error
 from .grid_model import GridModel
 from .grid_view import GridView
@@ -54,7 +52,9 @@ class GridEditor(QWidget):
         self._document, self._runner, self._look_at = document, runner, look_at
         self.model = GridModel(document, self._edit, self)
         self.view = GridView(self.model)
-        self.tables = QComboBox(accessibleName="Table", toolTip="Which of the study's tables is in use")
+        self.tables = QComboBox()
+        self.tables.setAccessibleName("Table")
+        self.tables.setToolTip("Which of the study's tables is in use")
         self.tables.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.tables.activated.connect(self._choose_table)
         self.names = [_Name() for _ in _NAMES]
@@ -75,9 +75,9 @@ class GridEditor(QWidget):
         self.commands = self._make_commands()
         self.menu = QMenu(self)
         self.menu.addActions(self.view.actions())
-        self.menu_button = QToolButton(
-            text="Edit the Grid ", popupMode=QToolButton.ToolButtonPopupMode.InstantPopup
-        )
+        self.menu_button = QToolButton()
+        self.menu_button.setText("Edit the Grid ")
+        self.menu_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.menu_button.setMenu(self.menu)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -86,8 +86,7 @@ class GridEditor(QWidget):
         layout.addWidget(self.view, 1)
         layout.addWidget(control_row(self.menu_button, self.own_lists))
         document.changed.connect(self._follow)
-        self._show_grid()
-        self.view.go_to(0, 1)
+        self._follow(Change(Part.ALL, opened=True))
 
     def _make_commands(self) -> dict[str, QAction]:
         groups: list[dict[str, tuple[str, Callable[[], object], QKeySequence.StandardKey | str]]] = [
@@ -140,6 +139,7 @@ class GridEditor(QWidget):
     def _follow(self, change: Change) -> None:
         self._show_grid()
         if change.opened:
+            self.view.fit_columns()
             self.view.go_to(0, 1)
 
     def _show_grid(self) -> None:
@@ -230,6 +230,7 @@ class GridEditor(QWidget):
     def _take_pasted(self, before: Study, grid: Grid) -> None:
         if self._document.study.grid is before.grid:
             self._document.apply("paste", replace(self._document.study, grid=grid))
+            self.view.fit_columns()
 
 
 def _pasted(grid: Grid, rows: range, columns: range, text: str, progress: Progress) -> Grid:

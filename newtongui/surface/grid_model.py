@@ -11,7 +11,7 @@ from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QApplication
 
 from ..state import Change, Document
-from ..study.grid import Grid, Sheet
+from ..study import Grid, Sheet
 from ..widgets import ROOT, Index, Role, plain_tooltip, theme
 from .source import cell_fault, heading_faults
 

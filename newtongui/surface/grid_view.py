@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
 from PySide6.QtCore import QItemSelectionModel, Qt, Slot
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QLineEdit, QWidget
@@ -27,7 +29,6 @@ class GridView(CompactView):
         self.setAlternatingRowColors(False)
         self.setSelectionMode(QAbstractItemView.SelectionMode.ContiguousSelection)
         self.setEditTriggers(_Trigger.DoubleClicked | _Trigger.EditKeyPressed | _Trigger.AnyKeyPressed)
-        self.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("0" * 7) + 10)
         self.verticalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
         self.verticalHeader().setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 4) + 10)
         self._entry_start = (-1, 0)
@@ -46,6 +47,25 @@ class GridView(CompactView):
         super().scrollContentsBy(dx, dy)
         if self._model.scrolled != (self.columnAt(0) > 0, self.rowAt(0) > 0):
             self.refresh()
+
+    def fit_columns(self) -> None:
+        """One width for all, from a sample of rows. A column with a longer number widens when it is seen."""
+        sheet, header, advance = (
+            self._model.sheet,
+            self.horizontalHeader(),
+            self.fontMetrics().horizontalAdvance,
+        )
+        texts = [text for line in (sheet.y, *sheet.cells[:: len(sheet.x) // 8 + 1]) for text in line[:40]]
+        widths = (max(map(advance, ["000000", *part]), default=0) + 14 for part in (texts, sheet.x[:200]))
+        usual, first = (min(width, self.widest_column) for width in widths)
+        header.setDefaultSectionSize(usual)
+        header.resizeSection(0, first)
+
+    def bring_into_view(self, cells: Collection[tuple[int, int]]) -> None:
+        """Scroll as little as shows these cells, or else their middle."""
+        rows, columns = (sorted(part) for part in zip(*cells, strict=True))
+        for at in (-1, 0, len(rows) // 2):
+            self.scrollTo(self._model.index(rows[at], columns[at]))
 
     def go_to(self, row: int, column: int) -> None:
         index = self._model.index(

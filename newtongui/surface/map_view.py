@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QHBoxLayout, QToolButton
 
 from newtonhra import tables
 from newtonhra.arithmetic import ExactVector, WideArray, exact_text
+from newtonhra.errors import InputError
 from newtonhra.output import bound_text, cell_text, display_text
 from newtonhra.progress import Progress, silent
 from newtonhra.surface import Surface, SurfaceEvaluation
@@ -28,6 +29,7 @@ from .source import EMPTY_HINT, Source, source_of
 from .surface_view import SurfaceView
 
 _MAPS = {"values": "Values", "errors": "Estimated error"}
+_COLOURS = {"colours_from": "least", "colours_to": "greatest"}
 _SLICES = {"slice-x": "Slice along x", "slice-y": "Slice along y"}
 _DOUBTFUL = 0.01
 """An error, as a share of the range of the table's values."""
@@ -61,7 +63,7 @@ class MapView(SurfaceView):
     title = "Look-up"
     summary = "The value at a point, on a map of the table with a slice along each axis"
     export_title = "The value at the crosshair"
-    settings = ("x", "y", "map")
+    settings = ("x", "y", "map", *_COLOURS)
 
     cells_used = Signal(object)
 
@@ -71,6 +73,10 @@ class MapView(SurfaceView):
         self.fields = [Field(panel, key, "", tip) for key in "xy"]
         self.labels = [ElidedLabel(), ElidedLabel()]
         self.shown = Choice(panel, "map", _MAPS, "What the colours of the map stand for")
+        tip = "The values at the ends of the colour bar. Narrow them to see more detail."
+        self.colours = [Field(panel, key, text, tip) for key, text in _COLOURS.items()]
+        for field in self.colours:
+            field.setMaximumWidth(80)
         self.answer = plain_label()
         self.answer.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.answer.setAccessibleName("The value at the crosshair")
@@ -79,7 +85,9 @@ class MapView(SurfaceView):
         font.setBold(True)
         self.answer.setFont(font)
         self.remark = ElidedLabel("muted")
-        self.copy = QToolButton(text="Copy", toolTip="Copy the value and its error, with every digit")
+        self.copy = QToolButton()
+        self.copy.setText("Copy")
+        self.copy.setToolTip("Copy the value and its error, with every digit")
         self.copy.clicked.connect(self._copy)
         self.map = self.add_plot("map", "Map", FieldMap())
         self.slices = [self.add_plot(name, title, LinePlot()) for name, title in _SLICES.items()]
@@ -94,13 +102,12 @@ class MapView(SurfaceView):
 
         question, answer = QHBoxLayout(), QHBoxLayout()
         for label, field in zip(self.labels, self.fields, strict=True):
-            label.setMaximumWidth(170)
+            label.setMaximumWidth(190)
             field.setFixedWidth(110)
             question.addWidget(label)
             question.addWidget(field)
             question.addSpacing(6)
         question.addStretch(1)
-        question.addWidget(control_row(("Map of", self.shown), stretch=False))
         answer.addWidget(self.answer)
         answer.addSpacing(6)
         answer.addWidget(self.remark, 1)
@@ -108,8 +115,16 @@ class MapView(SurfaceView):
         self.column.addLayout(question)
         self.column.addLayout(answer)
         self.column.addWidget(self.results, 1)
+        self.column.addWidget(
+            control_row(("Map of", self.shown), ("Colours from", self.colours[0]), ("to", self.colours[1]))
+        )
+        self.colours[1].setAccessibleName("Colours to")
         self._drawn: Figure | None = None
         self._found: SurfaceEvaluation | None = None
+
+    def load_settings(self) -> None:
+        for field in self.colours:
+            field.setEnabled(self.panel.settings["map"] != "errors")
 
     def show_names(self, names: tuple[str, str, str]) -> None:
         for label, field, name in zip(self.labels, self.fields, names, strict=False):
@@ -121,7 +136,7 @@ class MapView(SurfaceView):
         surface, usable = source.surface(progress), source.usable(progress)
         point, values = _point(surface, settings), surface.problem.values.wide
         found = surface.evaluate(*point, progress=progress)
-        figures = {"map": _map(source, settings["map"] == "errors", progress)}
+        figures = {"map": _map(source, settings["map"] == "errors", settings, progress)}
         for axis, name in enumerate(_SLICES):
             figures[name] = slice_figure(surface, axis, point, display_text(point[1 - axis]), progress)
         spread = source.shared("spread", lambda: WideArray.of(values.max()) - values.min(), progress)
@@ -175,6 +190,8 @@ class MapView(SurfaceView):
         super().clear()
         self._drawn = self._found = None
         self._say("", "")
+        for field in self.fields:
+            field.setPlaceholderText("")
         self.copy.setEnabled(False)
         self.cells_used.emit(frozenset())
         study = self.panel.document.study
@@ -211,11 +228,13 @@ class MapView(SurfaceView):
         self._move(None, y)
 
     def exports(self) -> list[Export]:
-        work, source = self.work(), source_of(self.panel.document.study)
+        work, source, settings = self.work(), source_of(self.panel.document.study), self.panel.settings
         return [
             table_export(self.name, self.export_title, work),
-            PlotExport("map", "Map of the values", partial(_map, source, False), Figure.draw),
-            PlotExport("error-map", "Map of the estimated error", partial(_map, source, True), Figure.draw),
+            PlotExport("map", "Map of the values", partial(_map, source, False, settings), Figure.draw),
+            PlotExport(
+                "error-map", "Map of the estimated error", partial(_map, source, True, settings), Figure.draw
+            ),
             *(figure_export(name, title, work) for name, title in _SLICES.items()),
         ]
 
@@ -225,7 +244,12 @@ class MapView(SurfaceView):
         return [f"show(tables.surface_table(s.evaluate({x!r}, {y!r}), parts=True))"]
 
 
-def _map(source: Source, errors: bool, progress: Progress) -> Figure:
-    return source.shared(
-        ("map", errors), lambda: map_figure(source.surface(progress), errors, progress), progress
+def _map(source: Source, errors: bool, settings: dict[str, Any], progress: Progress) -> Figure:
+    low, high = (
+        ExactVector([settings[key]], "number", ["the colours"])[0] if settings[key] and not errors else None
+        for key in _COLOURS
     )
+    if low is not None and high is not None and low >= high:
+        raise InputError("The colours must run from a smaller value to a larger one.")
+    draw = partial(map_figure, source.surface(progress), errors, (low, high), progress)
+    return source.shared(("map", errors, low, high), draw, progress)

@@ -32,7 +32,7 @@ class SurfacePanel(ViewPanel):
     key = KEY
     defaults = {  # noqa: RUF012
         **OPTIONS,
-        **dict.fromkeys(("x", "y", "points", *RESAMPLING), ""),
+        **dict.fromkeys(("x", "y", "colours_from", "colours_to", "points", *RESAMPLING), ""),
         "map": "values",
         "question": "value",
         "resample_errors": False,
@@ -59,8 +59,7 @@ class SurfacePanel(ViewPanel):
             control_row(("Neighbours", self.neighbours), *self.logs.values(), ("Values ±", self.precision))
         )
         column.addWidget(self.tabs, 1)
-        self.splitter = split((self.editor, 4), (right, 9))
-        self.splitter.setStretchFactor(1, 1)
+        self.splitter = split((self.editor, 7), (right, 14))
         self.fill_body(self.splitter)
         self._show_names()
 
@@ -102,6 +101,9 @@ class SurfacePanel(ViewPanel):
         if cells != self.editor.model.used:
             self.editor.model.used = cells
             self.editor.view.refresh()
+            is_asking = self.look_up.isAncestorOf(self.window().focusWidget() or self)
+            if cells and is_asking:
+                self.editor.view.bring_into_view(cells)
 
     def finish_typing(self) -> None:
         self.editor.finish_typing()

@@ -12,8 +12,7 @@ from newtonhra.errors import InputError
 from newtonhra.progress import Progress, silent
 from newtonhra.surface import GridProblem, Surface, is_blank
 
-from ..study import Study, parse_cell
-from ..study.grid import Sheet
+from ..study import Sheet, Study, parse_cell
 from . import KEY
 
 T = TypeVar("T")

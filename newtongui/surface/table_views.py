@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QGridLayout, QPushButton
 from newtonhra import step_points, tables
 from newtonhra.arithmetic import ExactVector, exact_text, parse_number, to_real
 from newtonhra.limits import check_grid_size
-from newtonhra.output import display_text
+from newtonhra.output import bound_text, display_text
 from newtonhra.problem import Nodes
 from newtonhra.progress import Progress, silent
 from newtonhra.reading import read_pairs_text
@@ -85,7 +85,8 @@ class PointsView(_TableView):
         if settings["question"] == "where":
             return Report(tables.surface_where_table(surface, zip(*pairs, strict=True), progress))
         order = _ORDERS.get(settings["question"], (0, 0))
-        return Report(tables.surface_table(surface.evaluate(*pairs, order, progress)))
+        table = tables.surface_table(surface.evaluate(*pairs, order, progress))
+        return Report(table, warnings=table.warnings)
 
     def show_report(self, report: Report) -> None:
         table, question = report.table, self.panel.settings["question"]
@@ -172,16 +173,30 @@ class ResampleView(_TableView):
         ends = _ends(source, settings, progress)
         x, y = (step_points(*(ends[f"{axis}_{end}"] for end in _ENDS)) for axis in "xy")
         check_grid_size(len(x), len(y))
-        table = tables.resampled_table(source.surface(progress), x, y, settings["resample_errors"], progress)
-        what = "estimated errors" if settings["resample_errors"] else "values"
-        return Report(
-            table, f"{len(x):,} × {len(y):,} {what}. Exports have every digit.", table.warnings, result=ends
+        surface = source.surface(progress)
+        values, errors = (tables.resampled_table(surface, x, y, kind, progress) for kind in (False, True))
+        size = f"{len(x):,} × {len(y):,}"
+        if settings["resample_errors"]:
+            return Report(errors, f"{size} estimated errors.", errors.warnings, result=(ends, None))
+        note = (
+            f"{size} values, each rounded here to its estimated error. Copies and exports have every digit."
         )
+        return Report(values, note, values.warnings, result=(ends, errors))
 
     def show_report(self, report: Report) -> None:
-        super().show_report(report)
-        for key, text in report.result.items():
-            self.fields[key].setPlaceholderText(display_text(parse_number(text)))
+        (ends, errors), table = report.result, report.table
+
+        def text(row: int, column: int) -> str | None:
+            if not column or (cell := table.cell(row, column)) is None:
+                return None
+            return (
+                bound_text(cell) if errors is None else tables.rounded_pair(cell, errors.cell(row, column))[0]
+            )
+
+        self.table.set_table(table, text=text)
+        self.note.setText(report.note)
+        for key, end in ends.items():
+            self.fields[key].setPlaceholderText(display_text(parse_number(end)))
 
     @Slot()
     def _export(self) -> None:

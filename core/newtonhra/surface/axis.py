@@ -105,11 +105,12 @@ class Axis:
     def place(self, points: ExactVector) -> Placed:
         slots, nearest = self._slots(points)
         if len(self) == 1:
-            return Placed(slots, *np.zeros((2, len(points))), nearest)
+            return Placed(slots, np.zeros(len(points)), np.zeros(len(points)), nearest)
         if self.log:
             return Placed(slots, *self._log_coordinates(points, slots), nearest)
         if points.doubles is None:
-            return Placed(slots, *self._frame.place_pairs(points), nearest)
+            pairs = self._frame.place_pairs(points)
+            return Placed(slots, pairs[0], pairs[1], nearest)
         high, low = self._frame.place_doubles(points.doubles)
         return Placed(slots, high, np.broadcast_to(low, len(high)), nearest, True)
 
@@ -151,7 +152,9 @@ class Axis:
         is_below = np.abs(offsets[0]) <= np.abs(offsets[1])
         anchors = np.where(is_below, below, above)
         with np.errstate(all="ignore"):
-            high, low = two_sum(self.high[anchors], np.where(is_below, *offsets) * 2.0**-self.scale)
+            high, low = two_sum(
+                self.high[anchors], np.where(is_below, offsets[0], offsets[1]) * 2.0**-self.scale
+            )
         return high, low + self.low[anchors]
 
 

@@ -45,7 +45,7 @@ class _Slice:
         """The sums of the two passes. Shares beyond 0 and 1 reach into the next interval, or give NaN."""
         patchwork = self.surface.patchwork()
         axis, shape = patchwork.axes[0], np.broadcast_shapes(intervals.shape, shares.shape)
-        own, parts = (np.broadcast_to(part, shape).ravel() for part in (intervals, shares))
+        own, parts = np.broadcast_to(intervals, shape).ravel(), np.broadcast_to(shares, shape).ravel()
         x = axis.between(own, parts)
         widths = np.pad(axis.widths, 1)
         steps = (parts > 1).astype(int) - (parts < 0)
@@ -135,7 +135,7 @@ def _stretches(intervals: list[int]) -> list[tuple[int, int]]:
 def _level(line: _Slice, start: int, stop: int) -> Root:
     headings = line.surface.patchwork().axes[0].headings
     low, high = to_real(headings[start]), to_real(headings[stop])
-    rounding = U * max(abs(low), abs(high))
+    rounding = to_real(max(abs(headings[start]), abs(headings[stop]))) * U
     width = to_real(headings[stop] - headings[start])
     return Root(low, rounding, until=high, error_estimate=width, interpolation_error=0.0, data_error=width)
 
@@ -164,9 +164,9 @@ def _enclosed(line: _Slice, places: list[tuple[int, float]]) -> list[Root]:
         enclosing = math.inf if touches or not crosses.any() else float(_REACHES[crosses.argmax()]) + 8 * U
         if math.isinf(enclosing) and _is_cell(line, interval, share):
             enclosing = 0.0
-        bound = (width(enclosing) + U * abs(to_real(x))) * ROUND_UP
+        bound = (width(enclosing) + to_real(abs(x)) * U) * ROUND_UP
         whole = _reach_of(own[BOUND] + own[DATA] + own[INTERPOLATION], heights)
-        estimate = width(max(whole, moved)) + U * abs(to_real(x))
+        estimate = width(max(whole, moved)) + to_real(abs(x)) * U
         share_of_data = float(own[DATA] / (own[DATA] + own[INTERPOLATION] + own[BOUND]))
         share_of_terms = float(own[INTERPOLATION] / (own[DATA] + own[INTERPOLATION] + own[BOUND]))
         roots.append(

@@ -62,6 +62,10 @@ class _Places(Sequence[str]):
         return self._name(range(self._count)[index])
 
 
+def _column_place(index: int) -> str:
+    return f"column {index + 1}"
+
+
 class GridProblem:
     """Headings ``x`` and ``y`` in the user's order, and ``values[i][j]`` at ``x[i]``, ``y[j]``.
 
@@ -76,7 +80,7 @@ class GridProblem:
             raise InputError("A two-way table needs at least one row and one column, each with a heading.")
         self.names = names
         self.x = Nodes.of(x, "heading")
-        self.y = Nodes.of(y, "heading", _Places(len(y), lambda j: f"column {j + 1}"))
+        self.y = Nodes.of(y, "heading", _Places(len(y), _column_place))
         self.shape = len(self.x), len(self.y)
         cells, known, empty = _cells(_listed(values, "The values"), self.shape)
         self.known: Mask = known.reshape(self.shape)

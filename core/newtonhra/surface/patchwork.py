@@ -62,12 +62,16 @@ class Patchwork:
         values, roundings_flat, errors = (self._flat(part) for part in (given, roundings, stated))
 
         rule = Rule(window, precision is None)
-        self.columns, errors = column_runs(axes[0], values, errors, self.known, self.holes, rule, progress)
+        self.columns, by_columns = column_runs(
+            axes[0], values, errors, self.known, self.holes, rule, progress
+        )
         self.defined: Mask = self.columns.of_slot >= 0
         """For each slot of x, whether each column has a value there."""
-        self.cells = Cells(values, roundings_flat, errors, values.reshape(self.known.shape))
-        filled, filled_errors = self._filled(progress)
-        self.rows, noisy = row_runs(axes[1], filled, filled_errors, self.defined, rule, progress)
+        self.cells = Cells(values, roundings_flat, by_columns, values.reshape(self.known.shape))
+        filled, filled_errors = self._filled(errors, progress)
+        self.rows, by_rows = row_runs(axes[1], filled, filled_errors, self.defined, rule, progress)
+        shape = self.known.shape
+        noisy = _agreed(by_columns.reshape(shape), by_rows.reshape(shape), self.known).ravel()
         self.cells = Cells(values, roundings_flat, noisy, filled.reshape(self.known.shape))
 
     def _flat(self, entries: WideArray) -> Floats:
@@ -75,9 +79,9 @@ class Patchwork:
         flat[self.known.ravel()] = entries.scaled(-self.scale).to_doubles()
         return flat
 
-    def _filled(self, progress: Progress) -> tuple[Floats, Floats]:
+    def _filled(self, errors: Floats, progress: Progress) -> tuple[Floats, Floats]:
         """The values and errors, with those of each column at every x that is not on its own list."""
-        values, errors = self.cells.values.copy(), self.cells.errors.copy()
+        values, errors = self.cells.values.copy(), errors.copy()
         unlisted = self.defined[::2] & ~self.known
         if unlisted.any():
             self.rows = single_columns(*self.known.shape)
@@ -99,7 +103,7 @@ class Patchwork:
 
     def cells_used(self, x_slot: int, y_slot: int) -> list[tuple[int, int]]:
         def headings(runs: Runs, run: int) -> list[int]:
-            return runs.heading[runs.first[run] :][: runs.count[run]].tolist()
+            return runs.heading[runs.first[run] :][: runs.length[run]].tolist()
 
         sides = self.rows.of_slot[y_slot, [x_slot >> 1, (x_slot + 1) >> 1]]
         columns = {column for run in sides for column in headings(self.rows, run)}
@@ -141,6 +145,21 @@ class Patchwork:
                 placed.high[rows], placed.low[rows] = axis.high[headings], axis.low[headings]
                 moved.append(rows)
         return (x, y), served, np.unique(np.concatenate(moved))
+
+
+def _agreed(by_columns: Floats, by_rows: Floats, known: Mask) -> Floats:
+    """Each cell's ±, from those that its column and its row show: their geometric mean.
+
+    Noise shows in both, while a ridge passes for noise only in the lines that cross it. But what three in
+    four lines show, as they do when whole columns are offset, counts in full.
+    """
+    mean, larger = np.sqrt(by_columns) * np.sqrt(by_rows), np.maximum(by_columns, by_rows)
+    usable, common = known & (mean > 0), np.ones(known.shape)
+    for axis, errors in enumerate((by_rows, by_columns)):
+        ratios = np.sort(np.divide(errors, mean, out=np.full(known.shape, np.inf), where=usable), axis=axis)
+        quartiles = np.take_along_axis(ratios, usable.sum(axis=axis, keepdims=True) // 4, axis=axis)
+        common = np.maximum(common, quartiles)
+    return np.minimum(np.multiply(mean, common, out=larger.copy(), where=usable), larger)
 
 
 def _alternatives(points: Placed, order: int) -> list[Integers]:

@@ -20,6 +20,9 @@ from .grid_problem import Mask
 
 _BATCH = 100_000
 _FEWEST = 4
+_LINES_BESIDE = 2
+_MOST_RAISED = 16.0
+"""Neighbouring lines may differ in size, so they raise an estimate only so far."""
 
 
 class Runs(NamedTuple):
@@ -31,7 +34,7 @@ class Runs(NamedTuple):
     of_slot: Any
     """For each slot of the axis and each line: its run, or −1 where the line has no value."""
     first: Integers
-    count: Integers
+    length: Integers
     unit: Floats
     """The power of two that brings the run's span into [2, 4)."""
     next_size: Floats
@@ -120,7 +123,7 @@ def _runs(
     size, high, low = len(entry), axis.high[heading], axis.low[heading]
     first, count = np.tile(np.arange(size), 2), np.ones(2 * size, np.int64)
     unit, next_size, found = np.ones(2 * size), np.zeros(2 * size), errors.copy()
-    is_short = np.zeros(2 * size, bool)
+    is_short, middles = np.zeros(2 * size, bool), np.zeros(2 * size)
     for positions, starts in _batches(joined, progress, f"Choosing the neighbours along {axis.name}"):
         gaps, cells = np.diff(high[positions]) + np.diff(low[positions]), entry[positions]
         firsts, counts, sizes, noisy = choose_for_tables(
@@ -134,8 +137,44 @@ def _runs(
         next_size[runs] = sizes[inside].scaled(-power * counts).to_doubles()
         is_short[runs] = np.repeat(np.diff(starts) < _FEWEST, np.diff(starts) - 1)
         np.maximum.at(found, cells, noisy.to_doubles())
+        middles[runs] = next_size[runs] * _reach_at_middles(high, low, runs, firsts, counts, unit[runs])
+    next_size *= _raised_to_neighbours(middles, of_slot[1::2])
     heading, entry = np.ascontiguousarray(heading), np.ascontiguousarray(entry)
     return Runs(of_slot, first, count, unit, next_size, heading, entry, int(count.max()), is_short), found
+
+
+def _reach_at_middles(
+    high: Floats, low: Floats, intervals: Integers, firsts: Integers, counts: Integers, units: Floats
+) -> Floats:
+    """|∏(x − t_j)| at the middle of each interval, in its run's unit."""
+    start, start_low = high[intervals], low[intervals]
+    half, reach = (
+        ((high[intervals + 1] - start) + (low[intervals + 1] - start_low)) / 2,
+        np.ones(len(intervals)),
+    )
+    for k in range(int(counts.max())):
+        nodes = firsts + np.minimum(k, counts - 1)
+        reach *= np.where(
+            k < counts, np.abs((high[nodes] - start) + (low[nodes] - start_low) - half) * units, 1
+        )
+    return reach
+
+
+def _raised_to_neighbours(estimates: Floats, runs: Integers) -> Floats:
+    """The factor that lifts each run's estimate to those of the lines on either side, in the same interval.
+
+    A ridge that one line steps over unseen usually shows in the next.
+    """
+    own = np.where(runs >= 0, estimates[runs], 0.0)
+    nearby = own.copy()
+    for step in range(1, _LINES_BESIDE + 1):
+        np.fmax(nearby[:, step:], own[:, :-step], out=nearby[:, step:])
+        np.fmax(nearby[:, :-step], own[:, step:], out=nearby[:, :-step])
+    factors, served = np.ones(len(estimates)), own > 0
+    with np.errstate(all="ignore"):
+        ratios = nearby[served] / own[served]
+        np.fmax.at(factors, runs[served], np.fmin(ratios, _MOST_RAISED))
+    return factors
 
 
 def _batches(joined: Mask, progress: Progress, stage: str) -> Iterator[tuple[Integers, Integers]]:

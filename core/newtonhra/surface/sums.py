@@ -72,7 +72,7 @@ def two_passes(
 
     ordered = sorted_by_cell(x.slots, y.slots, len(columns.of_slot), len(rows.of_slot), chosen)
     flat = tuple(
-        np.require(part, requirements="CW")
+        np.require(part, requirements=("C", "W"))
         for p in points
         for part in (p.high, p.low if p.low.any() else p.low[:0])
     )
@@ -138,7 +138,7 @@ class _Run:
     """An array of runs, each with a point. Arrays gain a first axis for the nodes, padded to the longest."""
 
     def __init__(self, runs: Runs, chosen: Integers, axis: Floats, points: Placed):
-        self.count, self.unit = runs.count[chosen], runs.unit[chosen]
+        self.count, self.unit = runs.length[chosen], runs.unit[chosen]
         steps = np.arange(self.count.max(initial=1)).reshape(-1, *[1] * chosen.ndim)
         self.used = steps < self.count
         self.positions = runs.first[chosen] + np.minimum(steps, self.count - 1)

@@ -143,7 +143,7 @@ class Surface:
         low, high = nodes.span
         if "xy"[axis] not in self.log or low <= 0 or high < 2 * low or count < 3:
             return grid_points(low, high, count if high > low else 1)
-        powers = np.linspace(*(log10(to_real(end)) for end in (low, high)), count)[1:-1]
+        powers = np.linspace(log10(to_real(low)), log10(to_real(high)), count)[1:-1]
         return ExactVector([low, *(f"{10 ** (power % 1):.9f}e{power // 1:.0f}" for power in powers), high])
 
     def middles(self, axis: int, most: int = 250) -> ExactVector:

@@ -1,6 +1,7 @@
 """Look-ups against the same blend of polynomials in rationals, and against the functions tabulated."""
 
 import math
+import pickle
 import subprocess
 import sys
 from fractions import Fraction
@@ -14,6 +15,7 @@ from hypothesis import strategies as st
 import oracle
 from newtonhra import InputError, LimitError
 from newtonhra.errors import DeclinedWarning
+from newtonhra.reading import read_two_way
 from newtonhra.surface import GridProblem, interpolate2d, sums
 from oracle import exact
 
@@ -47,7 +49,7 @@ def true_value(s, x, y, order):
     x, y = exact(x), exact(y)
 
     def headings(runs, run):
-        return runs.heading[runs.first[run] :][: runs.count[run]].tolist()
+        return runs.heading[runs.first[run] :][: runs.length[run]].tolist()
 
     def across(row, k):
         columns, values = headings(work.rows, work.rows.of_slot[j, row]), []
@@ -175,6 +177,28 @@ def test_estimates_cover_the_function_and_its_derivatives(order, limit):
     assert np.median(np.asarray(found.error_estimates)) < 10 * limit
 
 
+@pytest.mark.parametrize("shape", [(41, 41), (41, 1), (1, 41)])
+def test_estimates_cover_noise_in_cells_rows_or_columns(shape):
+    t = np.linspace(0, 1, 41)
+    truth = np.sin(3 * t[:, None] + 2 * t)
+    noisy = truth + np.random.default_rng(5).normal(0, 0.01, shape)
+    found = interpolate2d(t[::2], t[::2], written(noisy[::2, ::2])).on_grid(t, t)
+    estimates = np.asarray(found.error_estimates)
+    assert (np.abs(np.asarray(found.values) - truth.ravel()) <= estimates).mean() > 0.9
+    assert np.median(estimates) < 0.1
+
+
+def test_the_estimate_holds_on_the_rotor_s_hidden_cells(shared_data):
+    for table in read_two_way(shared_data / "Cp_Ct_Cq.txt").tables:
+        kept = interpolate2d(table.x[::2], table.y[::2], [row[::2] for row in table.cells[::2]])
+        found = kept.on_grid(table.x[:-1], table.y[:-1])
+        hidden = (np.indices((25, 35)) % 2).any(axis=0).ravel()
+        errors = np.abs(np.asarray(found.values) - np.array(table.cells, float)[:-1, :-1].ravel())[hidden]
+        estimates = np.asarray(found.error_estimates)[hidden] + 5e-7
+        assert (errors <= estimates).mean() >= 0.9
+        assert np.exp(np.log(estimates / (errors + 5e-7)).mean()) <= 20
+
+
 def test_windows_keep_clear_of_a_diagonal_kink():
     s = interpolate2d(X, Y, np.abs(X[:, None] - Y))
     assert s(5.25, 3.75) == pytest.approx(1.5, abs=1e-12)
@@ -273,6 +297,11 @@ def test_the_long_form_gives_the_same_surface():
     assert interpolate2d(x, y, wave(x, y))(1.1, 2.2) == interpolate2d(X, Y, wave(X[:, None], Y))(1.1, 2.2)
 
 
+def test_a_surface_can_be_sent_to_another_process():
+    s = interpolate2d(X, Y, wave(X[:, None], Y))
+    assert s(1.1, 2.2) == pickle.loads(pickle.dumps(s))(1.1, 2.2)
+
+
 def test_shapes_broadcast():
     s = interpolate2d(X, Y, X[:, None] + 10 * Y)
     np.testing.assert_allclose(s([[1.1], [2.2]], [0.1, 0.2, 0.3]), [[2.1, 3.1, 4.1], [3.2, 4.2, 5.2]])
@@ -312,6 +341,26 @@ def test_where_encloses_close_roots_touches_ends_and_level_stretches():
     assert (level.value, level.until) == (1, 3)
     with pytest.raises(InputError, match="ends at y = 1"):
         s.where(2, 0)
+
+
+@settings(max_examples=15)
+@given(st.integers(0, 9999), st.sampled_from(["auto", 4]))
+def test_where_misses_no_crossing_and_has_no_false_bound(seed, window):
+    random = np.random.default_rng(seed)
+    x, values = np.cumsum(random.uniform(0.1, 1, 9)), random.normal(size=(9, 5)).round(1)
+    values[seed % 9, seed % 5] = np.nan
+    s, y = interpolate2d(x, range(5), written(values, 1), window=window), random.choice([1.0, 2.3])
+    roots = s.where(y, "0.1")
+    for root in roots:
+        if root.multiplicity == 1 and root.until is None and root.error_bound < math.inf:
+            ends = (exact(root.value) + sign * exact(root.error_bound) for sign in (-1, 1))
+            ends = [end for end in ends if not s.evaluate(end, y).declined[0]]
+            heights = [true_value(s, end, y, (0, 0)) - Fraction("0.1") for end in ends]
+            assert len(heights) < 2 or heights[0] * heights[1] <= 0
+    fine = np.linspace(x[0], x[-1], 400)
+    heights = np.asarray(s.evaluate(fine, y).values) - 0.1
+    for k in np.flatnonzero(heights[1:] * heights[:-1] < -1e-20):
+        assert any(root.value <= fine[k + 1] and fine[k] <= (root.until or root.value) for root in roots)
 
 
 def test_where_in_logarithms():

@@ -11,8 +11,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdi
 
 from newtongui.export.script import python_script
 from newtongui.panels.exports import PlotExport
-from newtongui.study import Grid, Study, load_study
-from newtongui.study.grid_opening import paste_two_way
+from newtongui.study import Grid, Study, load_study, paste_two_way
 from newtonhra import silent
 from newtonhra.output import csv_text
 from newtonhra.reading import read_two_way
@@ -59,6 +58,33 @@ def look_up(window, panel, settle, x, y):
 
 def sheet(window):
     return window.document.study.grid.sheet
+
+
+def test_the_rotor_s_power_is_looked_up_from_the_unedited_file(make_window, settle, shared_data, monkeypatch):
+    window = make_window()
+    will_choose_file(monkeypatch, shared_data / "Cp_Ct_Cq.txt")
+    choose(window, "File", "Open…")
+    settle()
+    settle()
+    panel = window.workspace.grid_panel
+    assert look_up(window, panel, settle, "7.3", "0.4").startswith("0.4634")
+    assert "Power coefficient is typically good to" in window.trust.label.text()
+    pick(panel.editor.tables, "Thrust coefficient")
+    assert look_up(window, panel, settle, "2", "-5").startswith("0.128717")
+
+
+def test_a_table_is_typed_into_an_empty_grid(make_window, settle):
+    window = make_window()
+    choose(window, "File", "New Two-Way")
+    settle()
+    panel = window.workspace.grid_panel
+    assert not panel.error_notice.isVisible()
+    assert "Type the headings" in window.trust.label.text()
+    type_text(window, "10\t20\n1\t10\t20\n2\t20\t40\n")
+    assert sheet(window).block(range(3), range(3)) == [["", "10", "20"], ["1", "10", "20"], ["2", "20", "40"]]
+    assert look_up(window, panel, settle, "1.5", "15").startswith("⚠")
+    assert panel.look_up.remark.text().startswith("Few neighbours")
+    assert panel.look_up.task.result.table.cell(0, 2) == 22.5
 
 
 @pytest.mark.parametrize(
@@ -155,6 +181,9 @@ def test_the_crosshair_moves_with_its_slices(opened, settle):
 
 def test_the_error_map_and_the_options(opened, settle):
     window, panel = opened(WAVE)
+    enter(window, panel.look_up.colours[0], "0")
+    settle()
+    assert (panel.look_up.map.field.low, panel.look_up.map.field.beyond[0]) == (0, True)
     pick(panel.look_up.shown, "Estimated error")
     settle()
     automatic = panel.look_up.map.field.matrix.max()

@@ -1,7 +1,7 @@
 """Two-way tables: from the grids of stage 1 to headings and cells, in any of four layouts.
 
-``stretches`` finds the runs of numbers. ``matrices`` and ``lists`` each propose ``Reading``s of them, and
-``choice`` takes one.
+``stretches`` finds the runs of numbers. ``headed``, ``axis_lines`` and ``lists`` each propose a ``Reading``
+of them, and ``choice`` takes one.
 """
 
 from .choice import find_two_way, read_two_way, read_two_way_text, two_way_hint

@@ -13,9 +13,10 @@ from ..options import DEFAULT_OPTIONS, ReadOptions
 from ..report import Report, joined
 from ..to_columns import Column
 from ..to_grid import Page, Source, file_pages, text_pages
+from .axis_lines import with_axis_lines
 from .contents import LAYOUTS, PLAIN, POSSIBLE, Reading, TwoWayFile, TwoWayTable
+from .headed import under_headings
 from .lists import long_form, titled_blocks
-from .matrices import under_headings, with_axis_lines
 from .stretches import Converter, find_stretches
 
 _FIRST_LINES = 2_500

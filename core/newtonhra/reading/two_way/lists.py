@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain
@@ -145,7 +145,7 @@ def _long_tables(
 def _gathered(
     x: Sequence[str],
     y: Sequence[str],
-    lists: dict[tuple[str, str, str], Sequence[str]],
+    lists: Mapping[tuple[str, str, str], Sequence[str]],
     lines: Sequence[tuple[Stretch, int]],
 ) -> list[TwoWayTable]:
     """A table for each list of values, over all the x and y that occur."""
@@ -192,9 +192,8 @@ def titled_blocks(stretches: Sequence[Stretch], converter: Converter, z: Column 
     blocks: list[Stretch] = []
     waiting: list[int] = []
     for stretch in stretches:
-        bare = (
-            stretch.grid.signatures[stretch.rows[0]].strip(EMPTY) == NUMBER
-        )  # a title that is only a number
+        # A title may be only a number.
+        bare = stretch.grid.signatures[stretch.rows[0]].strip(EMPTY) == NUMBER
         above = waiting + stretch.above + stretch.rows[:bare]
         waiting = above if len(stretch.rows) == bare else []
         if not waiting:
@@ -210,11 +209,19 @@ def titled_blocks(stretches: Sequence[Stretch], converter: Converter, z: Column 
     return Reading("blocks", partial(_block_tables, blocks, titles, converter, z), certainty, doubt)
 
 
+def _rows_of_text(block: Stretch) -> list[int]:
+    """Lines between a block's names and its rows that hold numbers, such as ``Sat., 2675``."""
+    header = NamedColumns.of(block).header
+    after = [line for line in block.above if header is not None and line > header]
+    return [line for line in after if block.grid.signatures[line].rstrip(EMPTY)[block.width - 1 :] == NUMBER]
+
+
 def _titles(blocks: Sequence[Stretch]) -> tuple[list[Labelled], str] | None:
     sheets = [block.page.sheet or "" for block in blocks]
+    titles = [[line for line in block.above if line not in _rows_of_text(block)] for block in blocks]
     candidates = [
-        [block.text(block.above[-back]) for block in blocks]
-        for back in range(1, min(len(block.above) for block in blocks) + 1)
+        [block.text(lines[-back]) for block, lines in zip(blocks, titles, strict=True)]
+        for back in range(1, min(map(len, titles)) + 1)
     ]
     if not any(map(_UNNAMED_SHEET.fullmatch, sheets)):
         candidates.append(sheets)
@@ -251,6 +258,8 @@ def _block_tables(
     parts: list[list[tuple[str, ...]]] = []
     for block, title in zip(blocks, titles, strict=True):
         own = NamedColumns.of(block)
+        for line in _rows_of_text(block):
+            converter.report.warnings.append(f"Left out {block.grid.place(line)}, which has no number for x.")
         if own.header is not None and sorted(own.names.values()) == sorted(columns.names.values()):
             wanted = [own.find(columns.names[k], "--z") for k in headings + values]
         else:
@@ -273,4 +282,4 @@ def _block_tables(
         f"and x from column {headings[0] + 1}."
     )
     named = {(*names, columns.value_name(k, values)): texts for k, texts in zip(values, lists, strict=True)}
-    return _gathered(x, y, dict(named), [(block, row) for block in blocks for row in block.rows])
+    return _gathered(x, y, named, [(block, row) for block in blocks for row in block.rows])

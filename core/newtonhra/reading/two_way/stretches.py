@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -45,6 +46,7 @@ class Labelled:
 
     def name(self, default: str) -> str:
         name = self.prefix.strip(" =:@_") or default
+        name = default if self.prefix.endswith(("(", "[")) else name  # h (100 kPa) names the values
         unit = self.unit.strip(" ()[]:,")
         return f"{name} ({unit})" if unit else name
 
@@ -134,7 +136,9 @@ def _is_numeric(signature: str) -> bool | None:
 
 
 def find_stretches(page: Page, progress: Progress, most_lines: int | None = None) -> list[Stretch]:
-    grid, found, above, is_open = page.grid, [], [], False
+    grid, is_open = page.grid, False
+    found: list[Stretch] = []
+    above: list[int] = []
     for batch in batches(min(len(grid.lines), most_lines or len(grid.lines)), progress, "Finding the table"):
         for line, signature in enumerate(grid.signatures[batch], batch.start):
             if signature == FILLER:
@@ -188,7 +192,7 @@ class Converter:
         if what == "value" and "nan" in whole.lower():
             cells = ["" if as_written(cell).lower() == "nan" else cell for cell in cells]
         cells = without_marks(cells, extra if what == "value" else (), self.progress)
-        numbers = np.repeat([grid.number(line) for line in lines], len(cells) // len(lines))
+        numbers: Any = np.repeat([grid.number(line) for line in lines], len(cells) // len(lines))
         sample = ((grid.place(row), cell) for row in stretch.rows[:200] for cell in grid.cells(row)[:200])
         places = Places(numbers, grid.word)
         settings = replace(self.options, breaks=()).for_numbers

@@ -41,6 +41,8 @@ PLAIN = {
         + "".join(f"| {r.replace(',', ' | ')} |\n" for r in ROWS.split()),
         ("T", "y", "value"),
     ),
+    "from pandas": ("p,100,200\nT,,\n" + ROWS, ("T", "p", "value")),
+    "named values": ("T,h (100 kPa),h (200 kPa)\n" + ROWS, ("T", "y (kPa)", "value")),
     "long": ("T,p,h\n" + LONG, ("T", "p", "h")),
     "long, no names": (LONG, UNNAMED),
     "long, for gnuplot": (
@@ -222,6 +224,9 @@ def test_transpose_swaps_x_and_y():
         ("T,100,200\n" + ROWS.replace("200,", ","), "line 3"),
         ("T,p,h\n" + LONG + "150,100,1\n", "two values at T = 150, p = 100: in line 2 and in line 8"),
         ("T,p,h\n" + LONG + "150,,1\n", "no y in line 8"),
+        ("T,100,200\n" + ROWS.replace("2871", "2871,9"), "more values than the 2 headings in line 3"),
+        ("t,a,b\n1,2,3\n2,4,5\n3,9,7\n4,1,1\n", "does not look like a two-way table"),
+        ("1 2 3\n10 20 30 40\n1 2 3 4\n2 3 4 5\n4 5 6 7\n", "--layout axes for .* or --layout grid"),
         ("x,y\n1,2\n3,4\n", "There is no two-way table here"),
         ("x,y,z\n1,2,3\n4,5,1\n2,9,4\n3,1,1\n", "does not look like a two-way table"),
     ],
@@ -239,6 +244,11 @@ def test_rows_after_a_blank_line_or_a_comment_belong_to_the_table():
 def test_rows_cut_off_by_text_are_named():
     for text in ("T,p,h\n" + LONG + "oops,oops,1\n300,100,1\n", "T,100,200\n" + ROWS + "oops\n300,1,1\n"):
         assert "Did not use the numbers in line" in read_two_way_text(text).warnings[0]
+
+
+def test_a_row_without_a_number_for_x_is_named():
+    found = read_two_way_text(f"p = 1\nT,h\nSat.,2675\n{FIRST}\np = 2\nT,h\n{SECOND}")
+    assert (found.table.cells, found.warnings) == (CELLS, ("Left out line 3, which has no number for x.",))
 
 
 def test_too_many_cells_are_refused():
