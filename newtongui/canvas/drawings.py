@@ -127,7 +127,7 @@ def lookup(run: Run, progress: Progress) -> Drawing:
             series.append(_with_errors(name, data, x, reals(values), reals(errors)))
     if run.inputs.get("derivative"):
         return _over_nodes(series, data, "derivative")
-    return _over_nodes([*series, _nodes(data)], data, label)
+    return _over_nodes([*series, _nodes(data)] if label else series, data, label)
 
 
 def surface(run: Run, progress: Progress) -> Drawing:

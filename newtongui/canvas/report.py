@@ -10,8 +10,7 @@ from typing import Any
 from AnyQt.QtCore import QBuffer
 from AnyQt.QtGui import QImage
 
-from ..plots import Canvas, Page
-from ..plots.figure import picture
+from ..plots import Canvas, Page, picture
 from .result_view import ResultView
 
 _MOST_ROWS, _MOST_COLUMNS = 50, 12
