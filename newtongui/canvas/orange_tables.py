@@ -170,7 +170,7 @@ def _inherited(packed: Packed, origin: Packed) -> Packed:
         warnings += ["Choose the columns of uncertainties anew."] * ("y_uncertainty" in kinds_of(origin))
     chosen = {kind: given[0] if kind[0] == "x" else given for kind, given in chosen.items()}
     types = origin.get("float_types") or ["float64"] * len(origin["names"]) * origin.get("doubles", False)
-    return found | {
+    inherited: Packed = {
         **{key: origin[key] for key in ("time_axis", "breaks") if key in origin},
         "chosen": chosen,
         "float_type_of": dict(zip(origin["names"], types, strict=False)),
@@ -179,6 +179,7 @@ def _inherited(packed: Packed, origin: Packed) -> Packed:
             _as_written(name, texts, origin) for name, texts in zip(names, packed["columns"], strict=True)
         ],
     }
+    return found | inherited
 
 
 def _as_written(name: str, texts: list[str], origin: Packed) -> list[str]:

@@ -173,7 +173,7 @@ def _perturbation(graph: Graph, snapshot: Snapshot, settings: Settings, progress
         inputs["seed"] = choice.seed
     graph.add("perturbation", "PerturbationStudy", **inputs, **shape)
     if choice.samples > 1:
-        sampling = {"theta": choice.theta, "samples": choice.samples, "seed": choice.seed}
+        sampling: dict[str, Any] = {"theta": choice.theta, "samples": choice.samples, "seed": choice.seed}
         graph.add("samples", "PerturbationStudy", **sampling, **shape)
 
 

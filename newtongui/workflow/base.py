@@ -81,7 +81,7 @@ class EngineTask(TaskWithProgress, register=False):  # type: ignore[call-arg]
         return pack_table(table, self.report) | (source_of(told) if source is None else source)
 
 
-class FileTask(EngineTask, register=False):  # type: ignore[call-arg]
+class FileTask(EngineTask, register=False):
     """A task that reads a file."""
 
     def stamp(self) -> object:
@@ -100,7 +100,7 @@ class FileTask(EngineTask, register=False):  # type: ignore[call-arg]
         return ReadOptions(**{name: given[name] for name in names if name in given})
 
 
-class CurveTask(EngineTask, register=False):  # type: ignore[call-arg]
+class CurveTask(EngineTask, register=False):
     """A task that asks a question about the curve through its data."""
 
     def curve_data(self, needs_values: bool = True) -> DataTable:

@@ -6,6 +6,7 @@ import dataclasses
 import os
 import uuid
 from pathlib import Path
+from typing import Any
 
 from newtonhra import questions, tables
 from newtonhra.arithmetic import quoted
@@ -243,7 +244,7 @@ class PerturbationStudy(CurveTask, input_model=inputs.PerturbationStudyInputs, o
         data = self.curve_data(needs_values or questions.moves_need_values(choices))
         asked = dataclasses.replace(self.question(PerturbationQuestion, data), pattern=pattern)
         if not questions.names_moves(asked):  # the data's own uncertainties then ask for their propagation
-            columns = {
+            columns: dict[str, Any] = {
                 "x_uncertainty_column": data.x_uncertainty,
                 "y_uncertainty_column": data.y_uncertainties,
             }

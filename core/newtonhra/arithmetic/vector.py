@@ -251,7 +251,9 @@ def _as_decimals(given: Any) -> Decimals | None:
     if len(given) >= _WORTH_COMPILING:
         from ..kernels.decimals import parse_lines
 
-        found = Decimals(*(np.empty(len(given), kind) for kind in (np.uint64, np.bool_, np.int16)))
+        found = Decimals(
+            np.empty(len(given), np.uint64), np.empty(len(given), bool), np.empty(len(given), np.int16)
+        )
         text = np.frombuffer("\n".join(given).encode("ascii", "replace"), np.uint8)
         if parse_lines(text, found.magnitudes, found.negative, found.exponents):
             return found

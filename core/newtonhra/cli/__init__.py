@@ -61,7 +61,7 @@ def _share_one_heap() -> None:
 
 def _parse(arguments: Sequence[str]) -> Namespace:
     if arguments and arguments[0] == "batch":
-        from .batch_options import parse_batch
+        from .batch import parse_batch
 
         return parse_batch(arguments[1:])
     return build_parser().parse_args(arguments)

@@ -41,5 +41,5 @@ def build_parser() -> argparse.ArgumentParser:
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for module in (lookup_command, curve_commands, surface_command, perturb_command, paper_commands):
         module.add_commands(subparsers)
-    subparsers.add_parser("batch", help=BATCH_SUMMARY)  # only listed here: batch_options parses it
+    subparsers.add_parser("batch", help=BATCH_SUMMARY)  # only listed here: its folder parses it
     return parser

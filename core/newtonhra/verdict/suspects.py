@@ -83,7 +83,7 @@ def _stretches(problem: Problem, usable: np.ndarray, options: CurveOptions) -> I
     rows = nodes.ascending[usable[nodes.ascending]]
     cuts = []
     for x in options.breaks:
-        first = bisect_left(rows, x, key=lambda row: nodes[int(row)])  # type: ignore[call-overload]
+        first = bisect_left(rows, x, key=lambda row: nodes[int(row)])
         cuts.append(first + (x in nodes.doubled))
     for part in np.split(rows, cuts):
         if len(part) < 3:
@@ -111,7 +111,7 @@ def _stated(problem: Problem, options: CurveOptions, rows: Integers) -> WideArra
 def _wrap(stretches: list[_Stretch], words: Wording) -> Finding | None:
     """A usual period that holds all the values, and without whose leaps they bend ten times less."""
 
-    def bend(stretch: _Stretch, values: Floats) -> float:
+    def bend(stretch: _Stretch, values: np.ndarray) -> float:
         slopes = np.diff(values) / stretch.gaps
         return float(np.abs(np.diff(slopes) * np.minimum(stretch.gaps[1:], stretch.gaps[:-1])).max())
 
@@ -132,7 +132,8 @@ def _local_findings(whole: _Stretch, words: Wording) -> Iterator[Finding]:
     stretch = whole.without(ranks)
     leaps, sizes = jumps(stretch.gaps, stretch.values, stretch.errors)
     for rank, size in zip(leaps, sizes, strict=True):
-        yield words.jump(*stretch.rows[rank : rank + 2].tolist(), words.amount(stretch.unit * size))
+        before, after = stretch.rows[rank : rank + 2].tolist()
+        yield words.jump(before, after, words.amount(stretch.unit * size))
     for rank in short_gaps(whole.gaps):
         amplified = whole.errors[rank] * np.median(whole.gaps[max(rank - 2, 0) : rank + 3]) / whole.gaps[rank]
         if amplified > 1e-9 and whole.rows[rank] not in stretch.rows[leaps]:

@@ -11,13 +11,13 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ..errors import NewtonError
-from ..output import Table, write_marked_rows
-from ..progress import Progress, silent
-from ..reading import DEFAULT_OPTIONS, read_bytes
-from .input_options import read_options
-from .parser import build_parser
-from .terminal import output_style
+from ...errors import NewtonError
+from ...output import Table, write_marked_rows
+from ...progress import Progress, silent
+from ...reading import DEFAULT_OPTIONS, read_bytes
+from ..input_options import read_options
+from ..parser import build_parser
+from ..terminal import output_style
 
 __all__ = ["Job", "Outcome", "run_job"]
 

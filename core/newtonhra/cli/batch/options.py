@@ -5,9 +5,9 @@ from __future__ import annotations
 import argparse
 from collections.abc import Sequence
 
-from . import batch
-from .parser import BATCH_SUMMARY, Parser, build_parser
-from .pool_options import add_pool_options
+from ..parser import BATCH_SUMMARY, Parser, build_parser
+from ..pool_options import add_pool_options
+from . import running
 
 __all__ = ["parse_batch"]
 
@@ -49,4 +49,4 @@ def parse_batch(arguments: Sequence[str]) -> argparse.Namespace:
         parser.error("a batch reads files, not standard input")
     if unknown := [text for text in others if text.startswith("-")]:
         parser.error(f"the command {own.command} has no option {unknown[0]}; choose another with --command")
-    return argparse.Namespace(**vars(options) | vars(own) | {"files": files, "run": batch.run})
+    return argparse.Namespace(**vars(options) | vars(own) | {"files": files, "run": running.run})

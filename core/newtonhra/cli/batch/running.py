@@ -1,4 +1,4 @@
-"""``newtonhra batch``: one command on many files, into one folder, with a summary."""
+"""Running a batch: naming the results, spreading the files over workers, and the summary."""
 
 from __future__ import annotations
 
@@ -10,12 +10,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from ..errors import InputError
-from ..output import Table, atomic_write, write_csv
-from ..parallel import WorkerLostError, core_count, open_pool, ordered_map
-from ..progress import Progress
-from .batch_job import Job, Outcome, run_job
-from .terminal import output_style
+from ...errors import InputError
+from ...output import Table, atomic_write, write_csv
+from ...parallel import WorkerLostError, core_count, open_pool, ordered_map
+from ...progress import Progress
+from ..terminal import output_style
+from .job import Job, Outcome, run_job
 
 __all__ = ["run"]
 
