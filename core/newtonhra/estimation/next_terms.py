@@ -13,6 +13,7 @@ import numpy as np
 from ..arithmetic import Floats, Integers, WideArray
 from ..progress import Progress
 from .differences import Block, Order, SortedRows
+from .scatter import scatter_floors
 
 SAFETY = 2.5
 LONGEST_RUN = 40
@@ -95,6 +96,15 @@ def last_terms(last: Any, before: Any, width: Any, count: int) -> Any:
     return 2 * np.maximum(last, before / width * (count > 3)) / (width * (0.25 + 1 / count))
 
 
+def _product(spans: Floats, first: Integers, middle: Integers, last: Integers, half: Floats) -> Floats:
+    """|∏(x − t_j)| midway from the entry ``middle`` to the next, for runs of one length."""
+    entries = first + np.arange(last[0] - first[0] + 1)[:, None]
+    low, high = np.minimum(entries, middle + 1), np.maximum(entries, middle)
+    return np.prod(
+        half + np.where(entries <= middle, spans[high - entries, entries], spans[entries - low, low]), axis=0
+    )
+
+
 def next_terms(
     table: SortedRows, errors: WideArray, starts: Integers, stops: Integers, at: Integers, progress: Progress
 ) -> WideArray:
@@ -106,6 +116,8 @@ def next_terms(
     counts = stops - starts
     if not len(starts) or counts.min() > LONGEST_RUN or table.size == 1:
         return WideArray(sizes, scales)
+
+    floors = scatter_floors(table, errors)
 
     def fill(block: Block) -> None:
         low, high = np.searchsorted(at, [block.start, block.stop])
@@ -126,7 +138,13 @@ def next_terms(
             to_right = gaps[last] + spans[last - middle - 1, middle + 1] + half
             inner = _ABOVE_BETWEEN * between(1 / left, 1 / right, to_left, to_right)
             size = np.where(middle < last, np.minimum(size, inner), size)  # one row holds no interval
-            sizes[runs], scales[runs] = SAFETY * size, block.value_scale - k * block.node_scale
+            size *= SAFETY
+            if floors is not None and k > 1:
+                floor = floors[np.searchsorted(table.starts, at[runs], "right") - 1].scaled(
+                    -block.value_scale
+                )
+                size = np.maximum(size, floor.to_doubles() / _product(spans, first, middle, last, half))
+            sizes[runs], scales[runs] = size, block.value_scale - k * block.node_scale
 
     reach = min(int(counts.max()), LONGEST_RUN) + 5
     table.for_blocks(fill, int(at[0]), int(at[-1]) + 1, reach, progress, "Estimating errors")

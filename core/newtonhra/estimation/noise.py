@@ -91,7 +91,7 @@ class _Windows:
         return np.sqrt(np.einsum("ij,ij->i", shares, shares) / usual) * median
 
 
-def _normalised(block: Block) -> Iterator[Floats]:
+def normalised_differences(block: Block) -> Iterator[Floats]:
     """The differences of order 1, 2, ..., each over the 2-norm of its weights."""
     table = block.table
     ones = block.padded(table.orders == 0) if table.is_hermite else np.ones(len(block.data))
@@ -102,7 +102,7 @@ def _normalised(block: Block) -> Iterator[Floats]:
 
 def _noise(block: Block) -> Floats:
     noise, starts = np.full(block.stop - block.start, np.nan), block.table.starts
-    *tries, lowest = tee(_normalised(block), len(_TRIES) + 1)
+    *tries, lowest = tee(normalised_differences(block), len(_TRIES) + 1)
     for (width, rows), orders in zip(_TRIES, tries, strict=True):
         # Groups are counted from the start of each table.
         tables = slice(

@@ -9,6 +9,7 @@ from ..parallel import ordered_map
 from ..progress import Progress
 from .cardinals import Cardinals
 from .next_terms import beyond_errors, last_terms
+from .scatter import scatter_floors
 
 
 def whole_table_size(cardinals: Cardinals, errors: WideArray, newton: WideArray | None) -> WideArray:
@@ -31,7 +32,12 @@ def whole_table_size(cardinals: Cardinals, errors: WideArray, newton: WideArray 
         before = last * from_centre[problem.condition_rows[-1]] + newton[np.array([-2])]
     last = beyond_errors(last, WideArray.of(spread).sum(axis=1))
     before = beyond_errors(before, (abs(arms) * spread).sum(axis=1))
-    return last_terms(last, before, width, table.size)
+    size = last_terms(last, before, width, table.size)
+    if (floor := scatter_floors(table, errors)) is None:
+        return size
+    middle = len(table) // 2
+    from_middle = arms - (arms[middle - 1] + arms[middle]) * 0.5
+    return np.maximum(size, floor / abs(from_middle.row_products()))
 
 
 def reach_and_data_errors(

@@ -142,6 +142,16 @@ def test_a_steep_trend_does_not_raise_the_estimate(window, count):
     assert estimates(1000) == pytest.approx(estimates(0), rel=1e-6)
 
 
+@pytest.mark.parametrize("window", [None, 4, "auto"])
+def test_a_dozen_noisy_rows_are_mostly_covered(window):
+    rng, covered = np.random.default_rng(2), []
+    for _ in range(20):
+        values = np.sqrt(np.arange(5, 28)) + rng.normal(0, 0.05, 23)
+        found = curve(Problem(range(0, 23, 2), values[::2]), window).evaluate(range(1, 23, 2))
+        covered.append(np.mean(abs(found.values - values[1::2]) <= found.error_estimates))
+    assert np.mean(covered) > 0.85
+
+
 def test_only_inexact_data_are_swamped():
     t = range(40)
     assert interpolate(t, [k * k for k in t]).evaluate("0.5").warnings == ()
