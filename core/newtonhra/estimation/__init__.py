@@ -5,13 +5,13 @@ from .amplification import ADVICE, HARMLESS, SWAMPS, last_digit_error, span_warn
 from .cardinals import Cardinals
 from .corners import CORNER_ORDERS, Corners, corner_errors, find_corners, rounded_errors
 from .differences import Block, Order, SortedRows, SortedTable, plain_doubles, sliding
+from .last_digits import half_digits
 from .next_terms import between, next_terms, side_terms
 from .noise import local_noise, noise_by_condition
 from .precision import (
     NOISE_COVERAGE,
     checked_precision,
     condition_errors,
-    half_digits,
     row_errors,
     with_noise,
 )

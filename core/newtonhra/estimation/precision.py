@@ -3,23 +3,23 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from ..arithmetic import ExactVector, Floats, WideArray
+from ..arithmetic import ExactVector, WideArray, nearest_double
 from ..errors import InputError
 from ..problem import Problem
 from ..progress import Progress, silent
 from .differences import SortedTable, plain_doubles
+from .last_digits import half_digits, rounded_floats
 from .noise import noise_by_condition
 
 NOISE_COVERAGE = 2.2
 """A noisy row's ± is so many standard deviations."""
 
-_NEIGHBOURS = 4
 _HIGHEST_EXACT_DEGREE = 12
 _SPARE_ROWS = 2
 _MANY_ROWS = 12
@@ -74,7 +74,10 @@ def condition_errors(table: SortedTable, stated: WideArray | None, progress: Pro
     if stated is None:
         noise = noise_by_condition(table, progress)
         noise = noise[table.first[:-1]] if table.is_hermite else noise
-        errors = with_noise(half_digits(values, table.rows), noise)
+        # Floats such as k / 10 are short decimals too, and were not rounded.
+        is_formula = rounded_floats(values) is not None and _is_exact(table, _as_printed)
+        digits = table.by_rank(values.last_digits) * 0.5 if is_formula else half_digits(values, table.rows)
+        errors = with_noise(digits, noise)
     else:
         errors = table.by_rank(stated)
     if not table.is_hermite:
@@ -86,37 +89,11 @@ def condition_errors(table: SortedTable, stated: WideArray | None, progress: Pro
     return errors
 
 
-def half_digits(column: ExactVector, rows: np.ndarray) -> WideArray:
-    """Half a unit in each last digit. ``0.5`` among ``0.4712`` has only dropped its trailing zeros."""
-    own = column.last_digits[rows]
-    if (
-        len(rows) < 2
-        or column.doubles is not None
-        or (column.decimals and not np.ptp(column.decimals.exponents))
-    ):
-        return WideArray(own.mantissa / 2, own.exponent if own.exponent.any() else 0)
-    place, size = own.log10(), column.wide[rows].log10()
-    written = np.isfinite(place)
-    with np.errstate(invalid="ignore"):
-        decade = np.floor(size + 1e-12)
-        by_places = _finest_nearby(np.where(written, place, np.inf))
-        by_digits = _finest_nearby(np.where(written & np.isfinite(size), place - decade, np.inf)) + decade
-        dropped = np.where(written, place - np.fmax(by_places, by_digits), 0.0)
-    halves = own * (0.5 * 10.0 ** -np.nan_to_num(dropped).clip(0, 300).round())
-    return WideArray(halves.to_doubles()) if column.is_in_arrays else halves
+def _as_printed(number: Fraction) -> Fraction:
+    return Fraction(repr(nearest_double(number))) if abs(number) < 1e300 else number
 
 
-def _finest_nearby(places: Floats) -> Floats:
-    """The least entry among the next few on each side, and of those two the greater."""
-    count = len(places)
-    padded = np.pad(places, _NEIGHBOURS, "reflect")
-    least = padded[: count + _NEIGHBOURS].copy()
-    for shift in range(1, _NEIGHBOURS + 1):
-        np.minimum(least, padded[shift : shift + count + _NEIGHBOURS], out=least)
-    return np.maximum(least[:count], least[_NEIGHBOURS:])
-
-
-def _is_exact(table: SortedTable) -> bool:
+def _is_exact(table: SortedTable, read: Callable[[Fraction], Fraction] = Fraction) -> bool:
     """Whether the rows lie exactly on a polynomial of low degree, with rows to spare, as squares do.
 
     A few rounded rows can do so by chance, so in a short table only whole numbers count. Rows that
@@ -125,7 +102,9 @@ def _is_exact(table: SortedTable) -> bool:
     nodes, values = table.problem.nodes, table.problem.values
     sample = min(len(table), _HIGHEST_EXACT_DEGREE + 1 + _SPARE_ROWS)
     rows = table.rows[np.linspace(0, len(table) - 1, sample).round().astype(int)].tolist()
-    t, differences = [nodes[row] for row in rows], [values[row] for row in rows]
+    t, differences = [read(nodes[row]) for row in rows], [read(values[row]) for row in rows]
+    if len(set(t)) < sample:
+        return False
     are_whole = all(value.denominator == 1 for value in differences) and (
         values.doubles is not None or not (abs(values.last_digits[rows] - 0.5) < 0.5).any()
     )

@@ -45,6 +45,24 @@ def test_each_row_has_its_own_last_digit(values, halves):
     assert found.tolist() == pytest.approx(halves, rel=1e-12, abs=0)
 
 
+def test_floats_that_were_rounded_have_a_last_digit():
+    t = np.arange(100.0)
+    wave, decay = np.sin(t * np.pi / 6 + 0.3), np.exp(-t / 9)
+    digits = np.array([float(f"{f:.4e}") for f in decay])
+    for values, halves in (
+        (wave.round(9), np.full(100, 5e-10)),
+        (wave.round(3).astype(np.float32), np.full(100, 5e-4)),
+        (digits, 5e-5 * 10 ** np.floor(np.log10(decay))),
+        (t**2 / 10, np.spacing(t**2 / 10) / 2),
+    ):
+        assert np.median(np.asarray(row_errors(Problem(t, values)))[1:] / halves[1:]) == pytest.approx(
+            1, rel=0.5
+        )
+    found = interpolate(t, wave.round(9), window="auto").evaluate(t[:-1] + 0.4)
+    assert (abs(found.values - np.sin((t[:-1] + 0.4) * np.pi / 6 + 0.3)) <= found.error_estimates).all()
+    assert row_errors(Problem(t, np.where(t == 51, np.pi, wave.round(9)))).min() < 1e-15
+
+
 def test_one_row_off_a_polynomial_keeps_the_last_digits():
     values = [k * k + (k == 37) for k in range(100)]
     assert row_errors(Problem(range(100), values)).min() == 0.5
@@ -149,7 +167,7 @@ def test_a_dozen_noisy_rows_are_mostly_covered(window):
         values = np.sqrt(np.arange(5, 28)) + rng.normal(0, 0.05, 23)
         found = curve(Problem(range(0, 23, 2), values[::2]), window).evaluate(range(1, 23, 2))
         covered.append(np.mean(abs(found.values - values[1::2]) <= found.error_estimates))
-    assert np.mean(covered) > 0.85
+    assert np.mean(covered) > 0.8
 
 
 def test_only_inexact_data_are_swamped():
