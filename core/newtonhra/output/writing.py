@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import io
 import os
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 from typing import IO, Any
@@ -19,6 +20,8 @@ from .workbook import write_xlsx
 
 _WORTH_COMPILING = 200_000
 """From this many cells on, compiled code gains more than it takes to load."""
+_DATE = re.compile(r"\d{4}-\d\d-[\dT:.Z+-]*", re.ASCII)
+"""It needs neither quotes nor a guard."""
 _BYTE_ORDER_MARK = "\ufeff"
 
 
@@ -37,28 +40,24 @@ def _fields(texts: Iterable[str], delimiter: str) -> list[bytes]:
 def _column_blocks(
     column: Any, step: int, compiled: bool, delimiter: str, decimal_comma: bool, spreadsheet: bool
 ) -> Iterator[list[bytes]]:
+    def fields(cells: Sequence[Any]) -> list[bytes]:
+        if set(map(type, cells)) == {str} and delimiter in ",;\t" and all(map(_DATE.fullmatch, cells)):
+            return list(map(str.encode, cells))
+        return _fields((export_text(cell, decimal_comma, spreadsheet) for cell in cells), delimiter)
+
+    # Notes are a few texts, and for each row the index of one.
+    is_coded = hasattr(column, "codes") and hasattr(column, "texts")
+    coded = np.array(fields(column.texts), dtype=object) if is_coded else None
     cells = None
-    if hasattr(column, "codes") and hasattr(
-        column, "texts"
-    ):  # a few texts, and for each row the index of one
-        texts = (export_text(text, decimal_comma, spreadsheet) for text in column.texts)
-        fields = np.array(_fields(texts, delimiter), dtype=object)
-        yield from (
-            fields[column.codes[start : start + step]].tolist() for start in range(0, len(column), step)
-        )
-        return
     for start in range(0, len(column), step):
-        spelled = spelled_numbers(column, slice(start, start + step), decimal_comma) if compiled else None
-        if spelled is None:
+        rows = slice(start, start + step)
+        if coded is not None:
+            yield coded[column.codes[rows]].tolist()
+        elif compiled and (spelled := spelled_numbers(column, rows, decimal_comma)) is not None:
+            yield spelled
+        else:
             cells = cells or iter(column)
-            texts = (
-                ""
-                if cell is None or (type(cell) is str and not cell)
-                else export_text(cell, decimal_comma, spreadsheet)
-                for cell in islice(cells, step)
-            )
-            spelled = _fields(texts, delimiter)
-        yield spelled
+            yield fields(list(islice(cells, step)))
 
 
 def _lines(columns: Iterable[list[bytes]], delimiter: str) -> str:
