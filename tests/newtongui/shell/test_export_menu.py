@@ -238,3 +238,20 @@ def test_every_real_tab_exports_unseen_and_its_script_runs(make_window, tmp_path
         with contextlib.redirect_stdout(io.StringIO()) as output:
             exec((folder / f"reproduce_{entry.key}.py").read_text("utf-8"), {})
         assert output.getvalue()
+
+
+def test_a_two_way_table_exports_to_a_folder_and_as_a_workflow(make_window, tmp_path, monkeypatch, settle):
+    window = make_window(load_example("engine-map"))
+    will_choose_file(monkeypatch, tmp_path / "graph.json")
+    choose(window, "Export", "Export as Workflow")
+    settle()
+    assert "Surface" in (tmp_path / "graph.json").read_text("utf-8")
+    will_choose_file(monkeypatch, tmp_path)
+    press(window, Qt.Key_E, CTRL)
+    settle()
+    folder = tmp_path / "engine-efficiency-export"
+    assert load_study(folder / "study.newton").grid == window.document.study.grid
+    assert list(folder.glob("surface-*.svg")) and not (folder / "data.csv").exists()
+    with contextlib.redirect_stdout(io.StringIO()) as output:
+        exec((folder / "reproduce_surface.py").read_text("utf-8"), {})
+    assert "2840,63," in output.getvalue()
