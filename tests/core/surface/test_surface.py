@@ -199,6 +199,12 @@ def test_the_estimate_holds_on_the_rotor_s_hidden_cells(shared_data):
         assert np.exp(np.log(estimates / (errors + 5e-7)).mean()) <= 20
 
 
+def test_estimates_cover_floats_that_were_rounded():
+    t, (x, y) = np.arange(60) / 2, np.random.default_rng(6).uniform(0, 29.5, (2, 1000))
+    found = interpolate2d(t, t, wave(t[:, None], t).round(9)).evaluate(x, y)
+    assert (np.abs(np.asarray(found.values) - wave(x, y)) <= np.asarray(found.error_estimates)).mean() > 0.95
+
+
 def test_windows_keep_clear_of_a_diagonal_kink():
     s = interpolate2d(X, Y, np.abs(X[:, None] - Y))
     assert s(5.25, 3.75) == pytest.approx(1.5, abs=1e-12)
