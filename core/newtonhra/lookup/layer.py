@@ -11,6 +11,7 @@ import numpy as np
 
 from ..arithmetic import ROUND_UP, BoundedValues, ExactVector, Real, WideArray, to_exact, to_real
 from ..errors import InputError
+from ..estimation import half_digits
 from ..interpolant import (
     Curve,
     Estimate,
@@ -24,6 +25,7 @@ from ..interpolant import (
     as_points,
 )
 from ..output import display_text
+from ..problem import Problem
 from ..progress import Progress, silent
 
 
@@ -95,6 +97,12 @@ class Layer(Curve):
             start, end = display_text(stretch.value, 8), display_text(stretch.until, 8)
             raise InputError(f"Every x from {start} to {end} is a root. Choose another interval.")
         return found
+
+
+def value_digits(problem: Problem) -> WideArray:
+    """Each value's last digit as the estimates judge it, which changed values would no longer show."""
+    ascending = problem.nodes.ascending
+    return half_digits(problem.values, ascending)[np.argsort(ascending)] * 2
 
 
 def sought(y: Any) -> Fraction:

@@ -15,7 +15,7 @@ from ..errors import InputError, LimitError
 from ..interpolant import Estimate, Evaluation, Extremum, Limits, Root, Sensitivities, as_points, rows_between
 from ..problem import Problem, matching_rows
 from ..progress import Progress, part_of, silent
-from .layer import Layer, joined, one_line, sought, total, with_parts
+from .layer import Layer, joined, one_line, sought, total, value_digits, with_parts
 
 _MOST_SWINGS = 100
 _ROWS_AT_A_TIME = 2_000
@@ -34,7 +34,7 @@ def unwrapped(problem: Problem, period: Fraction) -> ExactVector:
     shifted = _shifted_decimals(values, turns, period)
     if shifted is None:
         shifted = ExactVector([value + k * period for value, k in zip(values, turns.tolist(), strict=True)])
-    shifted.last_digits = values.last_digits
+    shifted.last_digits = value_digits(problem)
     return shifted
 
 

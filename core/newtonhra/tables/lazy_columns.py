@@ -19,8 +19,6 @@ class Dates(Sequence[str]):
     def __init__(self, points: ExactVector, axis: TimeAxis):
         self.points, self._axis = points, axis
         self._kept: tuple[int, list[str]] = -1, []
-        self.is_plain = axis.origin[4:5] == "-"
-        """Dates need neither quotes nor a guard when written. A bare time may start with a minus."""
 
     def __len__(self) -> int:
         return len(self.points)

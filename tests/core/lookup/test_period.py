@@ -34,6 +34,13 @@ def test_a_long_table_is_searched_in_stretches(monkeypatch):
     assert [root.value for root in p.where(0)] == [4.5 * k for k in range(9)]
 
 
+def test_wrapping_leaves_the_estimates_as_they_are():
+    angles = np.round(300 + 7.3 * T[:12] + np.sin(T[:12] / 3), 1)
+    wrapped = interpolate(T[:12], np.round(angles % 360, 1), window=4, period=360).evaluate([8.5])
+    plain = interpolate(T[:12], angles, window=4).evaluate([8.5])
+    assert wrapped.data_errors[0] == pytest.approx(plain.data_errors[0]) == pytest.approx(0.0625)
+
+
 def test_radians_as_floats():
     p = interpolate(T, (0.4 * T + math.pi) % math.tau - math.pi, window=2, period=math.tau)
     assert p(8.5) == pytest.approx(3.4 - math.tau)

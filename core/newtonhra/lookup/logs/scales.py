@@ -11,9 +11,9 @@ import numpy as np
 
 from ...arithmetic import ExactVector, Floats, WideArray, ball, midpoint, precision
 from ...errors import InputError
-from ...estimation import half_digits
 from ...output import display_text
 from ...problem import PartlyKnown, Problem
+from ..layer import value_digits
 from .polynomial import on_scales, row_in_balls, row_on_scales
 
 _BITS = 192
@@ -77,8 +77,7 @@ class LogScales:
         self._fine_values = fine or not _fit_doubles(problem.values)
         values = self.of_values(problem.values)
         if "y" in log:
-            digits = half_digits(problem.values, problem.nodes.ascending)[np.argsort(problem.nodes.ascending)]
-            values.last_digits = digits * 2 / problem.values.wide
+            values.last_digits = value_digits(problem) / problem.values.wide
         nodes = self.of_points(problem.nodes, fine)
         self.problem = Problem(nodes, values, self._derivatives(problem), problem.nodes.places)
 
