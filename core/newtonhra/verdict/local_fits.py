@@ -19,6 +19,8 @@ _HIGHEST_DEGREE = 10
 _BEYOND_ROUNDING = 5
 _BEYOND_SCATTER = np.array([np.inf, np.inf, 1000, 130, 50, 28, 20])
 """By degrees of freedom: about the size that Student's t passes once in a million. The last is the least."""
+_AT_AN_END = 5
+"""A curve may turn singular at an end, so the two outer rows must be this much further off."""
 _MOST_EXAMINED = 2000
 
 _Terms = Callable[[Floats, Integers], tuple[list[Floats], list[Floats]]]
@@ -31,7 +33,11 @@ def outliers(gaps: Floats, values: Floats, errors: Floats) -> tuple[Integers, Fl
     def terms(x: Floats, offsets: Integers) -> tuple[list[Floats], list[Floats]]:
         return [(offsets == 0) + 0 * x], [np.ones((len(x), 1))]
 
-    return _faults(gaps, values, errors, terms, range(2, len(values) - 2), 0)
+    # An outer row is judged only where enough rows lead up to it, in steps that do not grow.
+    first, last = (
+        0 if len(ends) > 6 and ends[:2].max() < 1.2 * ends[2] else 2 for ends in (gaps, gaps[::-1])
+    )
+    return _faults(gaps, values, errors, terms, range(first, len(values) - last), 0)
 
 
 def jumps(gaps: Floats, values: Floats, errors: Floats) -> tuple[Integers, Floats]:
@@ -54,7 +60,7 @@ def _faults(
             offsets = np.arange(span - reach, reach + 1)
             found = _examined(gaps, values, errors, ranks, offsets, terms)
             strength, size = np.where(found[0] > strength, found, (strength, size))
-    kept = strength > 1
+    kept = strength > np.where(np.minimum(ranks, len(values) - 1 - ranks) < 2, _AT_AN_END, 1)
     for a, b in pairwise(np.flatnonzero(kept).tolist()):  # a fault can make its neighbour look faulty
         if ranks[b] - ranks[a] == 1:
             kept[a if strength[a] < strength[b] else b] = False
@@ -77,7 +83,9 @@ def _roughest(gaps: Floats, values: Floats, errors: Floats, ranks: Integers) -> 
         return ranks
     rough = roughness(gaps, values, errors + 2.0**-50 * np.abs(values), 4)
     blocks = np.pad(rough, (0, -len(rough) % 32), "reflect").reshape(-1, 32)
-    excess = (blocks / (1 + np.median(blocks, axis=1, keepdims=True))).ravel()[ranks - 2]
+    excess = (blocks / (1 + np.median(blocks, axis=1, keepdims=True))).ravel()[
+        (ranks - 2).clip(0, len(rough) - 1)
+    ]
     top = np.argpartition(excess, -_MOST_EXAMINED)[-_MOST_EXAMINED:]
     return np.sort(ranks[top[excess[top] > 0.5]])
 

@@ -21,6 +21,8 @@ from .spacing import long_gaps, short_gaps
 from .wording import NodeText, Wording
 
 _MOST_OF_A_KIND = 5
+_ROUGH_SHARE = 0.05
+"""Past this share of the rows, leaps are the nature of the data and no faults."""
 _CODE = re.compile(r"-?9{2,}(\.9+|\.0)?|-?9\.9+e\+\d+|-?1e\+(20|[3-9]\d)|-3276[78]\.0|(32767|65535)\.0")
 _PERIODS = ("360", repr(2 * math.pi), "24", "180", "1440", "86400")
 _FEWEST_TO_SHOW_NOISE = 20
@@ -57,8 +59,13 @@ def suspects(problem: Problem, options: CurveOptions, node_text: NodeText) -> li
             stretches = list(_stretches(problem, usable, replace(options, **wrap.remedy.options)))
         for stretch in stretches:
             found += _local_findings(stretch, words)
-        if not options.period and not any(finding.kind in ("code", "wrap") for finding in found):
-            found += _noise(problem, options)
+        rough = [finding for finding in found if finding.kind in ("outlier", "jump")]
+        is_rough = len(rough) > max(_MOST_OF_A_KIND, _ROUGH_SHARE * len(problem))
+        if is_rough:
+            found = [finding for finding in found if finding.kind not in ("outlier", "jump")]
+        can_tell = not options.period and not any(finding.kind in ("code", "wrap") for finding in found)
+        noise = _noise(problem, options) if can_tell else []
+        found += noise or (words.rough(rough) if is_rough else [])
     return _merged(found)
 
 
@@ -128,7 +135,9 @@ def _wrap(stretches: list[_Stretch], words: Wording) -> Finding | None:
 def _local_findings(whole: _Stretch, words: Wording) -> Iterator[Finding]:
     ranks, sizes = outliers(whole.gaps, whole.values, whole.errors)
     for rank, size in zip(ranks, sizes, strict=True):
-        yield words.outlier(int(whole.rows[rank]), words.amount(whole.unit * size))
+        yield words.outlier(
+            int(whole.rows[rank]), words.amount(whole.unit * size), not 2 <= rank < len(whole.rows) - 2
+        )
     stretch = whole.without(ranks)
     leaps, sizes = jumps(stretch.gaps, stretch.values, stretch.errors)
     for rank, size in zip(leaps, sizes, strict=True):

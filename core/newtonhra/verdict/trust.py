@@ -124,10 +124,12 @@ def _details(curve: Any, found: ErrorSurvey, node_text: NodeText, progress: Prog
             f"Route: {newton.route}. {newton.reason}"
         )
     interpolation, data, arithmetic = map(bound_text, found.worst_parts)
-    yield (
-        f"At the worst place, interpolation accounts for an estimated ±{interpolation}, and the data for "
-        f"±{data}. Arithmetic adds at most ±{arithmetic} there, which is proven."
+    shares = (
+        f"interpolation accounts for an estimated ±{interpolation}, and the data for ±{data}"
+        if found.worst_parts[0]
+        else f"the data account for an estimated ±{data}, and no error of interpolation shows beside that"
     )
+    yield f"At the worst place, {shares}. Arithmetic adds at most ±{arithmetic} there, which is proven."
     growth = display_text(found.amplification, 3 if found.amplification < 1000 else 2)
     yield f"Errors in the values grow most near x = {node_text(found.amplification_at)}: about {growth}×."
     yield "The ± are estimates, from the neighbouring rows, the last digits and the table's own noise."

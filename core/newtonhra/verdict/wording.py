@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -45,14 +45,23 @@ class Wording:
         )
         return Finding("code", message, rows, Remedy(f"Leave out the rows of {self._value(rows[0])}", rows))
 
-    def outlier(self, row: int, amount: str) -> Finding:
+    def outlier(self, row: int, amount: str, is_outer: bool) -> Finding:
         message = (
             f"The value {self._value(row)} in {self._row(row)} is off the curve of its neighbours by about "
-            f"{amount}. A digit may be mistyped."
+            f"{amount}. A digit may be mistyped{', or the curve turns sharply at its end' * is_outer}."
         )
         return Finding(
             "outlier", message, (row,), Remedy(f"Leave out {self.problem.nodes.place(row)}", (row,))
         )
+
+    def rough(self, leaps: Sequence[Finding]) -> list[Finding]:
+        if self.options.window == 2:
+            return []
+        message = (
+            f"The values leap at {len(leaps):,} places, first at {self._row(leaps[0].rows[0])}. "
+            "The data may be that rough, or their nodes may have been rounded."
+        )
+        return [Finding("noise", message, (), Remedy("Join the rows by straight lines", (), {"window": "2"}))]
 
     def wrap(self, period: str, before: Integers, after: Integers) -> Finding:
         name = period if period.isdigit() else "2π"

@@ -68,6 +68,12 @@ def test_a_mistyped_digit_is_named_and_leaving_it_out_mends_the_table(count, row
     assert remedied(table(x, y), finding).level == "good"
 
 
+@pytest.mark.parametrize(("count", "row"), [(40, 0), (40, 1), (40, 39), (5000, 0)])
+def test_an_outer_row_is_named_when_it_is_further_off(count, row):
+    x = np.linspace(0, 2, count)
+    assert found(table(x, np.exp(x) + 0.2 * (np.arange(count) == row))) == [("outlier", (row,))]
+
+
 def test_rows_are_named_in_the_tables_own_order():
     x = np.arange(30.0)[::-1]
     y = np.cos(x / 9)
@@ -174,3 +180,10 @@ def test_real_tables(shared_data):
     assert assess(orbit, 2).findings[0].remedy.options == {"window": "auto"}
     assert found(orbit) == found(read("saturated_by_temperature.csv", "1", "2")) == []
     assert found(read("cu.nff", "1", "2"))[0] == ("code", tuple(range(67)))
+
+
+def test_leaps_all_over_a_table_are_its_nature():
+    x = np.linspace(0, 7, 100)
+    rain = np.where(np.arange(300) % 11 == 5, np.arange(300) % 7 + 1.5, 0)
+    for problem in table(x.round(2), np.sin(x), 6), table(np.arange(300), rain, 1):
+        assert found(problem) == [("noise", ())]
