@@ -1,6 +1,7 @@
 """Intervals that hold a kink or a jump, where the next Newton terms say far too little.
 
-The rows on each side of such an interval, carried across it, both miss the row at its far end.
+The rows on each side of such an interval, carried across it, both miss the row at its far end. A wrong or
+singular end row shows in the same way, from the one side that it has.
 """
 
 from __future__ import annotations
@@ -17,6 +18,7 @@ from .differences import Block, Order, SortedRows, sliding
 CORNER_ORDERS = 6
 _SURPRISE = 3.0
 """A miss counts where it is so many times what the differences further out foretell."""
+_AT_AN_END = 10.0
 _MARGIN = 1.2
 
 
@@ -27,7 +29,7 @@ class Corners(NamedTuple):
     """An estimate of how far the curve may be off anywhere inside."""
 
 
-def corner_errors(block: Block, orders: list[Order], among: Any = True) -> Floats:
+def corner_errors(block: Block, orders: list[Order], among: Any = True, with_ends: bool = True) -> Floats:
     """For the interval after each of the block's conditions, the estimate; zero where there is no corner."""
     errors, misses = np.zeros(block.stop - block.start), []
     # A corner shows in the highest differences that span it, above what the data's errors can make.
@@ -44,6 +46,7 @@ def corner_errors(block: Block, orders: list[Order], among: Any = True) -> Float
     def at(column: Floats, shift: int) -> Floats:
         return column[block.reach + shift :][suspects]
 
+    ends = np.zeros(count)
     for outward in (-1, 1):
         product, foretold, miss = np.ones(count), np.full(count, np.inf), np.zeros(count)
         for k, (difference, spread, span) in enumerate(orders[1 : CORNER_ORDERS + 1], 1):
@@ -56,10 +59,14 @@ def corner_errors(block: Block, orders: list[Order], among: Any = True) -> Float
             np.copyto(miss, at(difference, first) * product, where=usual < foretold)
             foretold = np.fmin(foretold, usual)
         misses.append(np.where(np.abs(miss) > foretold, miss, 0.0))
+        # An end interval has rows on one side only. They must miss the end row by far more.
+        is_end = np.isnan(at(block.gaps, -outward)) & (np.abs(miss) > _AT_AN_END * foretold)
+        ends = np.where(is_end, np.abs(miss), ends)
     # At a kink both miss to the same side, and the chord is off by less than either. At a jump they do not.
     left, right = misses
     sizes, sides = np.abs(misses), np.sign(left) * np.sign(right)
     errors[suspects] = _MARGIN * np.where(sides > 0, sizes.min(axis=0), sizes.max(axis=0) * (sides < 0))
+    errors[suspects] += ends * with_ends
     return errors * is_suspect
 
 

@@ -45,6 +45,11 @@ def side_terms(block: Block, orders: list[Order]) -> tuple[Floats, Floats]:
         at_start = np.isnan(left[ends])
         near, beyond = _at_an_end(orders, sizes, ends, at_start, spare[ends])
         left[ends], right[ends] = np.where(at_start, beyond, near), np.where(at_start, near, beyond)
+        if k > 2 and len(lone := ends[spare[ends] <= 1]):
+            # With no rate of growth to go by, steps that shrink towards an end tell of faster change there.
+            first, last, mean = block.gaps[lone], block.gaps[lone + k - 2], orders[-2][2][lone] / (k - 1)
+            for side, own, other in ((left, first, last), (right, last, first)):
+                side[lone] *= np.where(own > 0, np.maximum(np.minimum(other, mean) / own, 1.0), 1.0)
     # The fewer differences a table has of this order, the likelier that all are small by chance.
     caution = np.minimum(1 + np.square(4 / spare), _MOST_CAUTION)
     return left * caution, right * caution
@@ -66,9 +71,7 @@ def _at_an_end(
         before = np.minimum(*(beyond_errors(orders[-3][0][a], orders[-3][1][a]) for a in (runs, runs + 1)))
         last, has_none = beyond_errors(last[runs], spread[runs]), spare[lone] == 0
         own = last_terms(last, before * has_none, width[runs], len(orders) - 1) / (SAFETY * _MOST_CAUTION)
-        own *= np.where(
-            has_none, 1.0, _ONE_NEIGHBOUR * (len(orders) > 3)
-        )  # a slope tells nothing of the bend
+        own *= np.where(has_none, 1.0, _ONE_NEIGHBOUR * (len(orders) > 3))  # a slope shows no bend
         near[lone], beyond[lone] = np.fmax(near[lone], own), np.fmax(beyond[lone], own)
     return near, beyond
 

@@ -35,7 +35,7 @@ from .sampling import outside_span
 
 OUTSIDE = "outside the table"
 WEAK = "few rows, so the error estimate is weak"
-CORNER = "a kink or a jump lies between these rows"
+CORNER = "the rows here break the trend, as at a kink or a jump"
 
 _FEW_CONDITIONS = 5
 _MANY_POINTS = 5_000

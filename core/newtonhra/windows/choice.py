@@ -139,7 +139,7 @@ def _choose(block: Block, errors: Floats, most: int) -> tuple[Integers, Integers
             best, searching = best[kept], searching[kept]
 
     # Across a kink or a jump that is larger than the table's own bend, the chord is as good as anything.
-    corners = np.flatnonzero((missed := corner_errors(block, orders, rough & (size > 2))) > 0)
+    corners = np.flatnonzero((missed := corner_errors(block, orders, rough & (size > 2), False)) > 0)
     at = corners + block.reach
     bend = np.fmax(np.abs(orders[2][0][at - 2]), np.abs(orders[2][0][at + 1])) * np.square(block.gaps[at])
     chords = corners[~(missed[corners] < bend)]

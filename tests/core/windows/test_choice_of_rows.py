@@ -50,6 +50,25 @@ def test_a_kink_or_a_jump_spoils_only_its_own_interval(feature):
     )
 
 
+@pytest.mark.parametrize("end", [0, -1])
+def test_a_wrong_end_row_shows_in_its_interval(end):
+    t = np.linspace(0, 3, 60)
+    values = 5 * np.sin(t)
+    values[end] += 0.3
+    errors, estimates = errors_and_estimates(
+        automatic(t, values, ".4f"), lambda x: 5 * np.sin(x), t[1:] - 0.025
+    )
+    assert (errors <= estimates).all()
+    assert np.delete(estimates, end).max() < 0.01
+
+
+@pytest.mark.parametrize("f", [np.sqrt, np.reciprocal, np.log])
+def test_a_few_rows_over_decades_are_covered(f):
+    x = np.geomspace(0.1, 1e4, 21)
+    errors, estimates = errors_and_estimates(automatic(x[::2], f(x[::2]), ".5g"), f, x[1::2])
+    assert np.mean(errors <= estimates) >= 0.9
+
+
 def test_nearly_equal_nodes_are_not_used_together():
     t = np.sort(np.append(np.arange(200.0), 101.0001))
     values = (19 + np.sin(t / 40)).round(2) + 0.01 * (t == 101.0001)
