@@ -16,6 +16,7 @@ from .names import Columns
 from .settings import Column, ColumnSettings
 
 _INDEX_NAMES = {"#", "id", "idx", "index", "no", "no.", "nr", "nr.", "row", "i", "k"}
+_SAMPLE = 200
 _ZONE = re.compile(r"[+-]0\d[034][05]|[+-]1[0-4][03]0")
 
 
@@ -49,7 +50,7 @@ def choose_columns(rows: Grid, columns: Columns, settings: ColumnSettings, repor
     of_y = found(settings.y_uncertainty, "--y-uncertainty-column")
     used = {*y, *dy, *of_x, *of_y}
     needs_y = not y and (settings.values or settings.all_columns or bool(dy or of_y))
-    x = _default_x(columns, used, needs_y) if settings.x is None else found([settings.x], "--x")[0]
+    x = _default_x(rows, columns, used, needs_y) if settings.x is None else found([settings.x], "--x")[0]
     x_parts = _date_parts(rows, columns, x)
     used |= {x, *x_parts}
     if settings.all_columns:
@@ -113,14 +114,28 @@ def describe_choice(columns: Columns, choice: Choice, settings: ColumnSettings, 
             )
 
 
-def _default_x(columns: Columns, used: set[int], needs_y: bool) -> int:
+def _default_x(rows: Grid, columns: Columns, used: set[int], needs_y: bool) -> int:
     numeric = columns.numeric(used)
     times = [k for k in columns.shown(DATE + CLOCK) if k not in used]
     if times and (len(numeric) <= needs_y or times[0] < numeric[0]):
         return times[0]
+    # A station's number may stand before the time in every row.
+    if (
+        times
+        and times[0] < numeric[-1]
+        and _varies(rows, times[0])
+        and not any(_varies(rows, k) for k in numeric if k < times[0])
+    ):
+        return times[0]
     if not numeric:
         raise InputError(f"No column is left for the nodes. Choose one with --x. {columns.offer()}")
     return numeric[0]
+
+
+def _varies(rows: Grid, column: int) -> bool:
+    """Judged by lines from all over the table."""
+    sample = [*rows.lines[:: len(rows.lines) // _SAMPLE + 1], rows.lines[-1]]
+    return len({"".join(rows.split(line)[column : column + 1]) for line in sample}) > 1
 
 
 def _default_y(rows: Grid, columns: Columns, x: int, used: set[int]) -> int:
@@ -182,7 +197,7 @@ def _warn_of_passed(columns: Columns, passed: list[int], report: Report) -> None
 
 def _warn_of_unlikely(rows: Grid, columns: Columns, choice: Choice, report: Report) -> None:
     x_name, y_name = (without_unit(columns.given_names[column]) for column in (choice.x, choice.y[0]))
-    if (x_name, y_name) == ("y", "x"):
+    if (x_name, y_name) == ("y", "x") and choice.x < choice.y[0]:
         report.warnings.append(
             "The column called y comes first, so it was taken as the nodes. "
             "For the reverse, give --x x --y y."

@@ -17,9 +17,10 @@ _ODD_LINES = 3
 _FLAG_LENGTH = 3
 _NUMERIC = re.compile(r"(?<!\S)[A-Z]?[-+]?\.?9")
 # A sign always starts a number: after a flag of one letter, or after a number that has a point.
-_GLUED = re.compile(r"(?<!\S)[A-Z](?=-9*\.9)|\.9+(?:[eED][-+]9+)?(?=[-+]9*\.)")
+# Fortran fills a field with stars where its number does not fit.
+_GLUED = re.compile(r"(?<!\S)[A-Z](?=-9*\.9)|\.9+(?:[eED][-+]9+)?(?=[-+]9*\.)|9(?=\*{4})")
 _GROUPED = re.compile(r"\s*[-+]?9{1,3}(?: 999)+(?:[.,]9*)?")
-_FIELD = re.compile(r"[-+]?(?:9+\.?9*|\.9+)(?:[eEdD][-+]?9+)?|[A-Z]?")
+_FIELD = re.compile(r"[-+]?(?:9+\.?9*|\.9+)(?:[eEdD][-+]?9+)?|\*{4,}|[A-Z]?")
 
 
 def width_splitter(widths: Sequence[int], given: bool) -> Splitter:
@@ -155,7 +156,7 @@ def _ends_agree(
         return False
     for left, right in pairwise([start, *ends]):
         column = {cell for line in lines if (cell := line[left:right].strip())}
-        decimals = {len(cell) - cell.index(".") if "." in cell else 0 for cell in column}
+        decimals = {len(cell) - cell.index(".") if "." in cell else 0 for cell in column if "*" not in cell}
         if len(decimals) > 1 or not all(map(_FIELD.fullmatch, column)):
             return False
     return True

@@ -110,6 +110,12 @@ def merge_repeats(
         report.notes.append(
             f"Merged {counted(len(dropped), 'identical repeat')} of earlier rows: {places.listed(dropped)}."
         )
+    if 2 * len(dropped) > len(nodes):  # as when a year and a month were taken for nodes and values
+        report.warnings.append(
+            "Most rows repeat an earlier one in the chosen columns, which leaves "
+            f"{len(nodes) - len(dropped):,} of {len(nodes):,}. "
+            "If these are the wrong columns, choose others with --x and --y."
+        )
     for name, rows in lost.items():
         report.warnings.append(
             f"The column {quoted(name)} differs in merged rows. Left out of it: {places.listed(rows)}."

@@ -130,3 +130,28 @@ def test_single_precision_keeps_its_last_digit(tmp_path):
     problem = read_table(tmp_path / "a.npy").problem()
     assert problem.nodes[0] == Fraction(float(array[0, 0]))
     assert problem.values.last_digits.to_doubles().tolist() == np.spacing(array[:, 1]).tolist()
+
+
+@pytest.mark.parametrize("count", [3, 1000, 60_000])
+def test_a_constant_before_the_dates_is_not_the_nodes(count):
+    times = np.datetime64("2024-01-01T00:00") + np.arange(count)
+    rows = "".join(f"USGS\t01646500\t{time}\tEST\t{5000 + k}\tP\n" for k, time in enumerate(times))
+    table = read("agency\tsite\tdatetime\tzone\tflow\tcode\n5s\t15s\t20d\t6s\t14n\t10s\n" + rows)
+    assert (table.x_texts[2], table.y_texts[0][2], len(table.x_texts)) == ("120", "5002", count)
+    assert not table.warnings
+
+
+def test_numbers_that_vary_before_the_dates_stay_the_nodes():
+    table = read("depth,day,v\n1,2024-01-01,5\n2,2024-01-02,6\n4,2024-01-03,8\n")
+    assert table.x_texts == ("1", "2", "4")
+
+
+def test_a_choice_that_merges_most_rows_is_warned_of():
+    text = "year month day v\n" + "".join(f"1962 {1 + k // 5} {1 + k % 5} 0.{k}\n" for k in range(5))
+    (warning,) = read(text).warnings
+    assert "leaves 1 of 5" in warning
+    assert not read(text, x="day", y=("v",)).warnings
+
+
+def test_asking_for_x_as_the_values_is_not_warned_of():
+    assert not read("x,y\n1,2\n3,5\n", y=("x",)).warnings

@@ -98,3 +98,15 @@ def test_the_label_of_a_header_is_no_flag():
 def test_halves_of_the_day_are_still_read(halves):
     table = read(f"12:30 {halves[0]} 1\n1:30 {halves[1]} 2\n", time_unit="hours")
     assert table.x_texts == ("0.5", "13.5")
+
+
+@pytest.mark.parametrize("nodes", [["0", "1", "2", "3"], ["0.5", "1.5", "2.5", "3.5"]])
+@pytest.mark.parametrize("tail", ["", "    7.25"])
+def test_a_field_of_stars_is_a_cell_of_its_own(nodes, tail):
+    values = ["1.25", "2.50", "********", "4.75"]
+    text = "".join(f"{node:>4}{value:>8}{tail}\n" for node, value in zip(nodes, values, strict=True))
+    with pytest.raises(InputError, match="value in line 3"):
+        read(text)
+    table = read(text, missing=("********",))
+    assert table.x_texts == (*nodes[:2], nodes[3])
+    assert table.y_texts == (("1.25", "2.50", "4.75"),)
