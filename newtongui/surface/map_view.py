@@ -60,7 +60,7 @@ def _point(surface: Surface, settings: dict[str, Any]) -> tuple[Fraction, Fracti
 
 class MapView(SurfaceView):
     name = "look-up"
-    title = "Look-up"
+    title = "Look Up"
     summary = "The value at a point, on a map of the table with a slice along each axis"
     export_title = "The value at the crosshair"
     settings = ("x", "y", "map", *_COLOURS)
@@ -167,6 +167,8 @@ class MapView(SurfaceView):
         parts = "Interpolation ±{}, data ±{}, arithmetic ±{}".format(
             *(bound_text(part[0], 1) for part in errors)
         )
+        if len(answer.cells) == 1 and found.interpolation_errors[0] == 0:
+            parts = "A cell of the table. Its ± is its last digit, or the noise around it"
         remark = ". ".join(filter(None, (found.notes[0].capitalize(), parts)))
         self._say(
             f"{MARKS['caution']} " * answer.is_doubtful + value,

@@ -56,7 +56,9 @@ class SurfacePanel(ViewPanel):
         column = QVBoxLayout(right := QWidget())
         column.setContentsMargins(4, 0, 0, 0)
         column.addWidget(
-            control_row(("Neighbours", self.neighbours), *self.logs.values(), ("Values ±", self.precision))
+            control_row(
+                ("Neighbouring cells", self.neighbours), *self.logs.values(), ("Precision ±", self.precision)
+            )
         )
         column.addWidget(self.tabs, 1)
         self.splitter = split((self.editor, 7), (right, 14))

@@ -65,7 +65,7 @@ def _pairs(source: Source, settings: dict[str, Any], progress: Progress) -> tupl
 
 class PointsView(_TableView):
     name = "points"
-    title = "Many points"
+    title = "Many Points"
     summary = "Values or partial derivatives at typed or pasted points, and x for a given y and value"
     export_title = "The answers at the typed points"
     explanation = "Each error is an estimate of the whole error. Copies and exports have every digit."

@@ -177,6 +177,7 @@ def test_the_crosshair_moves_with_its_slices(opened, settle):
     settle()
     assert view.answer.text().startswith("0.479426")
     assert panel.editor.model.used == {(2, 1)}
+    assert view.remark.text().startswith("A cell of the table")
 
 
 def test_the_error_map_and_the_options(opened, settle):
