@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import importlib
+import importlib.util
 import sys
 from collections.abc import Callable
 from importlib.abc import Loader, MetaPathFinder
@@ -40,12 +40,21 @@ class _Redirect(MetaPathFinder, Loader):
 sys.meta_path.append(_Redirect())
 
 
-def attribute_finder(package: str) -> Callable[[str], ModuleType]:
+def with_submodules(package: str, public_name: Callable[[str], Any]) -> Callable[[str], Any]:
     """A package's ``__getattr__``, for programs that write ``newtonhra.writing`` without importing it."""
 
-    def find(name: str) -> ModuleType:
-        if f"{package}.{name}" not in _MOVED:
-            raise AttributeError(f"module {package!r} has no attribute {name!r}")
-        return importlib.import_module(f"{package}.{name}")
+    def find(name: str) -> Any:
+        try:
+            found = public_name(name)
+        except AttributeError:
+            if (
+                not name.isidentifier()
+                or name.startswith("_")
+                or not importlib.util.find_spec(f"{package}.{name}")
+            ):
+                raise
+            found = importlib.import_module(f"{package}.{name}")
+        setattr(sys.modules[package], name, found)
+        return found
 
     return find

@@ -6,6 +6,7 @@ import threading
 from newtonhra.progress import Progress
 
 _LIBRARIES = ("mpmath", "flint", "scipy.linalg", "numba")
+_LAZY_DOORS = ("newtonhra", "newtonhra.tables")
 _lock = threading.RLock()
 
 
@@ -17,7 +18,14 @@ def load_engine(progress: Progress, *modules: str) -> None:
     while not _lock.acquire(timeout=0.05):
         progress(0.0, "Starting the engine")
     try:
-        for name in (*_LIBRARIES, *modules):
+        for name in _LIBRARIES:
+            progress(0.0, "Starting the engine")
+            importlib.import_module(name)
+        for door in map(importlib.import_module, _LAZY_DOORS):
+            for name in door.__all__:
+                progress(0.0, "Starting the engine")
+                getattr(door, name)
+        for name in modules:
             progress(0.0, "Starting the engine")
             importlib.import_module(name)
     finally:

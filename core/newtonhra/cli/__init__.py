@@ -64,7 +64,7 @@ def _parse(arguments: Sequence[str]) -> Namespace:
         from .batch import parse_batch
 
         return parse_batch(arguments[1:])
-    return build_parser().parse_args(arguments)
+    return build_parser("".join(arguments[:1])).parse_args(arguments)
 
 
 def _refuse(message: str) -> int:

@@ -3,11 +3,28 @@
 from __future__ import annotations
 
 import argparse
+import importlib
 import re
 from typing import Any, NoReturn
 
 from .. import __version__
-from . import curve_commands, lookup_command, paper_commands, perturb_command, surface_command
+
+_MODULES = {
+    "lookup_command": ("lookup",),
+    "curve_commands": ("check", "expression", "evaluate", "roots", "integrate"),
+    "surface_command": ("surface",),
+    "perturb_command": ("perturb",),
+    "paper_commands": (
+        "coefficients",
+        "table",
+        "bd",
+        "inverse",
+        "singular-values",
+        "compare",
+        "paper",
+        "generate",
+    ),
+}
 
 _DESCRIPTION = """Polynomial interpolation: every number is accurate, or says how inaccurate it may be.
 Results are CSV on standard output. Notes, warnings and progress go to standard error."""
@@ -34,12 +51,13 @@ class Parser(argparse.ArgumentParser):
         self.exit(2, f"newtonhra: error: {message}. See '{self.prog} --help'.\n")
 
 
-def build_parser() -> argparse.ArgumentParser:
+def build_parser(command: str = "") -> argparse.ArgumentParser:
+    """For a known ``command``, only its own module is loaded."""
     layout = argparse.RawDescriptionHelpFormatter
     parser = Parser(prog="newtonhra", description=_DESCRIPTION, epilog=_EXAMPLES, formatter_class=layout)
     parser.add_argument("--version", action="version", version=f"newtonhra {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (lookup_command, curve_commands, surface_command, perturb_command, paper_commands):
-        module.add_commands(subparsers)
+    for module in [name for name, commands in _MODULES.items() if command in commands] or _MODULES:
+        importlib.import_module(f"{__package__}.{module}").add_commands(subparsers)
     subparsers.add_parser("batch", help=BATCH_SUMMARY)  # only listed here: its folder parses it
     return parser

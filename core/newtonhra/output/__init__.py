@@ -2,7 +2,7 @@
 
 from .cells import export_text
 from .files import atomic_write
-from .table import Table, WithBlanks, bound_text, cell_text, display_text, stacked
+from .table import Table, WithBlanks, bound_text, cell_text, display_text
 from .workbook import write_xlsx
 from .writing import csv_text, write_csv, write_marked_rows, write_rows, write_table
 
@@ -15,7 +15,6 @@ __all__ = [
     "csv_text",
     "display_text",
     "export_text",
-    "stacked",
     "write_csv",
     "write_marked_rows",
     "write_rows",

@@ -110,14 +110,3 @@ def bound_text(bound: Any, digits: int = 2) -> str:
     if 10 <= upward < 10**6:
         return f"{upward.normalize():f}"
     return f"{upward.normalize():e}" if isinstance(bound, Wide) else display_text(float(upward), digits)
-
-
-def stacked(parts: Sequence[Table], name: str, labels: Sequence[str]) -> Table:
-    """Tables with the same columns, one under the other. A last column says which each row is from."""
-    labelled = list(zip(parts, labels, strict=True))
-    return Table.from_rows(
-        (*parts[0].names, name),
-        ((*row, label) for part, label in labelled for row in part.rows()),
-        notes=tuple(f"{label}: {note}" for part, label in labelled for note in part.notes),
-        warnings=tuple(f"{label}: {warning}" for part, label in labelled for warning in part.warnings),
-    )

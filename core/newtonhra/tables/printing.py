@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, Decimal, localcontext
 from typing import Any
 
 import numpy as np
 
 from ..arithmetic import ROUND_UP, Real, Result, U, WideArray
-from ..output import WithBlanks, bound_text, cell_text, display_text
+from ..output import Table, WithBlanks, bound_text, cell_text, display_text
 from ..progress import Progress
 
 _DOUBTFUL = 1e-6
@@ -90,3 +91,14 @@ def plus_minus(value: Real, error: Real) -> str:
 
 def _scientific(number: Decimal, power: int) -> str:
     return f"{number.scaleb(-power):f}e{power:+03d}"
+
+
+def stacked(parts: Sequence[Table], name: str, labels: Sequence[str]) -> Table:
+    """Tables with the same columns, one under the other. A last column says which each row is from."""
+    labelled = list(zip(parts, labels, strict=True))
+    return Table.from_rows(
+        (*parts[0].names, name),
+        ((*row, label) for part, label in labelled for row in part.rows()),
+        notes=tuple(f"{label}: {note}" for part, label in labelled for note in part.notes),
+        warnings=tuple(f"{label}: {warning}" for part, label in labelled for warning in part.warnings),
+    )

@@ -111,9 +111,8 @@ def _headline(found: ErrorSurvey, level: str, node_text: NodeText) -> str:
             f"Values between the rows cannot be trusted near x = {place}, where the estimated error is "
             f"±{worst}. It is typically ±{typical}."
         )
-    return (
-        f"Values between the rows are good to an estimated ±{typical}, and worst near x = {place}: ±{worst}."
-    )
+    how = "are good to" if level == "good" else "may be off by"
+    return f"Values between the rows {how} an estimated ±{typical}, and worst near x = {place}: ±{worst}."
 
 
 def _details(curve: Any, found: ErrorSurvey, node_text: NodeText, progress: Progress) -> Iterator[str]:
