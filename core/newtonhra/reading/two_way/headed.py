@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from ...arithmetic import quoted
 from ...errors import InputError
 from ...progress import silent
-from ..spelling import as_written, filled_width, rough_value
+from ..spelling import ABSENT, DAMAGED, Kinds, as_written, filled_width, rough_value, shape
 from ..to_grid import REMARK
 from .contents import LIKELY, PLAIN, POSSIBLE, Reading, TwoWayTable
 from .matrices import Headings, matrix_cells, title_of
@@ -137,7 +137,10 @@ def _headed(body: Stretch, line: int, above: list[int]) -> _Headed | None:
         certainty, corner = LIKELY if ordered and not _has_names(body, above) else POSSIBLE, []
     else:
         is_clear = headings[0].is_quantity and (len(cells) >= body.width or _lacks_a_corner(body, above))
-        certainty = PLAIN if ordered and is_clear else LIKELY
+        # A first row whose node is missing or damaged has the same look as a line of headings.
+        is_row = _has_names(body, above) and body.grid.delimiter != " "
+        is_row = is_row or (bool(corner) and Kinds()[shape(corner[-1])] in DAMAGED + ABSENT)
+        certainty = PLAIN if ordered and is_clear and not is_row else LIKELY
     return _Headed(
         certainty, body, Headings(body, line, headings, " ".join(map(as_written, corner))), rows, above
     )
