@@ -14,7 +14,7 @@ from ..parallel import ordered_map
 from ..problem import Problem
 from ..progress import Progress
 
-_BLOCK = 8192
+_BLOCK = 16_384
 _ORDERS = 20
 _SMALLEST_BLOCK = 4
 _MODERATE = 100

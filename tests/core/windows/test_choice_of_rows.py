@@ -103,10 +103,12 @@ def test_values_over_many_decades_each_keep_their_digits():
 
 def test_a_long_table_is_chosen_as_its_parts_are():
     t = np.arange(20_000.0)
-    values = np.sin(t / 7).round(8) + (t > 8190)
-    whole, part = (automatic(t[rows], values[rows], ".8f").runs for rows in (slice(None), slice(8000, 8400)))
-    assert (whole.counts[8100:8300] == part.counts[100:300]).all()
-    assert (whole.starts[8100:8300] == part.starts[100:300] + 8000).all()
+    values = np.sin(t / 7).round(8) + (t > 16_382)
+    whole, part = (
+        automatic(t[rows], values[rows], ".8f").runs for rows in (slice(None), slice(16_192, 16_592))
+    )
+    assert (whole.counts[16_292:16_492] == part.counts[100:300]).all()
+    assert (whole.starts[16_292:16_492] == part.starts[100:300] + 16_192).all()
 
 
 def test_tables_laid_end_to_end_are_chosen_as_each_alone():
