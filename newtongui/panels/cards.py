@@ -37,8 +37,6 @@ class Answer:
     digits: str = ""
     """The tooltip: every digit, and the parts of the error."""
     uncertainty: str = ""
-    rows: Sequence[int] = ()
-    """The editor's rows that it was made from."""
 
     @property
     def meaning(self) -> str | None:

@@ -7,8 +7,8 @@ from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from typing import Any, ClassVar, TypeVar
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel, QSizePolicy, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt, Slot
+from PySide6.QtWidgets import QLabel, QSizePolicy, QSplitter, QTabBar, QTabWidget, QVBoxLayout, QWidget
 
 from newtonhra.output import Table
 from newtonhra.progress import Progress
@@ -83,6 +83,8 @@ class View(QWidget):
         self._plot_titles: dict[str, str] = {}
         self.results: QWidget = self
         """The part that fades while it is out of date."""
+        self.entry: QWidget | None = None
+        """Where one types first."""
         self.note = caption(self.explanation)
         """Not yet in the layout."""
         self.column = QVBoxLayout(self)
@@ -134,8 +136,20 @@ class ViewPanel(Panel):
         super().__init__(document, runner)
         self.views: dict[str, View] = {}
         self.tabs = QTabWidget(documentMode=True)
-        self.view_bar = self.tabs.tabBar()
-        self.view_bar.setAccessibleName("Views")
+        self.use_bar(self.tabs.tabBar())
+
+    def use_bar(self, bar: QTabBar) -> None:
+        """A click on it takes the keyboard along. What is typed next would else land in the data."""
+        self.view_bar = bar
+        bar.setAccessibleName("Views")
+        bar.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        bar.tabBarClicked.connect(self._view_clicked)
+
+    @Slot(int)
+    def _view_clicked(self, index: int) -> None:
+        if isinstance(view := self.tabs.widget(index), View) and view.entry:
+            self.tabs.setCurrentIndex(index)
+            view.entry.setFocus(Qt.FocusReason.TabFocusReason)
 
     def add_views(self, *views: View) -> None:
         for view in views:

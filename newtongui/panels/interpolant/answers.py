@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
@@ -23,6 +23,7 @@ from ...study import derivative_name
 from ..cards import Answer
 from ..neighbours import rows_text
 from ..views import Report
+from .mistakes import resting, with_doubts
 from .source import Source
 from .table_views import UNCERTAINTY, WHOLE_ERROR, marks, rounded_cells
 
@@ -87,6 +88,12 @@ def values_report(
         extrapolate=source.extrapolates,
         progress=progress,
     )
+    wrong, names = source.wrong_rows(progress), snapshot.study.names
+    rests = {
+        names[column]: resting(curve, wrong.get(column, ()), points, progress, values=not source.order)
+        for column, curve in curves.items()
+    }
+    table = with_doubts(table, rests)
     places, stated = dict[int, int](), dict[int, bool]()
     for column in columns:
         places[column] = place = 1 + sum(2 + has for has in stated.values())
@@ -113,23 +120,36 @@ def values_report(
 
 
 def places_report(source: Source, levels: Points, progress: Progress) -> Report:
-    """Every x at which the active column takes one of the values."""
-    curve, axis = source.curve(progress), source.time_axis
-    table = where_table(
-        {source.y_name: curve}, levels, x_name=source.x_name, time_axis=axis, progress=progress
-    )
+    """Every x at which a ticked column takes one of the values."""
+    curves, axis, study = source.shown_curves(progress), source.time_axis, source.snapshot.study
+    named = {study.names[column]: curve for column, curve in curves.items()}
+    table = where_table(named, levels, x_name=source.x_name, time_axis=axis, progress=progress)
     places = [axis.point(x) if axis and x else x for x in table.columns[0]]
+    sought = dict(zip(curves, table.columns[-1 - len(curves) : -1], strict=True))
+    owned = {column: [row for row, y in enumerate(own) if y is not None] for column, own in sought.items()}
+    found = {column: [row for row in rows if places[row] is not None] for column, rows in owned.items()}
     answers: list[Answer] = []
-    if len(table) <= _MOST_CARDS:
-        for y in levels:
-            answers += _places_of(source, y, table.columns[-1][len(answers) :], progress)
-    text = rounded_places(table, axis, places, 0, 1)
+    missed = []
+    for column in sorted(curves, key=lambda column: column != study.active):
+        if len(table) <= _MOST_CARDS and (found[column] or not any(found.values())):
+            notes, own = [table.columns[-1][row] for row in owned[column]], list[Answer]()
+            for y in levels:
+                own += _places_of(source, column, y, notes[len(own) :], progress)
+            answers += own
+        elif not found[column]:
+            missed.append(study.names[column])
+    wrong, rests = source.wrong_rows(progress), np.zeros(len(table), bool)
+    for column, rows in wrong.items():
+        points = ExactVector([places[row] for row in found[column]], "point")
+        rests[found[column]] = resting(curves[column], rows, points, progress)
+    table = with_doubts(table, {source.x_name: rests})
+    drawn, stated = found[study.active], any(options_of(own).has_uncertainties for own in curves.values())
     return Report(
         table,
-        "",
+        f"Not reached by {', '.join(missed)}." * bool(missed),
         levels.warnings,
-        marks=marks("found", places, table.columns[-2]),
-        result=_findings(table, answers, {0: options_of(curve).has_uncertainties}, text),
+        marks=marks("found", [places[row] for row in drawn], [sought[study.active][row] for row in drawn]),
+        result=_findings(table, answers, {0: stated}, rounded_places(table, axis, places, 0, 1)),
     )
 
 
@@ -165,15 +185,12 @@ def uncertainty_text(uncertainty: Real | None, unit: str = "") -> str:
     return f"Standard uncertainty {display_text(uncertainty, 2)}{unit and ' ' + unit}."
 
 
-def doubting(answer: Answer, wrong_rows: frozenset[int]) -> Answer:
-    """An estimate cannot allow for a row that is plain wrong."""
-    if not (rows := wrong_rows.intersection(answer.rows)):
-        return answer
-    return replace(answer, doubt=f"{answer.doubt} It rests on suspect {rows_text(rows)}.".strip())
-
-
 def _sentence(note: str) -> str:
     return note and f"{note[0].upper()}{note[1:]}."
+
+
+def _doubt(source: Source, column: int, note: str, used: Sequence[int], progress: Progress) -> str:
+    return f"{_sentence(note)} {source.resting_on(column, used, progress)}".strip()
 
 
 def _parts(value: Any, interpolation: Real, data: Real, arithmetic: Real) -> str:
@@ -186,12 +203,12 @@ def _parts(value: Any, interpolation: Real, data: Real, arithmetic: Real) -> str
 
 
 def _origin(source: Source, column: int, x: Any, progress: Progress) -> tuple[str, list[int]]:
-    """The editor's rows that the curve takes at x, in words and as a list."""
-    rows, curve = source.snapshot.rows(progress, column), source.snapshot.curve(progress, column)
-    used = [rows[index] for index in curve.rows_used(x, progress).tolist()]
+    """The rows that the curve takes at x: the editor's in words, and the problem's as a list."""
+    rows = source.snapshot.rows(progress, column)
+    used = source.snapshot.curve(progress, column).rows_used(x, progress).tolist()
     if len(used) == len(rows) > 2:
         return f"From all {len(rows):,} rows.", used
-    return f"From {rows_text(used)}." if used else "", used
+    return f"From {rows_text(rows[index] for index in used)}." if used else "", used
 
 
 def _column_at(source: Source, column: int, points: ExactVector, progress: Progress) -> list[Answer]:
@@ -204,31 +221,33 @@ def _column_at(source: Source, column: int, points: ExactVector, progress: Progr
         question = (
             f"{derivative_name(name, order) if order else name} at {source.x_name} = {source.node_text(x)}"
         )
-        reading, doubt = plus_minus(found.values[k], found.error_estimates[k]), _sentence(found.notes[k])
+        reading = plus_minus(found.values[k], found.error_estimates[k])
         if not reading:
             advice = " To go beyond it, tick Extrapolate under More." * (OUTSIDE in found.notes[k])
-            answers.append(Answer(question, "", doubt=doubt + advice))
+            answers.append(Answer(question, "", doubt=_sentence(found.notes[k]) + advice))
             continue
         if own_rows[k] >= 0 and not order:
-            used = [snapshot.rows(progress, column)[own_rows[k]]]
-            origin = f"This is {rows_text(used)}."
+            used = [int(own_rows[k])]
+            origin = f"This is {rows_text([snapshot.rows(progress, column)[used[0]]])}."
         else:
             origin, used = _origin(source, column, x, progress)
         uncertainty = uncertainty_text(None if found.uncertainties is None else found.uncertainties[k])
         digits = _parts(
             found.values[k], found.interpolation_errors[k], found.data_errors[k], found.error_bounds[k]
         )
-        watched = used if column == snapshot.study.active else ()  # the verdict is about that column
-        answers.append(Answer(question, reading, origin, doubt, digits, uncertainty, watched))
+        doubt = _doubt(source, column, found.notes[k], used, progress)
+        answers.append(Answer(question, reading, origin, doubt, digits, uncertainty))
     return answers
 
 
-def _places_of(source: Source, y: Fraction, notes: Sequence[str], progress: Progress) -> list[Answer]:
-    """One answer for each x at which the active column is y, or one that says that there is none."""
-    question = f"{source.x_name} where {source.y_name} = {display_text(y, 12)}"
-    roots = source.curve(progress).where(y, progress)
+def _places_of(
+    source: Source, column: int, y: Fraction, notes: Sequence[str], progress: Progress
+) -> list[Answer]:
+    """One answer for each x at which the column is y, or one that says that there is none."""
+    question = f"{source.x_name} where {source.snapshot.study.names[column]} = {display_text(y, 12)}"
+    roots = source.snapshot.curve(progress, column).where(y, progress)
     if not roots:
-        values = source.snapshot.problem(progress).values.wide
+        values = source.snapshot.problem(progress, column).values.wide
         low, high = (display_text(end, 8) for end in (values.min(), values.max()))
         return [
             Answer(
@@ -238,16 +257,16 @@ def _places_of(source: Source, y: Fraction, notes: Sequence[str], progress: Prog
     axis, answers = source.time_axis, []
     for count, root in enumerate(roots, 1):
         numbered = question + f"  ({count} of {len(roots)})" * (len(roots) > 1)
+        origin, used = _origin(source, column, root.value, progress)
         if root.until is not None:
             stretch = f"{source.node_text(root.value)} to {source.node_text(root.until)}"
-            answers.append(Answer(numbered, stretch, "The curve is level there."))
+            doubt = source.resting_on(column, used, progress)
+            answers.append(Answer(numbered, stretch, "The curve is level there.", doubt))
             continue
         pair = axis and _rounded_date(axis, root.value, root.error_estimate)
         reading = " ± ".join(pair) if pair else plus_minus(root.value, root.error_estimate)
-        origin, used = _origin(source, source.snapshot.study.active, root.value, progress)
         digits = _parts(root.value, root.interpolation_error, root.data_error, root.error_bound)
         uncertainty = uncertainty_text(root.uncertainty, axis.unit if axis else "")
-        answers.append(
-            Answer(numbered, reading, origin, _sentence(notes[count - 1]), digits, uncertainty, used)
-        )
+        doubt = _doubt(source, column, notes[count - 1], used, progress)
+        answers.append(Answer(numbered, reading, origin, doubt, digits, uncertainty))
     return answers

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -17,13 +17,15 @@ from newtonhra.progress import Progress
 from ...plots import Marker, Region, Series
 from ...study import Snapshot, derivative_name, node_of
 from ..figures import Figure
+from .mistakes import WrongRows, wrong_rows
 from .samples import POINTS, Request, Samples, curve_name, overlay
 
 NODES, BAND, SUSPECTS = "rows", "± error", "suspect"
-_MISTAKES = ("code", "outlier")
 _CALM_LEBESGUE = 10
 _WILD_SPREADS = 3
 """A curve that strays this many times the data's spread beyond them would flatten them."""
+_RESIDUE, _NEGLIGIBLE = 1e-12, 1e-6
+"""A part of the error below these shares of the value and of the whole error is a zero that was rounded."""
 _DOTS: dict[str, Any] = {"color": "ink", "line": None, "symbol": "circle"}
 
 
@@ -39,8 +41,7 @@ class Drawing:
 @dataclass(frozen=True)
 class Suspects:
     rings: tuple[Series, ...] = ()
-    wrong_rows: frozenset[int] = frozenset()
-    """The editor's rows whose values look mistaken."""
+    wrong_rows: WrongRows = field(default_factory=dict)
 
 
 def draw_curve(request: Request, progress: Progress) -> Drawing:
@@ -55,18 +56,18 @@ def draw_curve(request: Request, progress: Progress) -> Drawing:
 
 
 def suspect_rows(snapshot: Snapshot, progress: Progress) -> Suspects:
-    """The rows that the verdict's findings name."""
+    """The rows that the verdict's findings name, and those of any ticked column that look mistaken."""
     try:
         findings = snapshot.trust(progress).findings
     except NewtonError:  # the status line says why
         return Suspects()
+    wrong = wrong_rows(snapshot, progress)
     if not (rows := sorted({row for finding in findings for row in finding.rows})):
-        return Suspects()
-    problem, own = snapshot.problem(progress), snapshot.rows(progress)
+        return Suspects((), wrong)
+    problem = snapshot.problem(progress)
     style: dict[str, Any] = {"color": "vermilion", "line": None, "symbol": "ring", "size": 14, "fit": False}
     rings = Series(SUSPECTS, problem.nodes.take(rows), problem.values.take(rows), **style)
-    wrong = (own[row] for finding in findings if finding.kind in _MISTAKES for row in finding.rows)
-    return Suspects((rings,), frozenset(wrong))
+    return Suspects((rings,), wrong)
 
 
 def curve_figure(samples: Samples) -> Figure:
@@ -184,11 +185,12 @@ def error_figure(samples: Samples) -> Figure:
     series += [overlay(method, x, error) for method, error in errors.items()]
     if lower in ("parts", "none"):
         title = "Parts of the error"
+        residue = np.minimum(abs(values) * _RESIDUE, evaluation.error_estimates[between] * _NEGLIGIBLE)
         for name, part, color, line in (
             ("interpolation", evaluation.interpolation_errors, "vermilion", "dash"),
             ("data", evaluation.data_errors, "green", "dot"),
         ):
-            series.append(Series(name, x, _zeros_as_gaps(part[between]), color=color, line=line))
+            series.append(Series(name, x, _zeros_as_gaps(part[between], residue), color=color, line=line))
     elif not samples.order and (last_digit := last_digit_error(samples.problem)):
         effect = evaluation.lebesgue[between] * last_digit
         series.append(Series("effect of the data's last digit", x, effect, color="ink", line="dot"))
@@ -206,9 +208,9 @@ def _envelope(bounds: WideArray) -> WideArray:
     return WideArray.where(np.isnan(own), np.nan, bounds[near[np.arange(len(near)), largest]])
 
 
-def _zeros_as_gaps(errors: WideArray) -> WideArray:
+def _zeros_as_gaps(errors: WideArray, residue: WideArray) -> WideArray:
     """The next term is often lost in the data's rounding. Marking each such zero would crowd the plot."""
-    return WideArray.where(errors.mantissa == 0, np.nan, errors)
+    return WideArray.where((errors.mantissa == 0) | (errors < residue), np.nan, errors)
 
 
 def lebesgue_figure(samples: Samples) -> Figure:

@@ -46,6 +46,7 @@ class ExpressionView(CurveView):
         self.copy = result_button(
             "Copy", "Copy the formula", "Put the whole formula on the clipboard.", self._copy
         )
+        self.buttons.append(self.copy)
         tip = "The formula holds only the pieces of the curve in this interval."
         low, high = Field(panel, "from", "first row", tip), Field(panel, "to", "last row", tip)
         self.results = self.text = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
@@ -95,18 +96,17 @@ class ExpressionView(CurveView):
         more = f"\n… and {rest:,} more characters, which Copy includes." * (rest > 0)
         self.text.setPlainText(report.result[:_LONGEST_SHOWN] + more)
 
-    def show_state(self) -> None:
-        self.copy.setEnabled(self.task.result is not None)
-
     def clear(self) -> None:
         self.text.clear()
         self.note.setText(NO_RESULT)
 
     @Slot()
     def _copy(self) -> None:
-        if report := self.task.result:
-            QGuiApplication.clipboard().setText(report.result)
-            announce(self, "Copied the formula")
+        self.when_answered(self._copy_formula)
+
+    def _copy_formula(self, report: Report) -> None:
+        QGuiApplication.clipboard().setText(report.result)
+        announce(self, "Copied the formula")
 
     def script_lines(self) -> list[str]:
         language, cell = self._choices()

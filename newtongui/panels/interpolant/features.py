@@ -18,6 +18,7 @@ from ..cards import Answer, Cards
 from ..controls import Field, Switch, control_row
 from ..views import Report, Reporter, order_columns, table_export
 from .answers import rounded_places, uncertainty_text
+from .mistakes import wrong_between
 from .source import CURVE_LINE, Source
 from .table_views import (
     ABSOLUTE_BOUND,
@@ -137,9 +138,9 @@ class FeaturesView(NumbersView):
                 details.append(f"Time is counted in {source.time_axis.unit}.")
             reading = tables.plus_minus(found["integral"], found["error_estimate"])
             uncertainty = uncertainty_text(found.get("uncertainty"))
-            doubt = "See the warning below." * bool(table.warnings)
+            doubt = "See the warning below. " * bool(table.warnings) + _resting(source, limits(), progress)
             return Report(
-                table, result=Answer(question, reading, " ".join(details), doubt, digits, uncertainty)
+                table, result=Answer(question, reading, " ".join(details), doubt.strip(), digits, uncertainty)
             )
 
         return report
@@ -160,6 +161,8 @@ class FeaturesView(NumbersView):
             warnings = (
                 "The interval reaches beyond the nodes, where a polynomial is a poor guide.",
             ) * beyond
+            if doubt := _resting(source, limits(), progress):
+                note += f" The curve there may be wrong. {doubt}"
             found = marks("roots and extrema", table.column("x"), table.column("value"))
             return Report(table, note, warnings, marks=found)
 
@@ -177,6 +180,12 @@ class FeaturesView(NumbersView):
             "show(tables.integral_table(p, *limits))",
             "show(tables.feature_table(p, between=limits))",
         ]
+
+
+def _resting(source: Source, limits: Limits, progress: Progress) -> str:
+    curve, column = source.curve(progress), source.snapshot.study.active
+    wrong = source.wrong_rows(progress).get(column, ())
+    return source.resting_on(column, wrong_between(curve, wrong, curve.limits(*limits), progress), progress)
 
 
 def _counted(count: int, one: str, many: str) -> str:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 from typing import NoReturn
@@ -20,17 +20,18 @@ from newtonhra.reading import read_points_text
 from ...state import Part
 from ...widgets import TableView, elided, export_table, menu_text, plain_label, plain_tooltip
 from ..base import Export, Panel
-from ..cards import Answer, Cards
+from ..cards import Cards
 from ..controls import Field, control_row, result_button
 from ..points_box import PointsBox
-from ..views import Report, Reporter
-from .answers import Findings, doubting, places_report, values_report
-from .source import CURVE_LINE, Source
+from ..views import Report, Reporter, table_export
+from .answers import Findings, places_report, values_report
+from .source import Source
 from .table_views import NO_RESULT, CurveView
 
 _WIDEST_LABEL = 16
 """In characters."""
 _USUAL_STEPS = 20
+_CURVES_LINE = "curves = {name: newtonhra.interpolate(rows, **own) for name, (rows, own) in columns.items()}"
 
 
 class AnswersView(CurveView):
@@ -47,6 +48,20 @@ class AnswersView(CurveView):
         self.export = result_button(
             "Export…", "Export the answers", "Save them all with every digit, as CSV or xlsx.", self._export
         )
+        self.buttons += self.copy, self.export
+
+    def reporter(self, source: Source) -> Reporter:
+        raise NotImplementedError
+
+    def work(self) -> Reporter:
+        return self.reporter(self.source())
+
+    def _work_in_full(self) -> Reporter:
+        """A file is not brought up to date later, so it waits for the verdict on suspect rows."""
+        return self.reporter(replace(self.source(), known_wrong=None))
+
+    def exports(self) -> list[Export]:
+        return [table_export(self.name, self.export_title, self._work_in_full())]
 
     def add_footer(self) -> None:
         self.column.addWidget(self.note)
@@ -61,10 +76,8 @@ class AnswersView(CurveView):
         self.note.setText(report.note)
         self.note.setVisible(bool(report.note))
 
-    def show_state(self) -> None:
-        report = self.task.result
-        for button in self.copy, self.export:
-            button.setEnabled(report is not None and isinstance(report.result, Findings))
+    def is_answer(self, report: Report) -> bool:
+        return isinstance(report.result, Findings)
 
     def clear(self) -> None:
         self.table.clear()
@@ -75,12 +88,11 @@ class AnswersView(CurveView):
 
     @Slot()
     def _copy(self) -> None:
-        if self.copy.isEnabled():
-            self.copy_table(self.task.result.table)
+        self.when_answered(lambda report: self.copy_table(report.table))
 
     @Slot()
     def _export(self) -> None:
-        work = self.work()
+        work = self._work_in_full()
         export_table(self, self.panel.runner, self.name, lambda progress: work(progress).table)
 
     def lookup_lines(self) -> list[str]:
@@ -88,7 +100,7 @@ class AnswersView(CurveView):
         source = self.source()
         rest = f"{source.order}, x_name=x_name, time_axis=time_axis, extrapolate={source.extrapolates}"
         return [
-            "curves = {name: newtonhra.interpolate(rows, **own) for name, (rows, own) in columns.items()}",
+            _CURVES_LINE,
             f"show(tables.lookup_table(curves, points, {rest}))",
         ]
 
@@ -102,12 +114,16 @@ def _unanswered(words: str) -> Report:
     return Report(refuse, result=words)
 
 
+def _sought_name(source: Source) -> str:
+    return source.y_name if len(source.snapshot.study.shown_columns) == 1 else "value"
+
+
 def _look_up(source: Source, points: str, targets: str, progress: Progress) -> Report:
     low, high = map(source.node_text, source.curve(progress).problem.nodes.span)
     if not (points.strip() or targets.strip()):
         return _unanswered(
-            f"Type {source.x_name} to read {source.y_name} there, or {source.y_name} to find where it is "
-            f"reached. A click on the curve works too.\n\nThe table runs from {low} to {high}."
+            f"Type a value of {source.x_name} into the upper box, or click the curve. The lower box finds "
+            f"where a value is reached.\n\nThe table runs from {low} to {high}."
         )
     try:
         typed = (
@@ -137,8 +153,7 @@ class LookupView(AnswersView):
         for label, box in zip(self._labels, (self.x_box, self.y_box), strict=True):
             form.addRow(label, box)
             label.setBuddy(box)
-        self._answers: Sequence[Answer] = ()
-        self._wrong_rows = frozenset[int]()
+        self.entry = self.x_box
         self.cards = Cards("Answers")
         self.cards.copy_action.triggered.connect(self._copy)
         self.results = self._pages = QStackedWidget()
@@ -156,7 +171,7 @@ class LookupView(AnswersView):
         """One question at a time: the points wait out of sight while a value is sought."""
         source, metrics = self.source(), self.fontMetrics()
         self.x_box.show_value("" if self.is_inverse else self.panel.settings["points"])
-        boxes, names = (self.x_box, self.y_box), (source.x_name, source.y_name)
+        boxes, names = (self.x_box, self.y_box), (source.x_name, _sought_name(source))
         for label, box, name in zip(self._labels, boxes, names, strict=True):
             label.setText(menu_text(elided(name, metrics, _WIDEST_LABEL * metrics.averageCharWidth())))
             label.setToolTip(plain_tooltip(name))
@@ -172,8 +187,8 @@ class LookupView(AnswersView):
     def marked_order(self) -> int:
         return 0 if self.is_inverse else super().marked_order()
 
-    def work(self) -> Reporter:
-        return partial(_look_up, self.source(), self.panel.settings["points"], self.panel.settings["targets"])
+    def reporter(self, source: Source) -> Reporter:
+        return partial(_look_up, source, self.panel.settings["points"], self.panel.settings["targets"])
 
     def show_report(self, report: Report) -> None:
         if isinstance(report.result, str):
@@ -181,22 +196,11 @@ class LookupView(AnswersView):
             self.cards.show_answers((), report.result)
             return
         super().show_report(report)
-        self._answers = report.result.answers
-        self._show_cards()
-        self._pages.setCurrentIndex(0 if self._answers else 1)
-
-    def show_suspects(self, wrong_rows: frozenset[int]) -> None:
-        """The verdict may come long after the answers, which do not wait for it."""
-        changed, self._wrong_rows = wrong_rows != self._wrong_rows, wrong_rows
-        if changed and self._answers:
-            self._show_cards()
-
-    def _show_cards(self) -> None:
-        self.cards.show_answers([doubting(answer, self._wrong_rows) for answer in self._answers])
+        self.cards.show_answers(report.result.answers)
+        self._pages.setCurrentIndex(0 if report.result.answers else 1)
 
     def clear(self) -> None:
         super().clear()
-        self._answers = ()
         self._pages.setCurrentIndex(0)
         self.cards.show_answers((), "" if self.panel.document.study.is_blank else NO_RESULT)
 
@@ -209,9 +213,9 @@ class LookupView(AnswersView):
         if self.is_inverse:
             return [
                 "from newtonhra.reading import read_points_text",
-                CURVE_LINE,
+                _CURVES_LINE,
                 f"sought = read_points_text({targets!r})",
-                "show(tables.where_table({y_name: p}, sought, x_name=x_name, time_axis=time_axis))",
+                "show(tables.where_table(curves, sought, x_name=x_name, time_axis=time_axis))",
             ]
         middle = ["points = [sum(problem.nodes.span) / 2]  # put your own here"]
         return [*(self.source().points_lines(points) if points.strip() else middle), *self.lookup_lines()]
@@ -267,16 +271,16 @@ class ResampleView(AnswersView):
             ("From", Field(panel, "resample_from", "first row", tip)),
             ("To", Field(panel, "resample_to", "last row", tip)),
         )
-        self.results = self.table
+        self.results, self.entry = self.table, fields[0][1]
         self.column.addWidget(control_row(*fields, stretch=False))
         self.column.addWidget(self.table, 1)
         self.add_footer()
 
-    def _steps(self) -> _Steps:
-        return _Steps(self.source(), *(self.panel.settings[name] for name in self.settings[:3]))
+    def _steps(self, source: Source) -> _Steps:
+        return _Steps(source, *(self.panel.settings[name] for name in self.settings[:3]))
 
-    def work(self) -> Reporter:
-        return self._steps().report
+    def reporter(self, source: Source) -> Reporter:
+        return self._steps(source).report
 
     def script_lines(self) -> list[str]:
-        return [*self._steps().script_lines(), *self.lookup_lines()]
+        return [*self._steps(self.source()).script_lines(), *self.lookup_lines()]

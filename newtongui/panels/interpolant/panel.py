@@ -92,9 +92,9 @@ class InterpolantPanel(ViewPanel):
         self.add_task(
             "suspects",
             lambda: partial(suspect_rows, self.document.snapshot),
-            lambda suspects: None,
+            self._suspects_found,
             view=self.plots,
-            parts=Part.CURVE,
+            parts=LookupView.parts,
             settings=(),
             quiet=True,
         )
@@ -102,8 +102,7 @@ class InterpolantPanel(ViewPanel):
     def _lay_out(self) -> None:
         """The views' titles need the tab's whole width, so they get a bar of their own."""
         self.tabs.tabBar().hide()
-        self.view_bar = QTabBar(documentMode=True, expanding=False)
-        self.view_bar.setAccessibleName("Views")
+        self.use_bar(QTabBar(documentMode=True, expanding=False))
         for index in range(self.tabs.count()):
             self.view_bar.addTab(self.tabs.tabText(index))
             self.view_bar.setTabToolTip(index, self.tabs.tabToolTip(index))
@@ -117,7 +116,22 @@ class InterpolantPanel(ViewPanel):
 
     def source(self) -> Source:
         order = min(max(self.settings["derivative"], 0), MAX_NODES)
-        return Source(self.document.snapshot, self._polynomials, order)
+        return Source(self.document.snapshot, self._polynomials, order, self._suspects.wrong_rows)
+
+    @property
+    def _suspects(self) -> Suspects:
+        return self.tasks["suspects"].result or Suspects()
+
+    def _suspects_found(self, suspects: Suspects) -> None:
+        """The verdict may come long after the answers, which do not wait for it."""
+        if suspects.wrong_rows:
+            for task in (
+                self.lookup.task,
+                self.resampling.task,
+                self.features.task,
+                self.features.integral_task,
+            ):
+                task.invalidate()
 
     def focus_lookup(self) -> None:
         """Make ready to type a point."""
@@ -136,7 +150,7 @@ class InterpolantPanel(ViewPanel):
             self.controls.move_points.setChecked(False)
         if change.parts & Part.FORMULA:
             self._show_plot_choices()
-        if change.parts & Part.LABELS:
+        if change.parts & (Part.LABELS | Part.COLUMNS):
             self.lookup.load_settings()
 
     def _show_plot_choices(self) -> None:
@@ -189,9 +203,7 @@ class InterpolantPanel(ViewPanel):
     def _show_marks(self) -> None:
         """The suspect rows and the points of the view in front, once they belong to the present curve."""
         order, report = self.source().order, self.front.task.result
-        suspects = self.tasks["suspects"].result or Suspects()
-        self.lookup.show_suspects(suspects.wrong_rows)
-        rings = () if order else suspects.rings
+        rings = () if order else self._suspects.rings
         fitting = report is not None and self.front.marked_order() == order
         self.plots.set_marks((*rings, *(report.marks if fitting else ())))
 

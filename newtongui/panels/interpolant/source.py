@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -14,7 +15,8 @@ from newtonhra.progress import Progress
 from newtonhra.reading import DataTable, Points, TimeAxis, read_points_text
 
 from ...study import NODE, Snapshot, curve_settings, interpolation_window
-from ..neighbours import Neighbours, is_reshaped, typed_node
+from ..neighbours import Neighbours, is_reshaped, rows_text, typed_node
+from .mistakes import WrongRows, wrong_rows
 
 CURVE_LINE = "p = newtonhra.interpolate(problem, **options)"
 
@@ -38,6 +40,17 @@ class Source:
     polynomials: Polynomials
     order: int
     """Of the derivative that is plotted and looked up."""
+    known_wrong: WrongRows | None = None
+    """What the verdict has found so far. With ``None``, a worker waits for it."""
+
+    def wrong_rows(self, progress: Progress) -> WrongRows:
+        return wrong_rows(self.snapshot, progress) if self.known_wrong is None else self.known_wrong
+
+    def resting_on(self, column: int, rows: Iterable[int], progress: Progress) -> str:
+        """Words on the wrong ones among these rows of a column's problem, or none."""
+        wrong = set(self.wrong_rows(progress).get(column, ())).intersection(rows)
+        own = self.snapshot.rows(progress, column)
+        return f"It rests on suspect {rows_text(own[row] for row in wrong)}." if wrong else ""
 
     @property
     def window(self) -> int | str | None:

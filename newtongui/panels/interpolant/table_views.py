@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, ClassVar
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from newtonhra.output import Table
 from newtonhra.tables import rounded_pair
@@ -14,6 +14,7 @@ from ...plots import Series
 from ...state import Part
 from ...widgets import TableView, announce, copy_cells
 from ..base import Panel
+from ..task import State
 from ..views import Report, View, error_colors
 from .source import Source
 
@@ -37,6 +38,28 @@ class CurveView(View):
         super().__init__(panel)
         self.source = source
         self.column.setContentsMargins(4, 6, 2, 2)
+        self.buttons: list[QPushButton] = []
+        """Those that act on the result."""
+        self._waiting: Callable[[Report], None] | None = None
+
+    def is_answer(self, report: Report) -> bool:
+        return True
+
+    def show_state(self) -> None:
+        """A click on a button ends the typing in a field and so restarts the work, yet must count."""
+        if self.task.state is State.RUNNING:
+            return
+        report, use, self._waiting = self.task.result, self._waiting, None
+        answered = report is not None and self.is_answer(report)
+        for button in self.buttons:
+            button.setEnabled(answered)
+        if use and answered:
+            use(report)
+
+    def when_answered(self, use: Callable[[Report], None]) -> None:
+        """Now, or once the work in hand is done."""
+        self._waiting = use
+        self.show_state()
 
     def marked_order(self) -> int:
         """Which derivative of the curve the marks of its report lie on."""

@@ -16,7 +16,7 @@ from newtongui.panels.neighbours import rows_text
 from newtongui.study import NODE, VALUE, Stated, Study, load_study, open_file
 from newtonhra import csv_text
 from panel_driver import click, control, displayed, enter, open_tab, pick, script_output, show_view, tick
-from window_driver import CTRL, press
+from window_driver import CTRL, activate, press
 
 SECONDS = range(0, 18_000, 900)
 ORBIT = {"x_km": math.cos, "y_km": math.sin, "z_km": lambda angle: math.sin(angle + 1)}
@@ -151,7 +151,7 @@ def test_every_ticked_column_answers_a_date_and_a_value_gives_a_date(open_panel,
     assert all(holds(reading, position(name, 4050)) for reading, name in zip(found, ORBIT, strict=True))
     assert panel.lookup.cards.shown[2].question.text() == "z_km at time = 2024-03-01T01:07:30"
     assert script_output(panel) == csv_text(panel.lookup.table.table)
-    (reading,) = ask(panel, "10000", "targets")
+    reading, *_ = ask(panel, "10000", "targets")
     date, error = reading.split(" ± ")
     seconds = orbit.axis.point(date) / orbit.axis.duration("1s")
     assert error.endswith(" s") and abs(seconds - 2100 * math.pi) <= float(error[:-2]) < 0.01
@@ -373,3 +373,82 @@ def test_the_coefficients_of_a_curve_with_a_gap_in_its_middle(open_panel, settle
     enter(panel, "piece_at", "10")
     settle()
     assert "no value there" in panel.error_notice.text()
+
+
+def with_a_typo_in_a_second_column(**settings):
+    study = sine(**settings).with_values_added("g")
+    cells = [f"{2 + math.cos(k / 4):.6f}" for k in range(41)]
+    cells[20] = "2.383662"
+    return study.with_block(0, 2, [cells]).with_shown(2, True).with_active(VALUE)
+
+
+def test_a_value_is_sought_in_every_ticked_column(open_panel, orbit, ask):
+    panel = open_panel(orbit.with_active(3))
+    ask(panel, "10000", "targets")
+    asked = [card.question.text().split()[2] for card in panel.lookup.cards.shown]
+    assert asked == ["z_km", "x_km", "y_km", "y_km"] and len(panel.plots.curve.series["found"].x) == 1
+    assert script_output(panel) == csv_text(panel.lookup.table.table)
+    assert len(ask(panel, "-15000", "targets")) == 1
+    assert panel.lookup.note.text() == "Not reached by z_km, y_km."
+    assert ask(panel, "1e6", "targets") == ["No answer"] * 3
+
+
+def test_a_suspect_row_of_any_ticked_column_is_named(open_panel, ask):
+    panel = open_panel(with_a_typo_in_a_second_column(points="5.1"))
+    assert [card.doubt.text() for card in panel.lookup.cards.shown] == ["", "⚠ It rests on suspect row 21."]
+    ask(panel, "2.35", "targets")
+    doubts = ["suspect row 21" in card.doubt.text() for card in panel.lookup.cards.shown]
+    assert doubts == [False, True, False]
+    assert ["suspect" in note for note in panel.lookup.table.table.column("note")] == doubts
+
+
+def test_tables_and_files_mark_what_rests_on_a_suspect_row(open_panel, settle):
+    panel = open_panel(with_a_typo_in_a_second_column(window=2, resample_step="0.125"))
+    show_view(panel, "Resample")
+    settle()
+    table = panel.resampling.table.table
+    marked = {x: note for x, *_, note in table.rows() if "suspect" in note}
+    assert list(marked) == [4.875, 5, 5.125] and marked[5] == "g: it rests on a suspect row"
+    panel.document.open(panel.document.study)
+    (export,) = panel.resampling.exports()  # before the verdict is in
+    assert csv_text(export.work(newtonhra.silent)) == csv_text(table)
+
+
+def test_an_integral_over_a_suspect_row_is_doubtful(open_panel, settle):
+    panel = open_panel(sine().with_cell(20, VALUE, "-0.858924"))
+    show_view(panel, "Roots and Integral")
+    settle()
+    (card,) = panel.features.integral.shown
+    assert "suspect row 21" in card.doubt.text() and "suspect row 21" in panel.features.note.text()
+    enter(panel, "to", "2")
+    settle()
+    assert card.answer.meaning is None and "suspect" not in panel.features.note.text()
+
+
+def test_a_click_on_a_view_takes_the_keyboard_along(open_panel):
+    panel = open_panel(sine())
+    activate(panel.window())
+    for title, focused in ("Resample", "resample_step"), ("Formula", ""), ("Look Up", "points"):
+        show_view(panel, title)
+        assert QApplication.focusWidget() is (control(panel, focused) if focused else panel.view_bar)
+
+
+@pytest.mark.parametrize(
+    ("title", "setting", "text", "copied"),
+    [("Resample", "resample_step", "2.5", "\n7.5\t"), ("Formula", "cell", "C7", "C7")],
+)
+def test_a_click_straight_from_a_field_copies_the_new_result(
+    open_panel, settle, title, setting, text, copied
+):
+    panel = open_panel(table_of(range(11), [k * k for k in range(11)], window=None, resample_step="2"))
+    show_view(panel, title)
+    settle()
+    activate(panel.window())
+    QGuiApplication.clipboard().clear()
+    field = control(panel, setting)
+    field.setFocus()
+    field.selectAll()
+    QTest.keyClicks(field, text)
+    click(panel.front.copy)
+    settle()
+    assert copied in QGuiApplication.clipboard().text()
