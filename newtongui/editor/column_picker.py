@@ -5,13 +5,16 @@ from __future__ import annotations
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, Slot
-from PySide6.QtGui import QKeyEvent, QWheelEvent
+from PySide6.QtGui import QKeyEvent, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QGridLayout,
     QHeaderView,
     QMenu,
     QSizePolicy,
+    QStyle,
+    QStyleOptionComboBox,
+    QStylePainter,
     QTreeWidget,
     QTreeWidgetItem,
     QWidget,
@@ -19,7 +22,7 @@ from PySide6.QtWidgets import (
 
 from ..state import Change, Document, Part
 from ..study import NODE, Study
-from ..widgets import action_button, make_action, menu_text, plain_label, plain_tooltip
+from ..widgets import action_button, elided, make_action, menu_text, plain_label, plain_tooltip
 from .column_edits import possible_roles, role_text
 from .commands import TableCommands
 
@@ -46,6 +49,17 @@ class _Choice(QComboBox):
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Qt would cut a long name off without an ellipsis."""
+        option = QStyleOptionComboBox()
+        self.initStyleOption(option)
+        box, field = QStyle.ComplexControl.CC_ComboBox, QStyle.SubControl.SC_ComboBoxEditField
+        room = self.style().subControlRect(box, option, field, self).width() - 2
+        option.currentText = elided(self.currentText(), self.fontMetrics(), room)
+        with QStylePainter(self) as painter:
+            painter.drawComplexControl(box, option)
+            painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
+
 
 def _offer(box: QComboBox, study: Study, columns: range | tuple[int, ...], chosen: int) -> None:
     box.clear()
@@ -69,7 +83,8 @@ class ColumnList(QTreeWidget):
         self.setRootIsDecorated(False)
         self.setUniformRowHeights(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.header().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.header().setStretchLastSection(False)
+        self.header().setSectionResizeMode(_NAME, QHeaderView.ResizeMode.Stretch)
         self.menu = QMenu(self)
         self.itemChanged.connect(self._tick)
         self.itemClicked.connect(self._clicked)
@@ -98,6 +113,15 @@ class ColumnList(QTreeWidget):
                 item.setToolTip(_ROLE, plain_tooltip(f"{role_text(study, role)}\nClick to change."))
         self.setFixedHeight(min(count, _LINES_SHOWN) * self.sizeHintForRow(0) + 2 * self.frameWidth())
         self.setVisible(count > 1)
+        self._share_width()
+
+    def _share_width(self) -> None:
+        """The names get all that the roles do not need, and at least half."""
+        self.setColumnWidth(_ROLE, min(self.sizeHintForColumn(_ROLE) + 4, self.viewport().width() // 2))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._share_width()
 
     @Slot(QTreeWidgetItem, int)
     def _tick(self, item: QTreeWidgetItem, part: int) -> None:

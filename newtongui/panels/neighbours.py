@@ -12,11 +12,13 @@ from newtonhra.errors import InputError
 from newtonhra.lookup import interpolate
 from newtonhra.problem import Problem
 from newtonhra.progress import Progress
+from newtonhra.reading import DataTable, Points, read_points_text
 
 from ..study import Snapshot, Study, curve_settings, interpolation_window, node_of
 
 AT = "Near x"
 _MOST_RUNS = 4
+_LONGEST_QUOTED = 40
 
 
 def typed_node(study: Study, text: str, field: str) -> Fraction | None:
@@ -25,6 +27,20 @@ def typed_node(study: Study, text: str, field: str) -> Fraction | None:
         return node_of(study, text) if text else None
     except InputError as error:
         raise InputError(f"“{field}”: {error}") from None
+
+
+def typed_points(text: str, conventions: DataTable | None, progress: Progress) -> Points:
+    """The reader's errors speak of files and their options, which a box has none of."""
+    try:
+        return read_points_text(text, conventions, progress=progress)
+    except InputError as error:
+        words = str(error).partition(" Correct it, ")[0]
+    if words.startswith("There are no rows of numbers") and text.split():
+        kind = "date" if conventions and conventions.time_axis else "number"
+        words = f"{text.split()[0][:_LONGEST_QUOTED]!r} is not a {kind}."
+    elif "\n" not in text.strip():
+        words = words.removeprefix("The point in line 1 cannot be used: ")
+    raise InputError(words)
 
 
 def is_reshaped(study: Study) -> bool:

@@ -63,7 +63,7 @@ class FileCommands(QObject):
     # Opening. The file is read first, so that nobody discards work for a file that is then refused.
 
     def new(self) -> None:
-        self._replace(Study.of())
+        self._replace(Study.of(names=("x", "y")))
 
     def new_two_way(self) -> None:
         self._replace(Study.of(grid=Grid.empty()))
@@ -133,6 +133,10 @@ class FileCommands(QObject):
     def import_again(self) -> None:
         if self.source is not None:
             self.import_table(*self.source)
+
+    def unfold(self) -> None:
+        if self.source is not None:
+            self.open(self.source[0], {**self.source[1], "unfold": True})
 
     def import_table(self, path: Path, options: Mapping[str, Any]) -> None:
         from .import_dialog import ImportDialog

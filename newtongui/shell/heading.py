@@ -12,6 +12,19 @@ from ..widgets import ElidedLabel, Notice, action_button, message_box, plain_too
 from .file_commands import FileCommands
 
 _LONGEST_IN_VIEW = 280
+_UNFOLD, _TABLE = "“Unfold”", "“Table”"
+"""How the reader's notes name those controls of the import dialog."""
+_FOLDED = "This looks like one long column that was folded into rows. Only its first column is in use."
+
+
+def _in_short(warnings: list[str]) -> str:
+    first = warnings[0]
+    if len(warnings) == 1 and len(first) <= _LONGEST_IN_VIEW:
+        return first
+    sentence = first.partition(". ")[0].removesuffix(".")
+    if len(sentence) > _LONGEST_IN_VIEW:
+        return "Reading this table gave a long warning. See Notes."
+    return f"{sentence}. Notes has {'the rest' if len(warnings) == 1 else f'{len(warnings) - 1} more'}."
 
 
 def study_name(document: Document, files: FileCommands) -> str:
@@ -30,6 +43,10 @@ class Heading(QWidget):
         self.notes = tool_button("Notes", "Where the data came from, and how they were read")
         self.notes.clicked.connect(self._show_notes)
         self.notice = Notice("muted")
+        self.unfold = tool_button("Unfold It", "Read all the cells as one column of values")
+        self.unfold.clicked.connect(files.unfold)
+        self.other_table = tool_button("Choose Another Table…", "The file holds several")
+        self.other_table.clicked.connect(files.import_again)
         line = QHBoxLayout()
         line.setSpacing(4)
         line.addWidget(self.open_button)
@@ -40,7 +57,8 @@ class Heading(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(4)
         layout.addLayout(line)
-        layout.addWidget(self.notice)
+        for part in self.notice, self.unfold, self.other_table:
+            layout.addWidget(part)
         self._shown_notes: tuple[str, ...] | None = None
         document.changed.connect(self._follow)
         files.path_changed.connect(self._show_title)
@@ -62,11 +80,13 @@ class Heading(QWidget):
         self._shown_notes = notes
         self.notes.setVisible(bool(notes))
         warnings = [note.removeprefix(WARNING) for note in notes if note.startswith(WARNING)]
-        if len(warnings) == 1 and len(warnings[0]) <= _LONGEST_IN_VIEW:
-            self.notice.say(warnings[0], "caution")
-        elif warnings:
-            count = "a warning" if len(warnings) == 1 else f"{len(warnings)} warnings"
-            self.notice.say(f"Reading this table gave {count}. See Notes.", "caution")
+        has_file = self._files.source is not None
+        folded = has_file and any(_UNFOLD in note for note in notes)
+        several = has_file and any(_TABLE in warning for warning in warnings)
+        self.unfold.setVisible(folded)
+        self.other_table.setVisible(several and not folded)
+        if folded or warnings:
+            self.notice.say(_FOLDED if folded else _in_short(warnings), "caution")
         else:  # an example says in one note what it shows
             self.notice.say(
                 notes[0] if len(notes) == 1 and len(notes[0]) <= _LONGEST_IN_VIEW else "", "muted"
@@ -75,6 +95,8 @@ class Heading(QWidget):
     @Slot()
     def _show_notes(self) -> None:
         self.notice.say("")  # it has been read, and the table can use the room
+        self.unfold.hide()
+        self.other_table.hide()
         text = "\n\n".join(self._document.study.notes)
         box = message_box(self, "Notes on This Table", text, QMessageBox.Icon.NoIcon)
         box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Close))

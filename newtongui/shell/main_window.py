@@ -62,6 +62,7 @@ class MainWindow(QMainWindow):
         workspace.start(self.heading)
         self.setCentralWidget(workspace)
         self.announcement = ElidedLabel()
+        self.announcement.setContentsMargins(0, 0, 6, 0)
         self._announcement_timer = QTimer(self, singleShot=True, interval=_ANNOUNCEMENT_MS)
         self._announcement_timer.timeout.connect(self.announcement.clear)
         self.statusBar().addPermanentWidget(self.trust, 1)

@@ -100,6 +100,7 @@ class AnalysisTabs(QTabWidget):
         self.setDocumentMode(True)
         self.setAccessibleName("Analyses")
         self.tabBar().setAccessibleName("Analyses")
+        self.tabBar().setFocusPolicy(Qt.FocusPolicy.StrongFocus)  # or typing would go on in the data
         self._before_start: list[Callable[[], object]] | None = []
         self.pages = {entry.key: Page(entry, document, runner) for entry in entries}
         for page in self.pages.values():

@@ -15,6 +15,15 @@ from ..study import NODE, Inputs, Snapshot, Study, curve_inputs, curve_settings,
 MAX_UNDO_STEPS = 2_000
 MAX_UNDO_CELLS = 50_000_000
 """Each step holds the columns it replaced, so a long table keeps fewer steps."""
+_QUESTIONS = {
+    ("interpolant", "points"),
+    ("interpolant", "targets"),
+    ("perturbation", "point"),
+    ("surface", "x"),
+    ("surface", "y"),
+}
+_LONGEST_QUESTION = 100
+"""Characters. A longer list of points is work."""
 
 
 class Part(enum.Flag):
@@ -235,7 +244,14 @@ class Document(QObject):
 
     @property
     def is_modified(self) -> bool:
-        return self._never_saved or self._study is not self._saved
+        """Whether closing would lose work. A point that was merely looked up is none."""
+        if self._never_saved or self._study is self._saved:
+            return self._never_saved
+        change, settings = Change.between(self._saved, self._study), self._study.settings
+        return bool(change.parts & ~Part.SETTINGS) or not all(
+            (panel, name) in _QUESTIONS and len(str(settings.get(panel, {}).get(name))) <= _LONGEST_QUESTION
+            for panel, name in change.settings
+        )
 
     def mark_saved(self, study: Study) -> None:
         """This study is now on disk. The user may have gone on editing while it was written."""

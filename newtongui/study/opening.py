@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from newtonhra.arithmetic import exact_text
-from newtonhra.errors import InputError
+from newtonhra.errors import InputError, NewtonError
 from newtonhra.limits import MAX_NODES
 from newtonhra.progress import Progress, silent
 
@@ -139,12 +139,20 @@ def with_preferred_window(study: Study, progress: Progress = silent) -> Study:
         return study
     from newtonhra.windows import preferred_window
 
-    snapshot = Snapshot(study)
+    snapshot, automatic = Snapshot(study), study.with_settings(CURVE_KEY, {"window": "auto"})
     for column in study.value_columns[:_COLUMNS_TRIED]:
         problem = snapshot.checked(progress, column).problem
         if problem is not None and preferred_window(problem, progress=progress):
-            return study.with_settings(CURVE_KEY, {"window": "auto"})
-    return study
+            return automatic
+    return automatic if _is_poor(snapshot, progress) else study
+
+
+def _is_poor(snapshot: Snapshot, progress: Progress) -> bool:
+    """Where both curves are in doubt, as across a jump, the automatic one at least stays near the rows."""
+    try:
+        return snapshot.trust(progress).level == "poor"
+    except NewtonError:
+        return False
 
 
 def with_window_if_long(study: Study) -> Study:

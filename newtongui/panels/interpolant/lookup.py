@@ -15,13 +15,13 @@ from newtonhra.arithmetic import ExactVector, exact_text
 from newtonhra.errors import InputError
 from newtonhra.lookup import step_points
 from newtonhra.progress import Progress
-from newtonhra.reading import read_points_text
 
 from ...state import Part
 from ...widgets import TableView, elided, export_table, menu_text, plain_label, plain_tooltip
 from ..base import Export, Panel
 from ..cards import Cards
 from ..controls import Field, control_row, result_button
+from ..neighbours import typed_points
 from ..points_box import PointsBox
 from ..views import Report, Reporter, table_export
 from .answers import Findings, places_report, values_report
@@ -126,11 +126,7 @@ def _look_up(source: Source, points: str, targets: str, progress: Progress) -> R
             f"where a value is reached.\n\nThe table runs from {low} to {high}."
         )
     try:
-        typed = (
-            read_points_text(targets, progress=progress)
-            if targets.strip()
-            else source.points(points, progress)
-        )
+        typed = typed_points(targets, None, progress) if targets.strip() else source.points(points, progress)
     except InputError as error:
         return _unanswered(str(error))
     return (places_report if targets.strip() else values_report)(source, typed, progress)

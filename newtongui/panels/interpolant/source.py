@@ -12,10 +12,10 @@ from newtonhra.interpolant import Interpolant
 from newtonhra.output import display_text
 from newtonhra.problem import Problem
 from newtonhra.progress import Progress
-from newtonhra.reading import DataTable, Points, TimeAxis, read_points_text
+from newtonhra.reading import DataTable, Points, TimeAxis
 
 from ...study import NODE, Snapshot, curve_settings, interpolation_window
-from ..neighbours import Neighbours, is_reshaped, rows_text, typed_node
+from ..neighbours import Neighbours, is_reshaped, rows_text, typed_node, typed_points
 from .mistakes import WrongRows, wrong_rows
 
 CURVE_LINE = "p = newtonhra.interpolate(problem, **options)"
@@ -93,7 +93,7 @@ class Source:
         return DataTable(self.x_name, (), (), (), (), (), (), time_axis=self.time_axis)
 
     def points(self, text: str, progress: Progress) -> Points:
-        return read_points_text(text, self.conventions, progress=progress)
+        return typed_points(text, self.conventions, progress)
 
     def curve(self, progress: Progress) -> Any:
         return self.snapshot.curve(progress)

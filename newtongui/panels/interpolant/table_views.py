@@ -48,6 +48,8 @@ class CurveView(View):
     def show_state(self) -> None:
         """A click on a button ends the typing in a field and so restarts the work, yet must count."""
         if self.task.state is State.RUNNING:
+            for button in self.buttons:
+                button.setEnabled(button.isEnabled() or self.task.is_slow)
             return
         report, use, self._waiting = self.task.result, self._waiting, None
         answered = report is not None and self.is_answer(report)

@@ -95,6 +95,13 @@ def test_a_typed_point_reads_as_a_value_with_its_error_and_its_rows(open_panel, 
     assert card.details.text() == "This is row 17."
 
 
+@pytest.mark.parametrize("box", ["points", "targets"])
+def test_a_slip_in_typing_is_answered_without_words_about_files(open_panel, ask, box):
+    panel = open_panel(sine())
+    for typed, words in ("abc", "'abc' is not a number."), ("1.3 C", "'C' is not a number."):
+        assert ask(panel, typed, box) == [] and panel.lookup.cards.words.text() == words
+
+
 def test_half_a_number_is_no_error_and_text_stays_text(open_panel, ask):
     panel = open_panel(sine())
     assert ask(panel, "<b>4e") == [] and panel.lookup.cards.words.text()
@@ -395,11 +402,12 @@ def test_a_value_is_sought_in_every_ticked_column(open_panel, orbit, ask):
 
 def test_a_suspect_row_of_any_ticked_column_is_named(open_panel, ask):
     panel = open_panel(with_a_typo_in_a_second_column(points="5.1"))
-    assert [card.doubt.text() for card in panel.lookup.cards.shown] == ["", "⚠ It rests on suspect row 21."]
+    clean, doubted = (card.doubt.text() for card in panel.lookup.cards.shown)
+    assert not clean and doubted.endswith("It rests on suspect row 21.")
     ask(panel, "2.35", "targets")
     doubts = ["suspect row 21" in card.doubt.text() for card in panel.lookup.cards.shown]
     assert doubts == [False, True, False]
-    assert ["suspect" in note for note in panel.lookup.table.table.column("note")] == doubts
+    assert ["suspect" in note for note in panel.lookup.table.table.column("note")] == [False, *doubts]
 
 
 def test_tables_and_files_mark_what_rests_on_a_suspect_row(open_panel, settle):

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from newtongui.panels import PANELS
-from newtongui.study import FIRST_EXAMPLE, Study, load_example, open_text
+from newtongui.study import EXAMPLES, FIRST_EXAMPLE, Study, interpolation_window, load_example, open_text
 from newtongui.widgets import TableView, elided, theme
 from newtonhra.output import Table
 from window_driver import (
@@ -211,3 +211,26 @@ def test_a_cell_is_painted_in_the_colour_of_its_meaning(qtbot, runner):
     picture = view.viewport().grab().toImage()
     inks = [picture.pixelColor(view.visualRect(view.model().index(row, 0)).center()) for row in (0, 1)]
     assert inks == [view.palette().text().color(), theme.color("poor")]
+
+
+def test_a_folded_table_is_unfolded_with_one_click(make_window, tmp_path, settle, qtbot):
+    rows = [",".join(map(str, [ten, *((ten + k) ** 2 for k in range(10))])) for ten in range(0, 60, 10)]
+    (path := tmp_path / "folded.csv").write_text("\n".join(["T," + ",".join("0123456789"), *rows]))
+    window = make_window()
+    window.files.open(path)
+    settle()
+    assert "folded" in window.heading.notice.text() and window.document.study.row_count == 6
+    qtbot.mouseClick(window.heading.unfold, Qt.LeftButton)
+    settle()
+    assert window.document.study.row_count == 60 and not window.heading.unfold.isVisible()
+
+
+def test_a_table_never_starts_on_a_polynomial_that_cannot_be_trusted():
+    study = open_text("t,heading\n0,330.0\n1,340.0\n2,350.0\n3,0.0\n4,10.0\n5,20.0")
+    assert interpolation_window(study) == "auto"
+
+
+@pytest.mark.parametrize("name", EXAMPLES["The paper's experiments"])
+def test_an_example_of_the_paper_explains_its_red_verdict(make_window, name):
+    notice = make_window(load_example(name)).heading.notice
+    assert notice.isVisible() and "red verdict" in notice.text()

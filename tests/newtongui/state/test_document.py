@@ -152,3 +152,15 @@ def test_reusing_earlier_work_never_changes_the_outcome():
         if rng.random() < 0.7:
             reused, fresh = snapshot.checked(), Snapshot(snapshot.study).checked()
             assert (reused.problem, reused.rows, reused.faults) == (fresh.problem, fresh.rows, fresh.faults)
+
+
+def test_a_question_is_no_unsaved_work_but_a_long_list_or_an_option_is(document):
+    document.set_settings("interpolant", {"points": "1.5", "targets": ""})
+    document.set_settings("surface", {"x": "2"})
+    assert not document.is_modified
+    for change in {"points": "1.5 " * 100}, {"log": "y"}:
+        document.set_settings("interpolant", change)
+        assert document.is_modified
+        document.undo()
+    document.set_cell(0, 1, "7")
+    assert document.is_modified

@@ -23,7 +23,7 @@ _TOOLTIPS = {
     "source": "Whether this part comes from the row's x or from its y.",
     "stated": "The standard uncertainty of that number.",
     "sensitivity": "How far the result moves when that number moves by 1.",
-    "contribution": "|sensitivity| times the stated uncertainty. Contributions add up in squares.",
+    "contribution": "|sensitivity| times the standard uncertainty. Contributions add up in squares.",
     "share": "Its share of the variance.",
 }
 
@@ -51,7 +51,8 @@ class BudgetView(StatedView):
 
     def lay_out(self) -> None:
         digits = {"x": 10, "stated": 3, "sensitivity": 3, "contribution": 3}
-        self.table = TableView(self.panel.runner, self.name, tooltips=_TOOLTIPS, digits=digits)
+        titles = {"stated": "std. uncertainty"}  # limits of ±0.1 that were stated stand here as 0.0577
+        self.table = TableView(self.panel.runner, self.name, titles=titles, tooltips=_TOOLTIPS, digits=digits)
         plot = self.add_plot(self.name, self.export_title, BarChart())
         plot.bar_clicked.connect(self._go_to_row)
         self.column.addWidget(self.note)

@@ -10,13 +10,14 @@ from newtonhra.coefficients import BASES
 from newtonhra.errors import InputError
 from newtonhra.output import Table
 from newtonhra.progress import Progress
-from newtonhra.reading import DataTable, read_points_text
+from newtonhra.reading import DataTable
 from newtonhra.tables import covariance_table, rounded_pair, uncertainty_table
 from newtonhra.uncertainty import Propagated
 
 from ....widgets import TableView
 from ...base import Export, TableExport
 from ...controls import Choice, Count, Field, control_row
+from ...neighbours import typed_points
 from ...points_box import PointsBox
 from ...views import Report, Reporter
 from .inquiry import Inquiry
@@ -43,7 +44,7 @@ def _numbers(inquiry: Inquiry, setting: str, what: str, progress: Progress) -> l
         return []
     try:
         conventions = DataTable("x", (), (), (), (), (), (), time_axis=axis)
-        return read_points_text(_one_a_line(text), conventions, progress=progress).texts()
+        return typed_points(_one_a_line(text), conventions, progress).texts()
     except InputError as error:
         raise type(error)(f"“{what}”: {error}") from None
 
