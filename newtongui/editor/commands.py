@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QObject, Qt, Slot
+from PySide6.QtCore import QObject, Qt, Signal, Slot
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QInputDialog
 
@@ -25,13 +25,17 @@ from .view import CellView
 
 _Key = QKeySequence.StandardKey
 Edit = Callable[[Snapshot, Progress], Edited]
+Refusal = Callable[[str], object]
 
 
 class TableCommands(QObject):
+    table_refused = Signal(str, str)
+    """The pasted text that could not be read as a table, and why."""
+
     def __init__(self, document: Document, runner: JobRunner, view: CellView):
         super().__init__(view)
         self._document, self._runner, self._view = document, runner, view
-        self._waiting: deque[tuple[str, Edit, bool]] = deque()
+        self._waiting: deque[tuple[str, Edit, bool, Refusal | None]] = deque()
         self._errand: Errand | None = None
         action = self._action
         self.cut = action("Cu&t", self._cut, _Key.Cut)
@@ -165,8 +169,13 @@ class TableCommands(QObject):
 
     def _paste_table(self) -> None:
         text = clipboard_text()
+        if not text.strip():
+            raise InputError("The clipboard holds no text. Copy some cells first.")
         self._run(
-            "paste table", lambda snapshot, progress: pasting.pasted_table(snapshot, text, progress), True
+            "paste table",
+            lambda snapshot, progress: pasting.pasted_table(snapshot, text, progress),
+            True,
+            partial(self.table_refused.emit, text),
         )
 
     def _insert(self) -> None:
@@ -254,9 +263,9 @@ class TableCommands(QObject):
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()
 
-    def _run(self, text: str, edit: Edit, opened: bool = False) -> None:
+    def _run(self, text: str, edit: Edit, opened: bool = False, refused: Refusal | None = None) -> None:
         """Make an edit on a worker. Edits are applied in the order in which they were asked for."""
-        self._waiting.append((text, edit, opened))
+        self._waiting.append((text, edit, opened, refused))
         if self._errand is None:
             self._run_next()
 
@@ -264,7 +273,7 @@ class TableCommands(QObject):
         self._errand = None
         if not self._waiting:
             return
-        (text, edit, opened), snapshot = self._waiting[0], self._document.snapshot
+        (text, edit, opened, refused), snapshot = self._waiting[0], self._document.snapshot
 
         def done(edited: Edited) -> None:
             self._errand = None
@@ -278,7 +287,7 @@ class TableCommands(QObject):
 
         def failed(message: str) -> None:
             self._abandon()
-            show_error(self._view, text.capitalize(), message)
+            (refused or partial(show_error, self._view, text.capitalize()))(message)
 
         self._errand = Errand(
             self._view, self._runner, text.capitalize(), partial(edit, snapshot), done, failed

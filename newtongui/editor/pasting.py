@@ -17,7 +17,6 @@ from ..study import (
     Study,
     as_node,
     open_text,
-    outside_the_dialog,
     with_preferred_window,
     with_window_if_long,
 )
@@ -73,14 +72,8 @@ def pasted(snapshot: Snapshot, text: str, rows: range, columns: Sequence[int], p
 
 def pasted_table(snapshot: Snapshot, text: str, progress: Progress) -> Edited:
     """The clipboard, read as a file would be, in place of the table."""
-    if not text.strip():
-        raise InputError("The clipboard holds no text. Copy some cells first.")
     load_engine(progress)
-    try:
-        study = open_text(text, progress)
-    except InputError as error:
-        raise InputError("\n".join(outside_the_dialog(str(error)))) from error
-    return Edited(_with_settings_of_blank(snapshot.study, study))
+    return Edited(_with_settings_of_blank(snapshot.study, open_text(text, progress)))
 
 
 def _with_settings_of_blank(old: Study, new: Study) -> Study:

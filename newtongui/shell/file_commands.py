@@ -117,13 +117,20 @@ class FileCommands(QObject):
 
     def _refuse(self, path: Path, options: Mapping[str, Any], message: str) -> None:
         self._opening = None
-        message = in_dialog_words(message)
-        box = message_box(self._window, f"Cannot Open {path.name}", message, QMessageBox.Icon.Warning)
+        is_table = path.is_file() and not is_study_file(path)
+        choose = partial(self.import_table, path, options) if is_table else None
+        self._offer_import(f"Cannot Open {path.name}", message, choose)
+
+    @Slot(str, str)
+    def refuse_text(self, text: str, message: str) -> None:
+        self._offer_import("Cannot Paste the Table", message, partial(self.import_table, text, {}))
+
+    def _offer_import(self, title: str, message: str, choose: Callable[[], None] | None) -> None:
+        box = message_box(self._window, title, in_dialog_words(message), QMessageBox.Icon.Warning)
         box.addButton(_Button.Close)
-        if path.is_file() and not is_study_file(path):
-            button = box.addButton("Choose How to &Read It…", QMessageBox.ButtonRole.AcceptRole)
-            box.setDefaultButton(button)
-            box.accepted.connect(partial(self.import_table, path, options))
+        if choose:
+            box.setDefaultButton(box.addButton("Choose How to &Read It…", QMessageBox.ButtonRole.AcceptRole))
+            box.accepted.connect(choose)
         box.open()
 
     def choose_and_import(self) -> None:
@@ -138,20 +145,23 @@ class FileCommands(QObject):
         if self.source is not None:
             self.open(self.source[0], {**self.source[1], "unfold": True})
 
-    def import_table(self, path: Path, options: Mapping[str, Any]) -> None:
+    def import_table(self, given: Path | str, options: Mapping[str, Any]) -> None:
+        """From a file, or from pasted text."""
         from .import_dialog import ImportDialog
 
-        dialog = ImportDialog(path, self._window, reading_options(options))
+        dialog = ImportDialog(given, self._window, reading_options(options))
 
         def imported() -> None:
-            table, source = dialog.data_table, (path, dialog.options.to_dict())
+            table, title, source = dialog.data_table, "Pasted table", None
+            if isinstance(given, Path):
+                title, source = given.name, (given, dialog.options.to_dict())
+                self._remember(given)
 
             def work(progress: Progress) -> Study:
                 assert table is not None
                 load_engine(progress)
-                return open_table(table, path.name, progress)
+                return open_table(table, title, progress)
 
-            self._remember(path)
             Errand(
                 self._window, self._runner, "Import", work, lambda study: self._replace(study, None, source)
             )

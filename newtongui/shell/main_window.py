@@ -53,6 +53,7 @@ class MainWindow(QMainWindow):
         self.trust = TrustLine(self.document, runner)
         self.trust.judged.connect(workspace.show_verdict)
         self.files = FileCommands(self.document, runner, workspace.finish_typing, self)
+        self.editor.commands.table_refused.connect(self.files.refuse_text)
         self.export_menu = ExportMenu(self.document, runner, workspace, self)
         self._may_close = False
         self._open = make_action(

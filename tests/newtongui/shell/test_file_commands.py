@@ -261,14 +261,29 @@ def test_the_readers_advice_names_controls_and_not_command_line_options(window, 
     QApplication.clipboard().setText(gappy)
     choose(window, "Edit", "Paste as a New Table")
     settle()
-    pasted = answer(window, "OK")
+    pasted = answer(window, "Close")
     path.write_text(swapped)
     window.files.open(path)
     settle()
     account = notes(window)
     for text, control in (refusal, "“Missing marks”"), (pasted, "“Missing marks”"), (account, "“Nodes”"):
         assert control in text and "--" not in text
-    assert "File > Import" in pasted and "File > Import" in account
+    assert "File > Import" in account
+
+
+def test_a_paste_that_can_be_read_in_two_ways_leads_to_the_import_dialog(window, settle):
+    QApplication.clipboard().setText("x,0,1,2,3,4,5\ny,1.0,2.7,3.8,4.2,3.9,3.1")
+    choose(window, "Edit", "Paste as a New Table")
+    settle()
+    assert "“Transpose”" in answer(window, "Choose How")
+    dialog = open_dialog(window, ImportDialog)
+    settle()
+    (transpose,) = (box for box in dialog.findChildren(QComboBox) if "Transpose" in box.accessibleName())
+    pick(transpose, next(transpose.itemText(k) for k in range(3) if transpose.itemData(k) is True))
+    settle()
+    dialog.accept()
+    settle()
+    assert window.document.study.names == ("x", "y") and cells(window)[1] == ["1", "2.7"]
 
 
 def test_pasting_a_table_from_an_empty_clipboard_says_so(window, settle):
