@@ -14,6 +14,8 @@ from .file_commands import FileCommands
 _LONGEST_IN_VIEW = 280
 _UNFOLD, _TABLE = "“Unfold”", "“Table”"
 """How the reader's notes name those controls of the import dialog."""
+_CONFLICT = "declare a break"
+"""The editor tells of a repeated node itself, and stops once that is put right."""
 _FOLDED = "This looks like one long column that was folded into rows. Only its first column is in use."
 
 
@@ -80,6 +82,7 @@ class Heading(QWidget):
         self._shown_notes = notes
         self.notes.setVisible(bool(notes))
         warnings = [note.removeprefix(WARNING) for note in notes if note.startswith(WARNING)]
+        warnings = [warning for warning in warnings if _CONFLICT not in warning]
         has_file = self._files.source is not None
         folded = has_file and any(_UNFOLD in note for note in notes)
         several = has_file and any(_TABLE in warning for warning in warnings)

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QVBoxLayout, QW
 from newtonhra.output import write_table
 
 from ..state import JobRunner, Work, preferences
+from ..study import without_options
 from .basic import ActivityBar
 
 CSV_FILTER = "CSV with commas and decimal points (*.csv)"
@@ -24,7 +25,7 @@ def message_box(parent: QWidget, title: str, text: str, icon: QMessageBox.Icon) 
     """A box of plain text. Show it with ``open()``; it deletes itself."""
     box = QMessageBox(icon, title, "", parent=parent.window())
     box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(text)
+    box.setText(without_options(text))
     box.finished.connect(box.deleteLater)
     return box
 

@@ -4,9 +4,10 @@ import sys
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QDialogButtonBox, QMessageBox
+from PySide6.QtWidgets import QApplication, QComboBox, QDialogButtonBox, QMessageBox
 
 from newtongui.shell import recovery
+from newtongui.shell.import_dialog import ImportDialog
 from newtongui.state import preferences
 from newtongui.study.contents import Study
 from newtongui.study.file_format import load_study
@@ -18,6 +19,7 @@ from window_driver import (
     click_cell,
     notes,
     open_dialog,
+    pick,
     press,
     type_text,
     will_choose_file,
@@ -278,8 +280,7 @@ def test_a_paste_that_can_be_read_in_two_ways_leads_to_the_import_dialog(window,
     assert "“Transpose”" in answer(window, "Choose How")
     dialog = open_dialog(window, ImportDialog)
     settle()
-    (transpose,) = (box for box in dialog.findChildren(QComboBox) if "Transpose" in box.accessibleName())
-    pick(transpose, next(transpose.itemText(k) for k in range(3) if transpose.itemData(k) is True))
+    pick(dialog.findChild(QComboBox, "transpose"), "Yes")
     settle()
     dialog.accept()
     settle()

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from newtongui.panels import PANELS
 from newtongui.study import EXAMPLES, FIRST_EXAMPLE, Study, interpolation_window, load_example, open_text
-from newtongui.widgets import TableView, elided, theme
+from newtongui.widgets import TableView, elided, show_error, theme
 from newtonhra.output import Table
 from window_driver import (
     CTRL,
@@ -234,3 +234,14 @@ def test_a_table_never_starts_on_a_polynomial_that_cannot_be_trusted():
 def test_an_example_of_the_paper_explains_its_red_verdict(make_window, name):
     notice = make_window(load_example(name)).heading.notice
     assert notice.isVisible() and "red verdict" in notice.text()
+
+
+def test_no_warning_of_a_repeated_node_outlives_its_remedy(make_window):
+    window = make_window(open_text("E,mu\n7,77\n8,52\n9,38\n9,278\n10,216\n11,168"))
+    assert any("different values" in note for note in window.document.study.notes)
+    assert not window.heading.notice.isVisible()
+
+
+def test_a_message_box_has_no_asides_for_the_command_line(make_window):
+    show_error(window := make_window(), "Export", "Resample the table (--step H), or take Python.")
+    assert answer(window, "OK") == "Resample the table, or take Python."
