@@ -11,6 +11,9 @@ Progress = Callable[[float, str], None]
 To cancel, raise :class:`newtonhra.Cancelled` from it. The fraction starts again with each stage.
 """
 
+compilation_listeners: list[Callable[[], None]] = []
+"""Each is called, on any thread, before a kernel is compiled. That takes seconds, once on a machine."""
+
 
 def silent(fraction: float, stage: str) -> None:
     """The progress argument of a caller who neither watches nor cancels."""

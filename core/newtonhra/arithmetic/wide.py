@@ -16,17 +16,10 @@ import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 from numpy.typing import ArrayLike, NDArray
 
+from ..doubles import ZERO_EXPONENT, Floats, Integers, U
 from ..errors import RangeWarning
 
-U = 2.0**-53
-"""The unit roundoff."""
-
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
-
 _LOG10_2 = math.log10(2)
-ZERO_EXPONENT = -(2**40)
-"""The exponent that zero is given, so that it never sets the scale of a sum."""
 
 
 def gamma(count: Any) -> Any:

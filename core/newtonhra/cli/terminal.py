@@ -8,14 +8,23 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
+from functools import cache
 from typing import Any
 
 from ..errors import InputError
 from ..output import Table, atomic_write, write_marked_rows, write_table
-from ..progress import Progress, silent
+from ..progress import Progress, compilation_listeners, silent
 
 _PATIENCE = 0.5
 """Seconds before a bar appears."""
+
+
+@cache
+def _say_compiling() -> None:
+    print(
+        "\rnote: Compiling numerical routines. This takes some seconds, on the first run only.",
+        file=sys.stderr,
+    )
 
 
 @contextmanager
@@ -38,9 +47,11 @@ def progress_bar(quiet: bool) -> Iterator[Progress]:
         bar.n = min(max(fraction, 0.0), 1.0)
         bar.set_description_str(f"{stage} ")
 
+    compilation_listeners.append(_say_compiling)
     try:
         yield report
     finally:
+        compilation_listeners.remove(_say_compiling)
         if bar is not None:
             bar.close()
 

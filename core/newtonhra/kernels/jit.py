@@ -4,19 +4,22 @@ No kernel uses ``fastmath``, which would void the error bounds, or ``parallel``,
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from llvmlite import ir
 from numba import njit, types
 from numba.extending import intrinsic
 
+from .cache import KernelCache
+
 
 def kernel(function: Callable[..., Any]) -> Any:
     """An entry point: it releases the GIL, and its machine code is kept on disk."""
-    try:
-        return njit(nogil=True, error_model="numpy", cache=True)(function)
-    except RuntimeError:  # no folder can be written: compile again on each run
-        return njit(nogil=True, error_model="numpy")(function)
+    compiled = njit(nogil=True, error_model="numpy")(function)
+    with suppress(RuntimeError, OSError):  # no folder can be written: compile again on each run
+        compiled._cache = KernelCache(function)
+    return compiled
 
 
 def inline(function: Callable[..., Any]) -> Any:
