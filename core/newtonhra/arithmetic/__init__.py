@@ -1,12 +1,13 @@
 """The kinds of number: exact, wide in range, balls, and values that carry their bounds."""
 
+from ..doubles import ROUND_UP, two_sum
 from . import balls
 from .balls import Ball, ball, midpoint, precision, rational
 from .bounded import BoundedValues
 from .decimals import Decimals, powers_of_ten
 from .exact import exact_text, nearest_double, parse_number, quoted, to_exact
-from .expansions import split, two_sum
-from .result import ROUND_UP, Result, measured, relative_bounds
+from .expansions import split
+from .result import Result, measured, relative_bounds
 from .systems import RATIONALS, Arithmetic, in_balls, modulo_a_prime
 from .vector import ExactVector
 from .wide import (

@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .expansions import split, two_product, two_sum
+from ..doubles import two_sum
+from .expansions import split, two_product
 from .wide import Floats
 
 MAGNITUDE_LIMIT = 10**19

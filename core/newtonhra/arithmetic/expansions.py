@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from .wide import Floats
@@ -24,13 +22,6 @@ def split(numerator: int, denominator: int, power: int = 0) -> tuple[float, floa
     except OverflowError:
         return np.inf, 0.0, 0.0
     return parts[0], parts[1], parts[2]
-
-
-def two_sum(a: Any, b: Any) -> tuple[Any, Any]:
-    """a + b, and exactly what its rounding left out."""
-    total = a + b
-    from_b = total - a
-    return total, (a - (total - from_b)) + (b - from_b)
 
 
 def _halves(a: Floats) -> tuple[Floats, Floats]:

@@ -8,11 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from ..doubles import ROUND_UP
 from ..progress import Progress, silent
 from .wide import Real, U, WideArray
-
-ROUND_UP = 1 + 2.0**-20
-"""A factor on every bound that covers the roundings made in computing the bound itself."""
 
 
 class Result(WideArray):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arithmetic import Floats, Integers, U
+from ..doubles import Floats, Integers, U
 from . import triple
 from .jit import exponent_of, fma, inline, kernel, power_of_two
 from .triple import Triple, load, store

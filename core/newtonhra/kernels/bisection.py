@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arithmetic import Floats, Integers
+from ..doubles import Floats, Integers
 from .jit import kernel
 from .wide_ops import aligned_sum, normalised
 

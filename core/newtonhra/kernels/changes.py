@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arithmetic import Floats, Integers, U
+from ..doubles import Floats, Integers, U
 from .jit import bits_of, fma, from_bits, kernel, power_of_two
 from .wide_ops import normalised
 

@@ -4,7 +4,7 @@ No digits cancel among non-negative numbers, so each operation has a relative er
 Results are brought back into shape only when they are stored.
 """
 
-from ..arithmetic import Floats
+from ..doubles import Floats
 from . import lanes
 from .jit import inline
 from .lanes import Lanes, fma, negated

@@ -10,7 +10,7 @@ In 53 bits, the N³ roundings add up to 1e-14 at N = 100. Double-doubles remove 
 
 import numpy as np
 
-from ..arithmetic import ZERO_EXPONENT, Floats, Integers, WideArray
+from ..doubles import ZERO_EXPONENT, Floats, Integers
 from .doubled import add, hypot_one, if_zero, load, over, store, store_as_is, store_first, times
 from .jit import kernel
 from .lanes import WIDTH
@@ -40,12 +40,9 @@ def pack(mantissa: Floats, exponent: Integers) -> Floats:
     return work
 
 
-def bidiagonal_of(work: Floats, count: int) -> tuple[WideArray, WideArray]:
-    """The diagonal and the superdiagonal of the reduced matrix."""
-    pivots, multipliers = (
-        WideArray(work[k, 0, :count], work[k, 2, :count]) for k in (_PIVOTS, _DIAGONALS + 1)
-    )
-    return pivots, (pivots * multipliers)[:-1]
+def unpack(work: Floats, count: int) -> list[tuple[Floats, Floats]]:
+    """Mantissas and exponents of the reduced matrix's pivots, and of its multipliers."""
+    return [(work[k, 0, :count], work[k, 2, :count]) for k in (_PIVOTS, _DIAGONALS + 1)]
 
 
 @kernel

@@ -13,7 +13,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
-from ..arithmetic import ZERO_EXPONENT
+from ..doubles import ZERO_EXPONENT
 from .jit import inline
 
 WIDTH = 8

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arithmetic import ZERO_EXPONENT, Floats, Integers
+from ..doubles import ZERO_EXPONENT, Floats, Integers
 from . import triple
 from .jit import fma, inline, kernel
 from .triple import Triple

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arithmetic import Floats, Integers, U
+from ..doubles import Floats, Integers, U
 from .jit import inline, kernel
 
 MOST_BOUNDED_NODES = 128

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numba.extending import register_jitable
 
-from ..arithmetic import Floats, Integers, U, two_sum
+from ..doubles import Floats, Integers, U, two_sum
 from . import pair_balls
 from .jit import exponent_of, inline, kernel, power_of_two
 from .pair_balls import ROUNDED_RADIUS, PairBall, add, divide, multiply, scaled, subtract

@@ -8,7 +8,7 @@ are computed in doubles, so a user multiplies the last one by ``ROUNDED_RADIUS``
 
 from typing import Any
 
-from ..arithmetic import two_sum
+from ..doubles import two_sum
 
 PairBall = tuple[Any, Any, Any]
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arithmetic import Floats, Integers
+from ..doubles import Floats, Integers
 from . import jit, lanes
 from .jit import kernel
 from .lanes import WIDTH, load, power_of_two, store

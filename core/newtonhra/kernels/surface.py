@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arithmetic import ROUND_UP, Floats, Integers, U
+from ..doubles import ROUND_UP, Floats, Integers, U
 from .jit import inline, kernel
 from .lanes import WIDTH, fma, load, spread
 from .surface_passes import (

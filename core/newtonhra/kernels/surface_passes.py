@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arithmetic import Floats, Integers
+from ..doubles import Floats, Integers
 from . import lanes
 from .jit import inline, kernel
 from .lanes import WIDTH, Lanes, fma, load, spread, store

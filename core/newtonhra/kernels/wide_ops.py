@@ -3,7 +3,7 @@
 Each operation rounds once, exactly as the same operation on doubles would with an unbounded exponent.
 """
 
-from ..arithmetic import ZERO_EXPONENT
+from ..doubles import ZERO_EXPONENT
 from .jit import bits_of, exponent_of, from_bits, inline, power_of_two
 
 Pair = tuple[float, int]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arithmetic import ROUND_UP, Floats, Integers, U
+from ..doubles import ROUND_UP, Floats, Integers, U
 from .jit import exponent_of, inline, kernel, power_of_two
 
 LONGEST_RUN = 32

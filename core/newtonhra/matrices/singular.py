@@ -23,16 +23,21 @@ def from_bd(nodes: Nodes, progress: Progress) -> Result:
     """Givens rotations on BD(L) or BD(L_J), then dqds. O(N³)."""
     if nodes.order == "unordered":
         raise MethodError(f"{positivity(nodes)} Sort the nodes (--order increasing), or use the method auto.")
+    values = of_bidiagonal(*reduced(accurate_bd(nodes, progress), progress), progress)
+    reason = f"{positivity(nodes)} The bound is a worst case; errors are usually near 1e-15."
+    return Result(values, _rounding_count_bound(len(nodes)), "Givens rotations on BD(L), then dqds", reason)
+
+
+def reduced(bd: WideArray, progress: Progress) -> tuple[WideArray, WideArray]:
+    """The diagonal and the superdiagonal of a bidiagonal matrix with the same singular values."""
     from ..kernels import givens
 
-    count = len(nodes)
-    bd = accurate_bd(nodes, progress)
+    count = len(bd)
     work = givens.pack(*bd.parts())
     for start, stop in chunks(count, count**2, progress, "Givens rotations"):
         givens.reduce(work, count, start, stop)
-    values = of_bidiagonal(*givens.bidiagonal_of(work, count), progress)
-    reason = f"{positivity(nodes)} The bound is a worst case; errors are usually near 1e-15."
-    return Result(values, _rounding_count_bound(count), "Givens rotations on BD(L), then dqds", reason)
+    pivots, multipliers = (WideArray(*parts) for parts in givens.unpack(work, count))
+    return pivots, (pivots * multipliers)[:-1]
 
 
 def _rounding_count_bound(count: int) -> float:

@@ -10,8 +10,8 @@ from hypothesis import given, settings
 import oracle
 from newtonhra import LimitError, MethodError, NewtonMatrix, WideArray, expand_bd
 from newtonhra.arithmetic import balls
-from newtonhra.kernels import givens
 from newtonhra.matrices import singular
+from newtonhra.matrices.singular import reduced
 from newtonhra.progress import silent
 from oracle import U, assert_within, awkward_nodes, exact, flat
 
@@ -108,9 +108,7 @@ def test_upper_factor_holds_divided_differences_of_powers():
 def test_rotations_keep_the_singular_values_of_any_positive_bd(size, zeros):
     rng = np.random.default_rng(size)
     bd = rng.uniform(0.1, 0.4, (size, size)) * (rng.random((size, size)) >= zeros) + np.eye(size)
-    work = givens.pack(*WideArray(bd).parts())
-    givens.reduce(work, size, 0, size)
-    diagonal, above = map(np.asarray, givens.bidiagonal_of(work, size))
+    diagonal, above = map(np.asarray, reduced(WideArray(bd), silent))
     spectra = (
         np.linalg.svd(m, compute_uv=False) for m in (np.diag(diagonal) + np.diag(above, 1), expand_bd(bd))
     )
