@@ -249,7 +249,7 @@ def _as_decimals(given: Any) -> Decimals | None:
     if not kinds or not kinds <= {str, np.str_}:
         return None
     if len(given) >= _WORTH_COMPILING:
-        from ..kernels.decimals import parse_lines
+        from ..kernels.text.decimals import parse_lines
 
         found = Decimals(
             np.empty(len(given), np.uint64), np.empty(len(given), bool), np.empty(len(given), np.int16)

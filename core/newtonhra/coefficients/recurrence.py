@@ -38,7 +38,7 @@ def edges(problem: Problem, progress: Progress) -> WideArray:
     )  # both give the same bits
     if problem.is_hermite or not_worth_loading or not frame.resolves:
         return WideArray.stack([row[[0, -1]] for row in rows(problem, progress)], axis=1)
-    from ..kernels.recurrence import divided_differences, on_one_scale
+    from ..kernels.newton.recurrence import divided_differences, on_one_scale
 
     values = WideArray.from_exact(problem.values).parts()
     mantissa, exponent, in_range = on_one_scale(frame.parts, frame.scale, not frame.is_exact, *values)
@@ -49,7 +49,7 @@ def edges(problem: Problem, progress: Progress) -> WideArray:
 
 def extended_edges(longer: Problem, before: WideArray) -> WideArray:
     """:func:`edges` of a problem, in O(N) from those of the same problem without its last row."""
-    from ..kernels.recurrence import extend_edge
+    from ..kernels.newton.recurrence import extend_edge
 
     frame, value = longer.nodes.frame, longer.values[-1]
     mantissa, exponent = WideArray.concatenate([WideArray.from_exact([value]), before[1]]).parts()

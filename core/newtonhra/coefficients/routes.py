@@ -78,7 +78,7 @@ def _in_triple_doubles(problem: Problem, progress: Progress) -> tuple[WideArray,
 
 def _triple_double_sums(problem: Problem, progress: Progress) -> tuple[Floats, Floats, Floats, Integers]:
     """The coefficients, what their rounding left out, the sums' errors; all three over 2^exponent."""
-    from ..kernels.weights import coefficient_sums
+    from ..kernels.newton.weights import coefficient_sums
 
     frame, count = problem.nodes.frame, len(problem)
     terms, exponent = frame.weighted(problem.values, progress)

@@ -44,7 +44,7 @@ def reach_and_data_errors(
     cardinals: Cardinals, errors: WideArray, points: ExactVector, progress: Progress
 ) -> tuple[WideArray, WideArray]:
     """|∏(x − t_j)| and Σ|ℓ_j(x)|·e_j at many points, by the kernel of the values. NaN where it gives up."""
-    from ..kernels.barycentric import evaluate
+    from ..kernels.curves.barycentric import evaluate
 
     table = cardinals.table
     frame, count = table.problem.nodes.frame, len(table)

@@ -123,7 +123,7 @@ class Evaluator:
 
     def _in_doubles(self, points: ExactVector, progress: Progress) -> tuple[Floats, Floats]:
         """Values over the largest value's power of two, and Λ. Both are NaN where doubles may fail."""
-        from ..kernels.barycentric import evaluate
+        from ..kernels.curves.barycentric import evaluate
 
         frame, count = self._problem.nodes.frame, len(self._problem)
         if self._table is None:
@@ -156,7 +156,7 @@ class Evaluator:
         return values, lebesgue
 
     def _in_triple_doubles(self, points: ExactVector, order: int, progress: Progress) -> BoundedValues:
-        from ..kernels.barycentric import evaluate_finely
+        from ..kernels.curves.barycentric import evaluate_finely
 
         problem, frame = self._problem, self._problem.nodes.frame
         self._numerators = self._numerators or _numerators(problem, progress)

@@ -72,7 +72,7 @@ def _rounded_balls(rows: Iterator[list[Ball]], count: int) -> Result:
 def accurate_bd(nodes: Nodes, progress: Progress) -> Result:
     if len(nodes) <= FEW_NODES or not nodes.frame.resolves:
         return _rounded_balls(bd_rows(nodes, BALL_BITS, progress), len(nodes))
-    from ..kernels import matrices
+    from ..kernels.newton import matrices
 
     matrix = WideArray(*matrices.accurate_bd(nodes.frame.parts, nodes.frame.scale))
     bounds = _lower_bounds(len(nodes), _ROUNDED_ONCE)
@@ -108,7 +108,7 @@ def closed_form_inverse(nodes: Nodes, progress: Progress) -> Result:
     frame, count = nodes.frame, len(nodes)
     if count <= FEW_NODES or not frame.resolves:
         return _rounded_balls(inverse_rows(nodes, BALL_BITS, progress), count)
-    from ..kernels import matrices
+    from ..kernels.newton import matrices
 
     matrix = WideArray(*matrices.closed_form_inverse(frame.parts, frame.scale))
     return Result(matrix, _lower_bounds(count, _ROUNDED_ONCE), "closed form, rounded once", _ANY_ORDER)
@@ -116,7 +116,7 @@ def closed_form_inverse(nodes: Nodes, progress: Progress) -> Result:
 
 def _apply_inverse(nodes: Nodes, right_side: WideArray, banded: bool, progress: Progress) -> WideArray:
     """L⁻¹ times the columns. L and L_J share their multipliers, and J only changes the pivots' signs."""
-    from ..kernels.matrices import eliminate
+    from ..kernels.newton.matrices import eliminate
 
     bd, count = accurate_bd(nodes, progress), len(nodes)
     factors, columns = bd.parts(), right_side.parts()

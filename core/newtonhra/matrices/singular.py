@@ -30,7 +30,7 @@ def from_bd(nodes: Nodes, progress: Progress) -> Result:
 
 def reduced(bd: WideArray, progress: Progress) -> tuple[WideArray, WideArray]:
     """The diagonal and the superdiagonal of a bidiagonal matrix with the same singular values."""
-    from ..kernels import givens
+    from ..kernels.newton import givens
 
     count = len(bd)
     work = givens.pack(*bd.parts())
@@ -64,7 +64,7 @@ def of_bidiagonal(diagonal: WideArray, above: WideArray, progress: Progress) -> 
 
 def _confirmed(entries: WideArray, values: WideArray) -> bool:
     """Whether Sturm's counts on either side of each value prove it within 32N·u. dqds has no proven bound."""
-    from ..kernels.bisection import count_below
+    from ..kernels.newton.bisection import count_below
 
     count = len(values)
     (mantissa, exponent), margin = values.parts(), 32 * count * U
@@ -104,7 +104,7 @@ def _interleaved(count: int) -> np.ndarray:
 
 def _bisection(entries: WideArray, progress: Progress) -> WideArray:
     """``entries`` is a diagonal followed by its superdiagonal."""
-    from ..kernels.bisection import count_below
+    from ..kernels.newton.bisection import count_below
 
     top, count = int(entries.parts()[1].max()), (len(entries) + 1) // 2
     squares = _squares(entries)

@@ -77,7 +77,7 @@ def spelled_numbers(column: Any, rows: slice, decimal_comma: bool) -> list[bytes
 
 
 def _shortest(doubles: Floats) -> tuple[Decimals, np.ndarray]:
-    from ..kernels.decimals import shortest_digits
+    from ..kernels.text.decimals import shortest_digits
 
     digits = Decimals(np.empty(len(doubles), np.uint64), doubles < 0, np.empty(len(doubles), np.int16))
     settled = np.empty(len(doubles), dtype=bool)
@@ -86,7 +86,7 @@ def _shortest(doubles: Floats) -> tuple[Decimals, np.ndarray]:
 
 
 def _spelled(digits: Decimals, as_float: bool, decimal_comma: bool) -> list[bytes]:
-    from ..kernels.decimals import CELL_WIDTH, spell
+    from ..kernels.text.decimals import CELL_WIDTH, spell
 
     cells = np.zeros((len(digits), CELL_WIDTH), dtype=np.uint8)
     arrays = (np.array(part) for part in (digits.magnitudes, digits.negative, digits.exponents))

@@ -115,7 +115,7 @@ class HeldCurve:
 
     def changes(self, nodes: Moves, values: Moves | None, progress: Progress, rough: bool) -> BoundedValues:
         """The moved curve less the original. With ``rough``, four digits or nine of the largest suffice."""
-        from ..kernels.moved_curves import MOST_BOUNDED_NODES
+        from ..kernels.curves.moved_curves import MOST_BOUNDED_NODES
 
         found, pending = self._blank(), np.arange(len(self.answered))
         if (
@@ -134,7 +134,7 @@ class HeldCurve:
         return found
 
     def _in_doubles(self, nodes: Moves, values: Moves | None, progress: Progress) -> BoundedValues:
-        from ..kernels.moved_curves import bounded_changes
+        from ..kernels.curves.moved_curves import bounded_changes
 
         (units, gaps, distances), (heights, power) = self.geometry, self._heights
         moves = _doubles(_on_scale(nodes, self.problem.nodes, "x" in self.log)[self.rows] / units[:, None])

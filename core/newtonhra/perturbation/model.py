@@ -234,7 +234,7 @@ class PerturbationModel:
 
         ``deltas`` plus ``left_out`` are within ``rounding`` of the true δ, relatively.
         """
-        from ..kernels.changes import largest_changes
+        from ..kernels.newton.changes import largest_changes
 
         runs, moving = self.runs, (self.nodes.signs != 0) | self.absolute
         is_still = ~((deltas.mantissa != 0) & moving).any(axis=1)

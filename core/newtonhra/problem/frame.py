@@ -29,7 +29,7 @@ from ..limits import MAX_NODES
 from ..progress import Progress, chunks
 
 TRIPLE_ERROR = 128 * U**3
-"""The relative error of one triple-double operation; ``kernels.triple`` derives it."""
+"""The relative error of one triple-double operation; ``kernels.numbers.triple`` derives it."""
 
 FEW_NODES = 32
 """Up to this size, work is done before a compiled kernel would have loaded."""
@@ -170,7 +170,7 @@ class Frame:
 
         The O(N²) products behind the weights are computed once, for every column of values.
         """
-        from ..kernels import weights
+        from ..kernels.newton import weights
 
         count = len(self._nodes)
         if self._weight_products is None:

@@ -106,7 +106,7 @@ class ByteSpans(LazyTexts):
     def parsed(self, mark: str) -> tuple[Decimals, NDArray[np.uint8]]:
         """The cells as numbers with this decimal mark, and the form of each."""
         if mark not in self._parsed:
-            from ..kernels.text_rows import parse_decimals
+            from ..kernels.text.text_rows import parse_decimals
 
             parts: list[Any] = [
                 np.empty(len(self), kind) for kind in (np.uint64, np.bool_, np.int16, np.uint8)

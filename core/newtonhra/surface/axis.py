@@ -118,7 +118,7 @@ class Axis:
         """Rounding keeps an order, so only a point that rounds to a heading's double needs exact care."""
         rounded = self.headings.rounded
         if len(points) >= _MANY_POINTS and (len(points) > 20 * _MANY_POINTS or "numba" in sys.modules):
-            from ..kernels.surface import slots_among
+            from ..kernels.curves.surface import slots_among
 
             nearest = slots_among(rounded, points.rounded)
         else:

@@ -68,7 +68,7 @@ def two_passes(
                 columns, rows, cells, frames, x.take(chosen), y.take(chosen), order, rate
             )
         return sums
-    from ..kernels.surface import look_up, sorted_by_cell
+    from ..kernels.curves.surface import look_up, sorted_by_cell
 
     ordered = sorted_by_cell(x.slots, y.slots, len(columns.of_slot), len(rows.of_slot), chosen)
     flat = tuple(
@@ -94,7 +94,7 @@ def _in_numpy(
     order: tuple[int, int],
     rate: float,
 ) -> Floats:
-    """The operations of ``kernels.surface.look_up``, which give the same bits for the values."""
+    """The operations of ``kernels.curves.surface.look_up``, which give the same bits for the values."""
     (x_axis, y_axis), (x_order, y_order) = frames, order
     ends = np.array([x.slots >> 1, (x.slots + 1) >> 1])
     corners = np.array(

@@ -70,7 +70,7 @@ def _column_differences(nodes: Nodes, table: WideArray, progress: Progress) -> W
             table = (table[1:] - table[:-1]) / frame.gaps(rows[order:], rows[:-order])[:, None]
             found.append(table[0])
         return WideArray.stack(found)
-    from ..kernels.recurrence import divided_differences
+    from ..kernels.newton.recurrence import divided_differences
 
     columns = []
     for index, column in enumerate(table.T):

@@ -95,7 +95,7 @@ def _taylor(part: Part, nodes: Floats, values: Floats) -> Floats:
 
 def _changes(part: Part, moves: Floats, steps: Floats, out: Floats) -> tuple[np.ndarray, tuple[int, ...]]:
     """Fills ``out`` for these draws. Gives the samples in which nodes cross, and two such rows."""
-    from ..kernels.moved_curves import sampled_changes
+    from ..kernels.curves.moved_curves import sampled_changes
 
     nodes, values = part.nodes[:, None], part.data[0][:, None]
     taylor = _taylor(part, nodes, values)

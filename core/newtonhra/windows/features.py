@@ -14,7 +14,7 @@ import numpy as np
 
 from ..arithmetic import BoundedValues, ExactVector, Floats, Integers, WideArray, to_exact, to_real
 from ..interpolant import Estimate, Extremum, Interpolant, Root, Stretches, level_stretch, rounded_place
-from ..kernels.pair_balls import ROUNDED_RADIUS, PairBall, add
+from ..kernels.numbers.pair_balls import ROUNDED_RADIUS, PairBall, add
 from ..problem import matching_rows
 from ..progress import Progress, part_of
 from .polynomials import batches, check_careful_count, ends_of, exactly, of_pairs, pick, shifted, wide_pairs

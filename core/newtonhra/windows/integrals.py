@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arithmetic import ROUND_UP, Integers, to_exact, to_real
 from ..interpolant import Estimate, Stretches
-from ..kernels.pair_balls import ROUNDED_RADIUS, PairBall, add, divide, multiply, subtract
+from ..kernels.numbers.pair_balls import ROUNDED_RADIUS, PairBall, add, divide, multiply, subtract
 from ..progress import Progress, part_of
 from .polynomials import Polynomials, batches, check_careful_count, ends_of, exactly, pick, shifted
 from .values import PieceOf

@@ -14,7 +14,7 @@ from .layout import Layout
 
 
 class OnePoint:
-    """The arrays that ``kernels.one_point`` reads."""
+    """The arrays that ``kernels.curves.one_point`` reads."""
 
     @staticmethod
     def serves(table: SortedTable) -> bool:
@@ -23,7 +23,7 @@ class OnePoint:
         return plain and frame.resolves and abs(frame.scale) < 500
 
     def __init__(self, layout: Layout):
-        from ..kernels import one_point
+        from ..kernels.curves import one_point
 
         table, nodes = layout.table, layout.table.problem.nodes
         values = table.problem.values.take(table.rows)

@@ -11,7 +11,7 @@ from ..arithmetic import ExactVector, Floats, Integers
 from ..errors import LimitError
 from ..estimation import SortedTable
 from ..interpolant import Runs, Stretches
-from ..kernels.pair_balls import PairBall, add, divide, multiply, scaled, subtract
+from ..kernels.numbers.pair_balls import PairBall, add, divide, multiply, scaled, subtract
 from ..limits import MAX_PIECES
 from ..problem import wide_triples
 

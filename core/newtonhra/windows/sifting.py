@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arithmetic import Floats, Integers, U
-from ..kernels.pair_balls import ROUNDED_RADIUS, PairBall, add, multiply, subtract
+from ..kernels.numbers.pair_balls import ROUNDED_RADIUS, PairBall, add, multiply, subtract
 from .polynomials import Polynomials, exactly, pick
 
 _SPLIT = 0.47

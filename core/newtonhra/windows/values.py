@@ -10,7 +10,7 @@ import numpy as np
 from ..arithmetic import BoundedValues, ExactVector, Floats, Integers, U, WideArray
 from ..estimation import plain_doubles
 from ..interpolant import ALLOWED_ROUNDINGS, FEW_POINTS, Interpolant, Runs
-from ..kernels.pair_balls import ROUNDED_RADIUS
+from ..kernels.numbers.pair_balls import ROUNDED_RADIUS
 from ..parallel import ordered_map
 from ..problem import Frame, matching_rows
 from ..progress import Progress, part_of
@@ -45,8 +45,8 @@ def _read_only(array: np.ndarray) -> np.ndarray:
 def in_doubles(
     layout: Layout, data: WideArray, sizes: WideArray | None, points: ExactVector, progress: Progress
 ) -> tuple[Floats, Floats, Floats, Integers]:
-    """The three results of ``kernels.windows.evaluate``, and the points at which it gave up."""
-    from ..kernels.windows import evaluate
+    """The three results of ``kernels.curves.windows.evaluate``, and the points at which it gave up."""
+    from ..kernels.curves.windows import evaluate
 
     frame = layout.table.problem.nodes.frame
     doubles = plain_doubles(data)

@@ -18,7 +18,7 @@ from newtonhra import (
     diagnose,
     interpolate,
 )
-from newtonhra.kernels import recurrence as recurrence_kernels
+from newtonhra.kernels.newton import recurrence as recurrence_kernels
 from newtonhra.output.table import cell_text
 from newtonhra.tables import coefficient_table, difference_table
 from oracle import U, assert_within, awkward_data, exact

@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 from numba import njit
 
-from newtonhra.kernels import triple
+from newtonhra.kernels.numbers import triple
 from newtonhra.problem.frame import split
 from oracle import U
 

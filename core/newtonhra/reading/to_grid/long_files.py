@@ -127,7 +127,7 @@ def _regular(
     kinds: str,
     progress: Progress,
 ) -> Flags:
-    from ...kernels.text_rows import mark_regular
+    from ...kernels.text.text_rows import mark_regular
 
     text, letters = np.frombuffer(data, np.uint8), np.frombuffer(kinds.encode(), np.uint8)
     key = len(kinds) - len(kinds.lstrip("TE"))

@@ -34,7 +34,7 @@ class RegularLines:
 
     def columns(self, numbers: Sequence[int], kept: Mapping[int, Sequence[str]]) -> dict[int, Sequence[str]]:
         """Whole columns, from the cells that they have in the grid's lines with these numbers."""
-        from ...kernels.text_rows import find_cells
+        from ...kernels.text.text_rows import find_cells
 
         lines = self.with_left_out(numbers) - 1
         slots = np.full(max(kept) + 1, -1)

@@ -26,7 +26,7 @@ class IsoMoments:
         """All of the cells must have a time zone, or none."""
         if not isinstance(cells, ByteSpans):
             return None
-        from ...kernels.text_rows import parse_moments
+        from ...kernels.text.text_rows import parse_moments
 
         found = cls(np.empty(len(cells), np.int64), np.empty(len(cells), np.int64))
         text = np.frombuffer(cells.data, np.uint8)

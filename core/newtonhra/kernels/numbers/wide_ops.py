@@ -3,8 +3,8 @@
 Each operation rounds once, exactly as the same operation on doubles would with an unbounded exponent.
 """
 
-from ..doubles import ZERO_EXPONENT
-from .jit import bits_of, exponent_of, from_bits, inline, power_of_two
+from ...doubles import ZERO_EXPONENT
+from ..jit import bits_of, exponent_of, from_bits, inline, power_of_two
 
 Pair = tuple[float, int]
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from ..jit import inline, kernel
 from .decimals import scan_decimal
-from .jit import inline, kernel
 
 _SPACE, _TAB, _QUOTE, _HASH, _POINT, _COMMA, _COLON, _MINUS, _PLUS, _ZERO = b' \t"#.,:-+0'
 _POINTED, _COMMAED, _DATED, _CLOCKED, _WORDED = b"NKDCT"

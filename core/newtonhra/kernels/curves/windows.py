@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..doubles import ROUND_UP, Floats, Integers, U
-from .jit import exponent_of, inline, kernel, power_of_two
+from ...doubles import ROUND_UP, Floats, Integers, U
+from ..jit import exponent_of, inline, kernel, power_of_two
 
 LONGEST_RUN = 32
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..doubles import Floats, Integers, U
-from .jit import inline, kernel
+from ...doubles import Floats, Integers, U
+from ..jit import inline, kernel
 
 MOST_BOUNDED_NODES = 128
 _LANES = 128

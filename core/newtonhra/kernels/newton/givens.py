@@ -10,11 +10,11 @@ In 53 bits, the N³ roundings add up to 1e-14 at N = 100. Double-doubles remove 
 
 import numpy as np
 
-from ..doubles import ZERO_EXPONENT, Floats, Integers
-from .doubled import add, hypot_one, if_zero, load, over, store, store_as_is, store_first, times
-from .jit import kernel
-from .lanes import WIDTH
-from .wide_ops import normalised
+from ...doubles import ZERO_EXPONENT, Floats, Integers
+from ..jit import kernel
+from ..numbers.doubled import add, hypot_one, if_zero, load, over, store, store_as_is, store_first, times
+from ..numbers.lanes import WIDTH
+from ..numbers.wide_ops import normalised
 
 # The strips of the work array. The diagonals above and below follow: strip d of each has the entries at
 # distance d from the main diagonal, by the smaller of their two indices.

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..doubles import Floats, Integers, U
-from . import triple
-from .jit import exponent_of, fma, inline, kernel, power_of_two
-from .triple import Triple, load, store
+from ...doubles import Floats, Integers, U
+from ..jit import exponent_of, fma, inline, kernel, power_of_two
+from ..numbers import triple
+from ..numbers.triple import Triple, load, store
 
 _LANES = 256
 _NODES_PER_RESCALING = 8

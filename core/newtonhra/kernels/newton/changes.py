@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..doubles import Floats, Integers, U
-from .jit import bits_of, fma, from_bits, kernel, power_of_two
-from .wide_ops import normalised
+from ...doubles import Floats, Integers, U
+from ..jit import bits_of, fma, from_bits, kernel, power_of_two
+from ..numbers.wide_ops import normalised
 
 
 @kernel

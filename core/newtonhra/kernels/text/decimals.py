@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .jit import bits_of, exponent_of, fma, inline, kernel, power_of_two
+from ..jit import bits_of, exponent_of, fma, inline, kernel, power_of_two
 
 _EXPONENT_LIMIT = 270
 _ZERO, _MINUS, _PLUS, _LETTER_E = b"0-+e"

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ..doubles import ROUND_UP, Floats, Integers, U
-from .jit import inline, kernel
-from .lanes import WIDTH, fma, load, spread
+from ...doubles import ROUND_UP, Floats, Integers, U
+from ..jit import inline, kernel
+from ..numbers.lanes import WIDTH, fma, load, spread
 from .surface_passes import (
     SERIES_STEP,
     across_columns,

@@ -1,4 +1,4 @@
-"""The steps of the two passes of ``kernels.surface``, for eight points of one cell.
+"""The steps of the two passes of ``kernels.curves.surface``, for eight points of one cell.
 
 A *state* is the value, its three errors, the product of the distances so far, and that product's size.
 A *series* holds a state for each order of a Taylor series.
@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ..doubles import Floats, Integers
-from . import lanes
-from .jit import inline, kernel
-from .lanes import WIDTH, Lanes, fma, load, spread, store
+from ...doubles import Floats, Integers
+from ..jit import inline, kernel
+from ..numbers import lanes
+from ..numbers.lanes import WIDTH, Lanes, fma, load, spread, store
 
 _TINY, _FLOOR, _LEAST_PRODUCT = 2.0**-960, 2.0**-500, 2.0**-600
 _VALUE, _BOUND, _DATA, _INTERPOLATION, _PRODUCT, _SIZE = range(6)

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..doubles import ZERO_EXPONENT, Floats, Integers
-from . import triple
-from .jit import fma, inline, kernel
-from .triple import Triple
+from ...doubles import ZERO_EXPONENT, Floats, Integers
+from ..jit import fma, inline, kernel
+from ..numbers import triple
+from ..numbers.triple import Triple
+from ..numbers.wide_ops import add, normalised
 from .weights import multiply_by_gaps
-from .wide_ops import add, normalised
 
 
 @inline

@@ -5,10 +5,10 @@ import math
 import numpy as np
 from numba.extending import register_jitable
 
-from ..doubles import Floats, Integers, U, two_sum
-from . import pair_balls
-from .jit import exponent_of, inline, kernel, power_of_two
-from .pair_balls import ROUNDED_RADIUS, PairBall, add, divide, multiply, scaled, subtract
+from ...doubles import Floats, Integers, U, two_sum
+from ..jit import exponent_of, inline, kernel, power_of_two
+from ..numbers import pair_balls
+from ..numbers.pair_balls import ROUNDED_RADIUS, PairBall, add, divide, multiply, scaled, subtract
 from .windows import LONGEST_RUN, locate
 
 for _function in (two_sum, pair_balls.two_product, add, subtract, multiply, divide, scaled):

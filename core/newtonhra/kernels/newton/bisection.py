@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..doubles import Floats, Integers
-from .jit import kernel
-from .wide_ops import aligned_sum, normalised
+from ...doubles import Floats, Integers
+from ..jit import kernel
+from ..numbers.wide_ops import aligned_sum, normalised
 
 
 @kernel

@@ -13,8 +13,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
-from ..doubles import ZERO_EXPONENT
-from .jit import inline
+from ...doubles import ZERO_EXPONENT
+from ..jit import inline
 
 WIDTH = 8
 Lanes = Any

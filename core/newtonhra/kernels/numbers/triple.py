@@ -11,8 +11,8 @@ A number is three doubles whose sum it is. Call M a majorant of it when the thre
 ``frame.TRIPLE_ERROR`` is that 128·u³. Majorants are themselves rounded; callers allow 1% for it.
 """
 
-from ..doubles import ZERO_EXPONENT, Floats
-from .jit import exponent_of, fma, inline, power_of_two
+from ...doubles import ZERO_EXPONENT, Floats
+from ..jit import exponent_of, fma, inline, power_of_two
 
 Triple = tuple[float, float, float]
 

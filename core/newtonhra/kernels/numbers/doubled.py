@@ -4,9 +4,9 @@ No digits cancel among non-negative numbers, so each operation has a relative er
 Results are brought back into shape only when they are stored.
 """
 
-from ..doubles import Floats
+from ...doubles import Floats
+from ..jit import inline
 from . import lanes
-from .jit import inline
 from .lanes import Lanes, fma, negated
 
 Number = tuple[Lanes, Lanes, Lanes]

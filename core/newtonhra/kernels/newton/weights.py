@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..doubles import ZERO_EXPONENT, Floats, Integers
-from . import triple
-from .jit import kernel, power_of_two
-from .triple import load, store
+from ...doubles import ZERO_EXPONENT, Floats, Integers
+from ..jit import kernel, power_of_two
+from ..numbers import triple
+from ..numbers.triple import load, store
 
 
 @kernel

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from ..doubles import Floats, Integers
-from . import jit, lanes
-from .jit import kernel
-from .lanes import WIDTH, load, power_of_two, store
-from .wide_ops import aligned_sum, normalised
+from ...doubles import Floats, Integers
+from .. import jit
+from ..jit import kernel
+from ..numbers import lanes
+from ..numbers.lanes import WIDTH, load, power_of_two, store
+from ..numbers.wide_ops import aligned_sum, normalised
 
 _SMALLEST = 2.0**-700
 

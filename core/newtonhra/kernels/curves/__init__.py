@@ -1,0 +1,1 @@
+"""Values of curves and surfaces at many points."""

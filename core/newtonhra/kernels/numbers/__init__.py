@@ -1,0 +1,1 @@
+"""Arithmetic that the other kernels share: lanes, wide exponents, and two or three doubles to a number."""
