@@ -61,7 +61,8 @@ def test(options: list[str]) -> int:
             return 1
         print("Until then, the tests of the window are left out.", file=sys.stderr)
         options = ["-p", "no:pytest-qt", "--ignore=tests/newtongui", *options]
-    return subprocess.call([PYTHON, "-m", "pytest", *options], cwd=ROOT)
+    in_parallel = ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]
+    return subprocess.call([PYTHON, "-m", "pytest", *in_parallel, *options], cwd=ROOT)
 
 
 def main(arguments: list[str]) -> int:

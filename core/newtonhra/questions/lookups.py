@@ -10,11 +10,11 @@ from .. import tables
 from ..errors import InputError
 from ..expression import Expression
 from ..lookup import grid_points
-from ..output import Table
+from ..output import Table, display_text
 from ..problem import decimal_grid
 from ..progress import Progress
 from ..reading import DataTable
-from ..verdict import assess
+from ..verdict import assess, wrong_rows
 from .asked import CurveQuestion
 from .columns import stacked_columns, with_remarks
 from .curves import curve_of, curve_options, named_curves
@@ -54,9 +54,21 @@ def value_sought(data: DataTable, text: str) -> Any:
 def _on_curves(
     asked: CurveQuestion, data: DataTable, progress: Progress, compute: Callable[[Any, Progress], Table]
 ) -> Table:
-    return stacked_columns(
-        data, progress, lambda k, step: compute(curve_of(asked, data, k, step), step), "error_estimate"
-    )
+    def on_column(column: int, step: Progress) -> Table:
+        curve = curve_of(asked, data, column, step)
+        found = compute(curve, step)
+        return replace(found, warnings=found.warnings + _suspect_warnings(curve, data))
+
+    return stacked_columns(data, progress, on_column, "error_estimate")
+
+
+def _suspect_warnings(curve: Any, data: DataTable) -> tuple[str, ...]:
+    if not (rows := wrong_rows(curve)):
+        return ()
+    x = curve.problem.nodes[rows[0]]
+    place = data.time_axis.text(x) if data.time_axis else display_text(x, 10)
+    which = f"and {len(rows) - 1:,} more look" if len(rows) > 1 else "looks"
+    return (f"The row at x = {place} {which} mistaken. No estimate allows for that; the check says more.",)
 
 
 def _between(asked: CurveQuestion, data: DataTable) -> tuple[Any, Any]:
@@ -100,7 +112,8 @@ def formula(
     if len(data.y_names) > 1:
         raise InputError("A formula is that of one column. Choose it with --y.")
     x_name, (y_name,) = tables.column_names(data.x_name, data.y_names)
-    found = curve_of(asked, data, 0, progress).expression(
+    curve = curve_of(asked, data, 0, progress)
+    found = curve.expression(
         language,
         between=_between(asked, data),
         x_name=f"{x_name}, in {data.time_axis}" if data.time_axis else x_name,
@@ -109,5 +122,6 @@ def formula(
         progress=progress,
     )
     counted = [f"In the formula, x counts {data.time_axis}."] if data.time_axis else []
-    found.notes, found.warnings = (*data.notes, *counted, *found.notes), data.warnings + found.warnings
+    found.notes = (*data.notes, *counted, *found.notes)
+    found.warnings = data.warnings + found.warnings + _suspect_warnings(curve, data)
     return found

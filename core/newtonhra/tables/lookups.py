@@ -14,10 +14,12 @@ from ..lookup import joined_notes, options_of
 from ..output import Table, cell_text, display_text
 from ..progress import Progress, part_of, silent
 from ..reading import TimeAxis
+from ..verdict import resting, wrong_between, wrong_rows
 from .lazy_columns import RowsTaken, node_column
 from .printing import printed_bound, with_blanks
 from .shown_values import DOUBTFUL_SHARE, ERROR_PARTS, looked_up_fields
 
+RESTS = "it rests on a suspect row"
 NEVER = "the curve does not take this value within the table"
 
 Curves = Mapping[str, Any] | Iterable[tuple[str, Any]]
@@ -72,7 +74,7 @@ def lookup_table(
                 (f"{name}_rows", False, RowsTaken(curve.problem.nodes, curve.runs_at(points), declined))
             )
         names.append(name)
-        notes.append(own_notes)
+        notes.append(_doubted(own_notes, resting(curve, wrong_rows(curve), points, step, values=not order)))
         warnings.append(own_warnings)
     note = joined_notes(names, notes)
     remarks = [
@@ -81,6 +83,13 @@ def lookup_table(
     return _table(
         [*columns, ("note", False, note)], remarks, [*_named(names, warnings), *_summaries(note, columns[0])]
     )
+
+
+def _doubted(notes: Notes, rests: np.ndarray) -> Notes:
+    if not rests.any():
+        return notes
+    texts = [*notes.texts, *(f"{text}; {RESTS}" if text else RESTS for text in notes.texts)]
+    return Notes(notes.codes + len(notes.texts) * rests, texts)
 
 
 def _summaries(notes: Notes, nodes: tuple[str, bool, Any]) -> Iterator[str]:
@@ -155,13 +164,15 @@ def _root_note(curve: Any, root: Root, time_axis: TimeAxis | None) -> str:
     low, high = curve.problem.nodes.span
     notes = []
     if root.until is not None:
-        start, end = (time_axis.text(x) if time_axis else cell_text(x) for x in (root.value, root.until))
-        notes.append(f"level from {start} to {end}")
+        first, last = (time_axis.text(x) if time_axis else cell_text(x) for x in (root.value, root.until))
+        notes.append(f"level from {first} to {last}")
     elif root.multiplicity % 2 == 0:
         notes.append("the curve only touches this value")
     if root.error_estimate > WideArray.of(high - low) * DOUBTFUL_SHARE:
         notes.append("the error estimate is large beside the table's span")
-    return "; ".join([*notes, *[WEAK] * curve.estimate_is_weak])
+    end = root.value if root.until is None else root.until
+    rests = bool(wrong_between(curve, wrong_rows(curve), (root.value, end), silent))
+    return "; ".join([*notes, *[WEAK] * curve.estimate_is_weak, *[RESTS] * rests])
 
 
 def _named(names: Sequence[str], warnings: Sequence[Sequence[str]]) -> list[str]:

@@ -48,10 +48,10 @@ class _Stretch:
 def suspects(problem: Problem, options: CurveOptions, node_text: NodeText) -> list[Finding]:
     """Codes for missing values come first, and each later test leaves out what the earlier ones found."""
     words = Wording(problem, options, node_text)
-    codes = _codes(problem.values)
-    found = [words.code(rows) for rows in codes]
+    coded = codes(problem.values)
+    found = [words.code(rows) for rows in coded]
     usable = np.ones(len(problem), dtype=bool)
-    usable[[row for rows in codes for row in rows]] = False
+    usable[[row for rows in coded for row in rows]] = False
     with np.errstate(all="ignore"):
         stretches = list(_stretches(problem, usable, options))
         if options.period is None and "y" not in options.log and (wrap := _wrap(stretches, words)):
@@ -69,13 +69,13 @@ def suspects(problem: Problem, options: CurveOptions, node_text: NodeText) -> li
     return _merged(found)
 
 
-def _codes(values: ExactVector) -> list[tuple[int, ...]]:
+def codes(values: ExactVector) -> list[tuple[int, ...]]:
     """For each number such as -9999 that lies far from all the other values: its rows."""
     y = values.rounded
     found = []
-    for code in {float(y.min()), float(y.max())}:
+    for code in {end for end in (float(y.min()), float(y.max())) if _CODE.fullmatch(repr(end))}:
         rows, others = np.flatnonzero(y == code), y[y != code]
-        if len(others) < 2 or not _CODE.fullmatch(repr(code)):
+        if len(others) < 2:
             continue
         # The end of a steep rise can be 99 by chance.
         could_be_a_trend = code > 0 and code < 9999 and rows.tolist() in ([0], [len(y) - 1])

@@ -23,7 +23,6 @@ from ...study import derivative_name
 from ..cards import Answer
 from ..neighbours import rows_text
 from ..views import Report
-from .mistakes import resting, with_doubts
 from .source import Source
 from .table_views import UNCERTAINTY, WHOLE_ERROR, marks, rounded_cells
 
@@ -88,12 +87,6 @@ def values_report(
         extrapolate=source.extrapolates,
         progress=progress,
     )
-    wrong, names = source.wrong_rows(progress), snapshot.study.names
-    rests = {
-        names[column]: resting(curve, wrong.get(column, ()), points, progress, values=not source.order)
-        for column, curve in curves.items()
-    }
-    table = with_doubts(table, rests)
     places, stated = dict[int, int](), dict[int, bool]()
     for column in columns:
         places[column] = place = 1 + sum(2 + has for has in stated.values())
@@ -138,11 +131,6 @@ def places_report(source: Source, levels: Points, progress: Progress) -> Report:
             answers += own
         elif not found[column]:
             missed.append(study.names[column])
-    wrong, rests = source.wrong_rows(progress), np.zeros(len(table), bool)
-    for column, rows in wrong.items():
-        points = ExactVector([places[row] for row in found[column]], "point")
-        rests[found[column]] = resting(curves[column], rows, points, progress)
-    table = with_doubts(table, {source.x_name: rests})
     drawn, stated = found[study.active], any(options_of(own).has_uncertainties for own in curves.values())
     return Report(
         table,

@@ -11,6 +11,7 @@ from newtonhra import tables
 from newtonhra.interpolant import Limits
 from newtonhra.output import Table, bound_text, cell_text, display_text
 from newtonhra.progress import Progress
+from newtonhra.verdict import wrong_between
 
 from ...widgets import EVERY_DIGIT
 from ..base import Export, Panel
@@ -18,7 +19,6 @@ from ..cards import Answer, Cards
 from ..controls import Field, Switch, control_row
 from ..views import Report, Reporter, order_columns, table_export
 from .answers import rounded_places, uncertainty_text
-from .mistakes import wrong_between
 from .source import CURVE_LINE, Source
 from .table_views import (
     ABSOLUTE_BOUND,

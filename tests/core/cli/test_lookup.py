@@ -223,3 +223,22 @@ def test_refusals(run, file, line, message):
     table = file("x,y,z\n0,0,1\n1,1,1\n2,4,1\n")
     assert run(line.replace("FILE", str(table)), table, status=2, text=True) == ""
     assert message in run.err and table.read_text().startswith("x,y,z")
+
+
+@pytest.mark.parametrize("wrong", ["-9999", "0.5314"])
+def test_an_answer_that_rests_on_a_mistaken_row_says_so(run, file, wrong):
+    values = [wrong if k == 14 else f"{math.sin(k / 20):.4f}" for k in range(30)]
+    table = file("x,y\n" + "".join(f"{k},{y}\n" for k, y in enumerate(values)))
+    rows = run("lookup --window 4 --at 2.5 --at 13 --at 13.5 --at 14 --at 26.5", table)
+    assert ["suspect row" in row["note"] for row in rows] == [False, False, True, True, False]
+    assert "At x = 13.5 and 1 more: it rests on a suspect row" in run.err
+    assert any("suspect row" in row["note"] for row in run("lookup --window 4 --where 0.58", table))
+    for command in "integrate --window 4", "roots --window 4", "evaluate --window 4 --at 3":
+        run(command, table)
+        assert "The row at x = 14 looks mistaken" in run.err
+
+
+def test_a_table_too_long_to_judge_is_still_searched_for_codes(run, file, monkeypatch):
+    monkeypatch.setattr("newtonhra.verdict.mistakes.MOST_JUDGED_ROWS", 10)
+    table = file("x,y\n" + "".join(f"{k},{-9999 if k == 14 else k * k}\n" for k in range(30)))
+    assert ["suspect row" in row["note"] for row in run("lookup --at 2.5 --at 13.5", table)] == [False, True]

@@ -1,6 +1,6 @@
 """Double-double balls: (high, low, radius) holds every number within the radius of high + low.
 
-The parts are floats, or arrays that broadcast. This file loads no numba; ``kernels.curves.one_point`` compiles it.
+The parts are floats, or arrays that broadcast. This file loads no numba; ``one_point`` compiles it.
 With |low| ≤ u·|high|, a sum errs by under 4u² of |a| + |b|, a product by under 9u² and a quotient by under
 16u² of its size (Joldes, Muller and Popescu, 2017). Underflow adds under 2^−1000. Overflow gives NaN. Radii
 are computed in doubles, so a user multiplies the last one by ``ROUNDED_RADIUS``.
