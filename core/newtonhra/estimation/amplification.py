@@ -16,7 +16,7 @@ HARMLESS = 10
 
 _SWAMPING_SHARE = 0.1
 SWAMPS = "The data's last digit or noise swamps"
-ADVICE = "Use a few neighbouring rows (--window auto), or nodes that crowd towards the ends (Chebyshev)."
+ADVICE = "Use a few neighbouring rows (--window auto), or rows that lie closer together towards the ends."
 
 
 def last_digit_error(problem: Problem) -> Real:
@@ -27,7 +27,7 @@ def last_digit_error(problem: Problem) -> Real:
 def swamping_text(amplification: Real, effect: Real, x: Fraction) -> str:
     error = (WideArray.of(effect) / amplification)[()]
     return (
-        f"at x = {display_text(to_real(x), 8)} the Lebesgue function amplifies its "
+        f"at x = {display_text(to_real(x), 8)} the polynomial amplifies its "
         f"±{display_text(error, 1)} by {display_text(amplification, 2)}, to ±{display_text(effect, 2)}"
     )
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..arithmetic import ExactVector, Floats, Real, WideArray, to_real
 from ..lookup import options_of
-from ..output import display_text
+from ..output import bound_text, display_text
 from ..perturbation import Moves, PerturbationModel, log_scales, unwrapped_values
 from ..progress import Progress, silent
 from .propagation import DEFAULT_COVERAGE, Propagation, checked_coverage, coverage_factor
@@ -175,10 +175,10 @@ def _median(sizes: WideArray) -> Real:
 
 
 def brief(number: Any) -> str:
-    """Two digits, with no exponent where a few zeros will do."""
+    """A size to two digits, rounded up as every ± is, with no exponent where a few zeros will do."""
     if not abs(number) < np.inf:
         return "∞"
-    text = display_text(number, 2)
+    text = bound_text(number) if number > 0 else display_text(number, 2)
     return f"{float(text):,.0f}" if 10 <= abs(number) < 1e6 else text
 
 

@@ -172,3 +172,14 @@ def test_a_wild_polynomial_ends_in_a_result_or_a_clear_refusal():
     assert found.warnings
     with pytest.raises(LimitError, match="window auto"):
         p.integral()
+
+
+@pytest.mark.parametrize("log", ["x", "y", "xy"])
+@pytest.mark.parametrize("power", [400, -400])
+def test_the_estimate_of_an_integral_scales_with_nodes_beyond_doubles(log, power):
+    def relative_estimate(power):
+        nodes, values = [f"{k}e{power}" for k in range(1, 9)], [f"{k**0.5 + 1:.3f}" for k in range(1, 9)]
+        found = interpolate(nodes, values, window=4, log=log).integral()
+        return float(found.error_estimate / found.value)
+
+    assert relative_estimate(power) == pytest.approx(relative_estimate(0), rel=1e-3)

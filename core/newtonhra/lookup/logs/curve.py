@@ -152,18 +152,21 @@ class Logarithmic(Layer):
         ends = pairwise([low, *(min(max(border, low), high) for border in borders), high])
         return [Piece(a, b, piece.rows) for (a, b), piece in zip(ends, inner, strict=True)]
 
-    def _quadrature(self, low: Fraction, high: Fraction, progress: Progress) -> tuple[ExactVector, Floats]:
+    def _quadrature(self, low: Fraction, high: Fraction, progress: Progress) -> tuple[ExactVector, WideArray]:
         """Gauss's rule between each two nodes and borders. It serves the estimates, and no bound."""
-        nodes = self.problem.nodes
+        nodes, is_log = self.problem.nodes, "x" in self._log
         borders = ExactVector([low, *(piece.high for piece in self.pieces((low, high), progress))])
-        stops = np.union1d(borders.rounded, nodes.rounded[rows_between(nodes, low, high)])
-        stops = np.log(stops) if "x" in self._log else stops
+        marks = WideArray.concatenate([borders.wide, nodes.wide[rows_between(nodes, low, high)]])
+        power = int(marks.parts()[1].max()) if marks.mantissa.any() else 0
+        stops = np.unique(np.log(marks) if is_log else marks.scaled(-power).to_doubles())
         shares, weights = np.polynomial.legendre.leggauss(_GAUSS_POINTS)
         half = np.diff(stops)[:, None] / 2
-        x, weights = (stops[:-1, None] + half * (1 + shares)).ravel(), (half * weights).ravel()
-        return (
-            (ExactVector(np.exp(x)), weights * np.exp(x)) if "x" in self._log else (ExactVector(x), weights)
-        )
+        t, weights = (stops[:-1, None] + half * (1 + shares)).ravel(), (half * weights).ravel()
+        if not is_log:
+            return ExactVector(WideArray(t, power)), WideArray(weights, power)
+        powers = np.floor(t / np.log(2))
+        x = WideArray(np.exp(t - powers * np.log(2)), powers.astype(np.int64))
+        return ExactVector(x), x * weights
 
     def integral(self, low: Any = None, high: Any = None, progress: Progress = silent) -> Estimate:
         low, high = self.limits(low, high)
@@ -181,7 +184,8 @@ class Logarithmic(Layer):
     ) -> Sensitivities:
         low, high = self.limits(low, high)
         points, weights = self._quadrature(min(low, high), max(low, high), progress)
-        return one_line([(self.sensitivities(points, 0, progress), weights if low <= high else -weights)])
+        signed = (weights if low <= high else -weights).to_doubles()
+        return one_line([(self.sensitivities(points, 0, progress), signed)])
 
     def where(self, y: Any, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Root, ...]:
         level, limits = sought(y), sorted(self.limits(*between))
