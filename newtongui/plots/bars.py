@@ -10,22 +10,25 @@ from pyqtgraph.Qt import QtCore
 from newtonhra.arithmetic import Floats, to_real
 from newtonhra.output import Table
 
-from .canvas import Canvas, Reading
+from .canvas import Canvas
 from .column import Column, single, widened
 from .layers import Marker
+from .readout import Reading
 from .scale import Frame, Scale, X, Y, antilog, number_text
 from .stage import Key, Stage
 
 
-def _draw_bars(stage: Stage, y: Scale, lefts: Floats, rights: Floats, tops: Floats, color: str) -> None:
+def _draw_bars(stage: Stage, lefts: Floats, rights: Floats, tops: Floats, color: str) -> None:
     """From the zero line, or from the foot of a logarithmic axis. Each fills a pixel at least."""
-    foot = round(y.start if y.log else float(y.clamped(y.pixel(0.0))))
+    x, y, _ = stage.frame
+    foot = y.low if y.log else float(y.clamped(y.coordinate(0)))
     seen = (rights > lefts) & ~np.isnan(tops)
-    lefts, rights, tops = lefts[seen].round(), rights[seen].round(), y.clamped(tops[seen]).round()
-    starts = np.flatnonzero(np.diff(lefts, prepend=-np.inf))  # bars that share a pixel become one
-    highs, lows = (pick(pick.reduceat(tops, starts), foot) for pick in (np.minimum, np.maximum))
-    rights = np.maximum(np.maximum.reduceat(rights, starts), lefts[starts] + 1)
-    stage.bars(lefts[starts], rights, lows, highs - (highs == lows), stage.theme.color(color))
+    lefts, rights, tops = lefts[seen], rights[seen], y.clamped(tops[seen])
+    starts = np.flatnonzero(np.diff(lefts // x.pixel, prepend=-np.inf))  # bars that share a pixel become one
+    lows = np.minimum(np.minimum.reduceat(tops, starts), foot)
+    highs = np.maximum(np.maximum.reduceat(tops, starts), np.maximum(foot, lows + y.pixel))
+    rights = np.maximum(np.maximum.reduceat(rights, starts), lefts[starts] + x.pixel)
+    stage.bars(lefts[starts], rights, lows, highs, stage.theme.color(color))
 
 
 class BarChart(Canvas):
@@ -49,7 +52,8 @@ class BarChart(Canvas):
         self._values, self._places = Column(values), Column(range(first, first + len(values)))
         self._marked, self._labels = np.isin(np.arange(len(values)), list(highlight)), labels
         self._keys = [Key(highlight_name, "vermilion", symbol="diamond")] * bool(self._marked.any())
-        self.refresh(is_empty=not len(values), whole=[True, False], _columns=((), [self._values]))
+        self.is_empty, self.whole, self._columns = not len(values), [True, False], ((), [self._values])
+        self.refresh()
 
     _remove_data = set_bars
 
@@ -61,35 +65,36 @@ class BarChart(Canvas):
         if k == X:
             span = self._places.extent(False)
             return [span and (span[0] - Fraction(1, 2), span[1] + Fraction(1, 2))]
-        span = self._values.extent(self.log[Y], x and x.shows(x.pixels(self._places)))
+        span = self._values.extent(self.log[Y], x and x.shows(x.coordinates(self._places)))
         foot = span and [span[0] - Fraction(1, 3) if self.log[Y] else Fraction(0)]  # so each has a height
         return [span, foot]
 
     def _draw_data(self, stage: Stage, frame: Frame) -> None:
-        x, y = frame.x.pixels(self._places), frame.y.pixels(self._values)
-        pitch, zero = frame.x.pixel(1.0) - frame.x.pixel(0.0), (y == -np.inf) & frame.y.log
-        half = min(pitch * (0.38 if pitch > 4 else 0.5), 40)
+        x, y = frame.x.coordinates(self._places), frame.y.coordinates(self._values)
+        pitch, zero = 1 / float(frame.x.unit), (y == -np.inf) & frame.y.log
+        half = min(pitch * (0.38 if pitch > 4 * frame.x.pixel else 0.5), 40 * frame.x.pixel)
         for chosen, color in (~self._marked, "blue"), (self._marked, "vermilion"):
             bars, dots = chosen & ~zero, chosen & zero & frame.x.shows(x)
             lefts, rights = frame.x.clamped(x[bars] - half), frame.x.clamped(x[bars] + half)
-            _draw_bars(stage, frame.y, lefts, rights, y[bars], color)
+            _draw_bars(stage, lefts, rights, y[bars], color)
             stage.symbols(x[dots], frame.y.parked(y[dots]), "circle", 5, color)
         marks = self._marked & frame.x.shows(x) & frame.y.shows(y) & np.isfinite(y)
-        stage.symbols(x[marks], y[marks] - 7, "diamond", 6, "vermilion")
+        above = np.minimum(y[marks] + 7 * frame.y.pixel, frame.y.range[1] - 4 * frame.y.pixel)
+        stage.symbols(x[marks], above, "diamond", 6, "vermilion")
 
-    def _bars_at(self, at: QtCore.QPointF) -> Any:
-        return np.flatnonzero(self._places.cells == round(self.frame.x.coordinate(at.x()))).tolist()
+    def _bars_at(self, x: float) -> Any:
+        return np.flatnonzero(self._places.cells == round(self.frame.x.place(x))).tolist()
 
-    def _readings(self, at: QtCore.QPointF) -> list[Reading]:
-        for row in self._bars_at(at):
+    def _readings(self, x: float, y: float) -> list[Reading]:
+        for row in self._bars_at(x):
             label, value = "" if self._labels is None else f": {self._labels[row]}", self._values.cells[row]
             place = f"{self.x_label or 'x'} {self._places.cells[row]}{label}"
-            return [(place,), (f"{self.y_label or 'y'} = {number_text(value)}",)]
+            return [Reading(place), Reading(f"{self.y_label or 'y'} = {number_text(value)}")]
         return []
 
-    def _clicked(self, at: QtCore.QPointF) -> None:
-        super()._clicked(at)
-        for row in self._bars_at(at):
+    def _clicked(self, x: float, y: float) -> None:
+        super()._clicked(x, y)
+        for row in self._bars_at(x):
             self.bar_clicked.emit(row)
 
 
@@ -126,8 +131,8 @@ class Histogram(Canvas):
 
     def _count(self, bins: Bins) -> None:
         self._bins = bins = bins if bins.log == self.log[X] else Bins(bins.samples, self.log[X], bins.count)
+        self.is_empty, self.whole, self._columns = not bins.rows, [False, True], (bins.edges, ())
         self.set_labels(y=self.y_label or "samples")
-        self.refresh(is_empty=not bins.rows, whole=[False, True], _columns=(bins.edges, ()))
 
     def switch_log(self, k: int, log: bool) -> None:
         super().switch_log(k, log)
@@ -143,17 +148,23 @@ class Histogram(Canvas):
         return [column.extent(self.log[k]) for column in columns]
 
     def _edges(self, x: Scale) -> tuple[Floats, Floats]:
-        lefts, rights = map(x.pixels, self._bins.edges)
-        return x.clamped(lefts) - 7 * np.isinf(lefts), x.clamped(rights) + 7 * np.isinf(lefts)
+        lefts, rights = map(x.coordinates, self._bins.edges)
+        half = 7 * x.pixel * np.isinf(lefts)  # of a bar in a gutter
+        return x.clamped(lefts) - half, x.clamped(rights) + half
 
     def _draw_data(self, stage: Stage, frame: Frame) -> None:
         (lefts, rights), counts = self._edges(frame.x), self._bins.counts
-        tops = np.where(counts.wide.mantissa > 0, frame.y.pixels(counts), np.nan)
-        _draw_bars(stage, frame.y, lefts, rights - (rights - lefts > 4), tops, "blue")
+        tops = np.where(counts.wide.mantissa > 0, frame.y.coordinates(counts), np.nan)
+        gaps = np.where(rights - lefts > 4 * frame.x.pixel, frame.x.pixel, 0)
+        _draw_bars(stage, lefts, rights - gaps, tops, "blue")
 
-    def _readings(self, at: QtCore.QPointF) -> list[Reading]:
+    def _readings(self, x: float, y: float) -> list[Reading]:
         lefts, rights = self._edges(self.frame.x)
-        rows = (self._bins.rows[k] for k in np.flatnonzero((lefts <= at.x()) & (at.x() < rights)))
-        spans = ((" to ".join(dict.fromkeys(map(self.frame.x.text, ends))), count) for *ends, count in rows)
-        marks = [(f"{one.name} = {number_text(one.place.cells[0])}",) for one in self._markers]
-        return [(f"{span}: {count:,} {self.y_label}",) for span, count in spans] + marks
+        lines = []
+        for row in np.flatnonzero((lefts <= x) & (x < rights)):
+            *ends, count = self._bins.rows[row]
+            lines.append(
+                f"{' to '.join(dict.fromkeys(map(self.frame.x.text, ends)))}: {count:,} {self.y_label}"
+            )
+        lines += [f"{one.name} = {number_text(one.place.cells[0])}" for one in self._markers]
+        return [Reading(line) for line in lines]

@@ -66,7 +66,7 @@ class Column:
         self._offsets = offsets.to_doubles() if least > -150 and most < 150 else offsets
         self._kinds, self._extents = (self.wide.mantissa, self.logs), dict[bool, Span | None]()
         self.off_scale = [(-np.inf in kind, np.inf in kind) for kind in self._kinds]  # linear, logarithmic
-        self.placed: Any = None, None  # the last scale that it was shown on, and its pixels there
+        self.placed: Any = None, None  # the last transform that it was shown by, and its coordinates
 
     def __len__(self) -> int:
         return len(self.wide)

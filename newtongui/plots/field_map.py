@@ -1,6 +1,8 @@
 """A table's values in colour over uneven x and y, with contours and a crosshair."""
 
+import math
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -9,12 +11,31 @@ from pyqtgraph.Qt import QtCore
 from newtonhra.arithmetic import Floats, WideArray
 from newtonhra.output import Table
 
-from .canvas import Grip, Reading
+from .canvas import Grip
 from .column import Column, Span, exactly, widened
 from .heat_map import CellMap, Magnitudes
 from .layers import Marker
-from .scale import Frame, Scale, X, Y, all_dated, number_text
+from .readout import Reading
+from .scale import TEN, Frame, Scale, X, Y, all_dated, decade, number_text
 from .stage import Stage
+
+
+def _round_shares(low: Fraction, high: Fraction, log: bool) -> list[float]:
+    """Where up to ten round values lie between the ends. A worker has no axis to ask."""
+    width = high - low
+    if log and width <= 3:
+        leads = [
+            power + math.log10(lead)
+            for power in range(math.floor(low), math.ceil(high))
+            for lead in (1, 2, 5)
+        ]
+        return [float((place - low) / width) for place in leads if low <= place <= high]
+    unit = TEN ** decade(width / 10)
+    step = next(digit * unit for digit in (1, 2, 5, 10) if 10 * digit * unit >= width)
+    step = max(step, Fraction(1)) if log else step
+    return [
+        float((k * step - low) / width) for k in range(math.ceil(low / step), math.floor(high / step) + 1)
+    ]
 
 
 class Field(Magnitudes):
@@ -40,8 +61,7 @@ class Field(Magnitudes):
             from contourpy import contour_generator  # pyqtgraph's is a loop in Python, and ignores blanks
 
             lines = contour_generator(z=self.shares, line_type="ChunkCombinedNan").lines
-            ticks = Scale((self.low, self.high), 0, 1, log, 10).ticks.labelled
-            found: Any = (lines(share)[0][0] for share, label in ticks if label)
+            found: Any = (lines(share)[0][0] for share in _round_shares(self.low, self.high, log))
             parts = [part for one in found if one is not None for part in (one, [np.nan] * 2)]
             self.contours = np.vstack([self.contours, *parts])
 
@@ -75,21 +95,21 @@ class FieldMap(CellMap):
         return [self.field.columns[k].extent(self.log[k])]
 
     def _edges(self, scale: Scale, k: int) -> Floats:
-        places = scale.parked(scale.pixels(self.field.columns[k]))
-        first, last = places[[0, -1]] if len(places) > 1 else scale[1:3]
+        places = scale.parked(scale.coordinates(self.field.columns[k]))
+        first, last = places[[0, -1]] if len(places) > 1 else (scale.low, scale.high)
         return np.r_[first, (places[1:] + places[:-1]) / 2, last]
 
     def _draw_over(self, stage: Stage, frame: Frame, *_: Any) -> None:
-        places = [frame[k].pixels(self.field.columns[k]) for k in (X, Y)]
+        places = [frame[k].coordinates(self.field.columns[k]) for k in (X, Y)]
         x, y = (np.interp(self.field.contours[:, k], np.arange(len(places[k])), places[k]) for k in (X, Y))
-        stage.line(x, y, frame.inner, "white", alpha=170)
+        stage.curve(x, y, "white", alpha=170)
 
-    def _readings(self, at: QtCore.QPointF) -> list[Reading]:
-        (i, j), (x, y) = self._cell_at(at), self.field.columns
+    def _readings(self, *at: float) -> list[Reading]:
+        (i, j), (x, y) = self._cell_at(*at), self.field.columns
         value = number_text(self.field.matrix[i, j])
         texts = self.frame.x.text(x.cells[j]), self.frame.y.text(y.cells[i]), value
         names = self.x_label or "x", self.y_label or "y", self.value_label or "value"
-        return [(f"{name} = {text}",) for name, text in zip(names, texts, strict=True)]
+        return [Reading(f"{name} = {text}") for name, text in zip(names, texts, strict=True)]
 
     def _move(self, *wanted: Any) -> None:
         """``None`` keeps a coordinate."""
@@ -99,20 +119,22 @@ class FieldMap(CellMap):
         self.set_crosshair(x, y)
         self.crosshair_moved.emit(x, y)
 
-    def _grips(self, at: QtCore.QPointF) -> Iterator[Grip]:
+    def _grips(self, *at: float) -> Iterator[Grip]:
         if len(self._markers) == 2:
             x, y = self._markers[X].x, self._markers[Y].y
             yield from (Grip(place, self._move) for place in ((x, y), (x, None), (None, y)))
 
-    def _clicked(self, at: QtCore.QPointF) -> None:
-        super()._clicked(at)
-        self._move(self.frame.x.value(at.x()), self.frame.y.value(at.y()))
+    def _clicked(self, x: float, y: float) -> None:
+        super()._clicked(x, y)
+        self._move(self.frame.x.value(x), self.frame.y.value(y))
 
-    def _step(self, right: int, down: int, shift: Any) -> None:
+    def _step(self, right: int, up: int, shift: Any) -> None:
         if not shift:
-            super()._step(right, down, shift)
+            super()._step(right, up, shift)
         elif not self._markers:
-            self._clicked(self.frame.outer.center())
+            self._clicked(*self._coordinates(self.frame.outer.center()))
         else:
-            steps = zip(self.frame, self._markers, (8 * right, 8 * down), strict=False)
-            self._move(*(s.value(s.pixel(one.place.cells[0]) + by) if by else None for s, one, by in steps))
+            k, way = (X, right) if right else (Y, up)
+            scale = self.frame[k]
+            place = scale.value(scale.coordinate(self._markers[k].place.cells[0]) + 8 * way * scale.pixel)
+            self._move(*((place, None) if k == X else (None, place)))

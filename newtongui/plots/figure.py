@@ -1,7 +1,10 @@
 """A plot as a file for a report: PNG, SVG or PDF."""
 
+import re
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
+from xml.etree import ElementTree
 
 import pyqtgraph as pg
 from pyqtgraph.Qt import QtCore, QtGui, QtSvg
@@ -9,10 +12,10 @@ from pyqtgraph.Qt import QtCore, QtGui, QtSvg
 from newtonhra.errors import InputError
 from newtonhra.output import atomic_write
 
-from .items import Theme
-from .stage import Stage
+from .style import Theme
 
 KINDS = {"PNG picture (*.png)": ".png", "SVG drawing (*.svg)": ".svg", "PDF document (*.pdf)": ".pdf"}
+_POINT = re.compile(r"([-+.e\d]+),([-+.e\d]+)")
 
 
 class Page(NamedTuple):
@@ -43,8 +46,9 @@ def _paint(plot: Any, page: Page, device: Any, dots: QtCore.QSize) -> None:
     font, view = plot.face, pg.GraphicsView()
     font.setHintingPreference(QtGui.QFont.HintingPreference.PreferNoHinting)
     size = QtCore.QSizeF(page.dots(72 / page.points * font.pixelSize()))
-    stage = Stage(view, Theme(page.dark), font, dots.width() / size.width())
-    plot.draw(stage, plot.lay_out(stage, size, page.title), page.title, page.x_label, page.y_label)
+    stage = plot.new_stage(view, Theme(page.dark), font, dots.width() / size.width())
+    plot.lay_out(stage, size, page.title)
+    plot.draw(stage, page.title, page.x_label, page.y_label)
     view.scene().prepareForPaint()
     target = QtCore.QRectF(0, 0, dots.width(), dots.height())
     with QtGui.QPainter(device) as painter:
@@ -60,6 +64,24 @@ def picture(plot: Any, page: Page) -> QtGui.QImage:
     image.setDotsPerMeterX(round(page.resolution / 0.0254))
     image.setDotsPerMeterY(image.dotsPerMeterX())
     return image
+
+
+def _with_plain_strokes(svg: bytes) -> bytes:
+    """Move the ViewBox's scale into its lines' points. Many viewers would stretch the pen with it."""
+    ElementTree.register_namespace("", "http://www.w3.org/2000/svg")
+    root = ElementTree.fromstring(svg)
+    for group in root.findall(".//*[@vector-effect='non-scaling-stroke']/.."):
+        if group.get("stroke") != "none":
+            matrix = QtGui.QTransform(*map(float, group.attrib.pop("transform")[7:-1].split(",")))
+            for line in group:
+                del line.attrib["vector-effect"]
+                name = "d" if "d" in line.attrib else "points"
+                line.set(name, _POINT.sub(partial(_mapped, matrix), line.attrib[name]))
+    return bytes(ElementTree.tostring(root, "utf-8", xml_declaration=True))
+
+
+def _mapped(matrix: QtGui.QTransform, point: re.Match[str]) -> str:
+    return "{:.2f},{:.2f}".format(*matrix.map(float(point[1]), float(point[2])))
 
 
 def save_figure(plot: Any, path: Any, page: Page | None = None, kind: str = "") -> None:
@@ -84,5 +106,6 @@ def save_figure(plot: Any, path: Any, page: Page | None = None, kind: str = "") 
             device.setPageSize(sizes(*paper, "", sizes.SizeMatchPolicy.ExactMatch))
             device.setPageMargins(QtCore.QMarginsF())
         _paint(plot, page, device, page.dots(254))
+    content = buffer.data().data()
     with atomic_write(path, binary=True) as stream:
-        stream.write(buffer.data().data())
+        stream.write(_with_plain_strokes(content) if kind == ".svg" else content)

@@ -11,11 +11,13 @@ from pyqtgraph.Qt import QtCore, QtGui
 from newtonhra.arithmetic import Floats, WideArray
 from newtonhra.output import Table
 
-from .canvas import Canvas, Reading
+from .axis import Axis
+from .canvas import Canvas
 from .column import Column, Span, single, union, widened
-from .items import Theme
+from .readout import Reading
 from .scale import Frame, Scale, X, Y, number_text
 from .stage import Key, Stage
+from .style import Theme
 
 MISSING, ZERO, LOWEST, INFINITE = 0, 1, 2, 255  # where cells share a pixel, the highest code shows
 LEVELS = INFINITE - LOWEST
@@ -31,10 +33,10 @@ def _palette(theme: Theme) -> Any:
     return np.array([blank, zero, *ramp, infinite], np.uint8)
 
 
-def _resampled(codes: Any, k: int, edges: Floats, ratio: float) -> Any:
-    """Cells of equal width along x or y, none under a pixel. Each keeps the largest that it covers."""
-    widths, count = abs(np.diff(edges)), max(int(abs(edges[-1] - edges[0]) * ratio), 1)
-    if np.ptp(widths) < 1e-6 and len(widths) <= count:
+def _resampled(codes: Any, k: int, edges: Floats, dot: float) -> Any:
+    """Cells of equal width along x or y, none under a dot. Each keeps the largest that it covers."""
+    widths, count = np.diff(edges), max(int((edges[-1] - edges[0]) / dot), 1)
+    if np.ptp(widths) < dot / 1000 and len(widths) <= count:
         return codes
     starts = widths.cumsum().searchsorted(np.arange(count) * widths.sum() / count, "right")
     return np.maximum.reduceat(codes, starts, 1 - k)
@@ -58,8 +60,43 @@ class Magnitudes:
         self.special = [code for code in (ZERO, INFINITE) if code in self.codes]
 
 
+class MapStage(Stage):
+    """With a colour bar. A pointed end says that its colour stands for more."""
+
+    def __init__(self, view: Any, theme: Theme, font: QtGui.QFont, zoom: float | None):
+        super().__init__(view, theme, font, zoom)
+        colors = _palette(theme)[LOWEST:INFINITE].tolist()
+        self.bar = pg.ColorBarItem(width=12, colorMap="viridis", interactive=False, colorMapMenu=False)
+        self.bar.showAxes(False)
+        self.bar.layout.setContentsMargins(12, 0, 0, 0)
+        self.bar.setFixedWidth(24)
+        if zoom:  # as shapes, so that a drawing holds no bitmap
+            self.bar.clear()
+            feet, no_pen = np.arange(LEVELS) * 256 / LEVELS, pg.mkPen(None)
+            tops = np.minimum(feet + 3, 256)
+            self.bar.addItem(pg.BarGraphItem(x0=0, x1=1, y0=feet, y1=tops, brushes=colors, pen=no_pen))
+        self.tips = [
+            pg.ArrowItem(self.bar, angle=angle, headLen=8, headWidth=6, pxMode=False, pen=None, brush=color)
+            for angle, color in ((-90, colors[0]), (90, colors[-1]))
+        ]
+        self.values = Axis("right", theme, font)
+        self.keep_picture(self.values, self.values.label)
+        self.layout.addItem(self.bar, 2, 3)
+        self.layout.addItem(self.values, 2, 4)
+
+    def show_colors(self, shown: Magnitudes, name: str) -> None:
+        scale = Scale((shown.low, shown.high), shown.log, max(self.frame.outer.height(), 1))
+        if self.differs("colours", scale, name, shown.beyond, self.frame.outer):
+            self.bar.layout.activate()
+            self.values.setRange(*scale.range)
+            self.values.show_scale(scale, name)
+            for tip, y, is_used in zip(self.tips, (scale.length + 8, -8), shown.beyond, strict=True):
+                tip.setPos(18, y)
+                tip.setVisible(is_used)
+
+
 class CellMap(Canvas):
-    """A kind of map provides the ``_edges`` of its cells in pixels, and ``_draw_over``."""
+    """A kind of map provides the coordinates of its cells' ``_edges``, and ``_draw_over``."""
 
     is_map = True
 
@@ -67,59 +104,52 @@ class CellMap(Canvas):
         self.value_label = value_label
         super().__init__(*labels, **options)
 
+    def new_stage(self, view: Any, theme: Theme, font: QtGui.QFont, zoom: float | None = None) -> Any:
+        return MapStage(view, theme, font, zoom)
+
     def _show(self, shown: Magnitudes, value_label: str | None) -> None:
         """The zoom stays while the shape does."""
         if not self.is_empty and shown.codes.shape != self.magnitudes.codes.shape:
             self.reset_view()
         self.magnitudes: Magnitudes = shown
         self.value_label = self.value_label if value_label is None else value_label
-        self.refresh(is_empty=not shown.codes.size, _keys=[_KEYS[code] for code in shown.special])
+        self.is_empty, self._keys = not shown.codes.size, [_KEYS[code] for code in shown.special]
+        self.refresh()
 
     def show_span(self, k: int, span: Any) -> None:
-        (least, most), width = self._home(k, None), max(span[1] - span[0], self.whole[k])
+        (least, most), width = self._home(k), max(span[1] - span[0], self.whole[k])
         low = min(max((span[0] + span[1] - width) / 2, least), most - width)
         self._set_view(k, (low, low + width) if width < most - least else None)
+
+    def draw(self, stage: Any, title: str, *names: str) -> None:
+        super().draw(stage, title, *names)
+        for part in stage.bar, stage.values:
+            part.setOpacity(0 if self.is_empty else 1)
+        stage.show_colors(self.magnitudes, self.value_label)
 
     def _draw_data(self, stage: Stage, frame: Frame) -> None:
         shown, palette = self.magnitudes, _palette(stage.theme)
         xs, ys = (frame[k].clamped(self._edges(frame[k], k)) for k in (X, Y))
-        columns, rows = (np.flatnonzero(abs(np.diff(edges)) > 1e-6) for edges in (xs, ys))
-        if not len(rows) * len(columns):
+        columns, rows = np.flatnonzero(np.diff(xs)), np.flatnonzero(np.diff(ys))
+        if not (len(rows) and len(columns)):
             return
         xs, ys = xs[columns[0] : columns[-1] + 2], ys[rows[0] : rows[-1] + 2]
         codes = shown.codes[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
         if stage.zoom and codes.size <= 40_000:  # as shapes, which overlap lest a viewer show seams
+            dx, dy = 0.3 * frame.x.pixel, 0.3 * frame.y.pixel
             for code in np.unique(codes):
                 (i, j), color = np.nonzero(codes == code), QtGui.QColor(*palette[code].tolist())
-                tops, feet = np.sort([ys[i], ys[i + 1]], axis=0)
-                stage.bars(xs[j] - 0.3, xs[j + 1] + 0.3, tops - 0.3, feet + 0.3, color)
-        elif item := stage.next_item(pg.ImageItem, shown, xs, ys, rows, columns):
-            codes = _resampled(_resampled(codes, Y, ys, min(stage.ratio, 4)), X, xs, min(stage.ratio, 4))
+                stage.bars(xs[j] - dx, xs[j + 1] + dx, ys[i] - dy, ys[i + 1] + dy, color)
+        elif item := stage.next_item(pg.ImageItem, shown, frame, axisOrder="row-major"):
+            for k, edges in (Y, ys), (X, xs):
+                codes = _resampled(codes, k, edges, frame[k].pixel / min(stage.ratio, 4))
             area = QtCore.QRectF(xs[0], ys[0], xs[-1] - xs[0], ys[-1] - ys[0])
-            item.setImage(palette.take(codes, 0), autoLevels=False, axisOrder="row-major", rect=area)
-            item.render()
-            item.qimage = item.qimage.convertToFormat(QtGui.QImage.Format.Format_RGB32)  # quickest to stretch
+            item.setImage(codes, autoLevels=False, lut=palette, rect=area)
         self._draw_over(stage, frame, rows, columns)
-        self._draw_color_bar(stage, frame.outer, palette)
 
-    def _draw_color_bar(self, stage: Stage, box: QtCore.QRectF, palette: Any) -> None:
-        """A pointed end says that its colour stands for more."""
-        shown = self.magnitudes
-        start, end = box.bottom() - 9 * shown.beyond[0], box.top() + 9 * shown.beyond[1]
-        bar = Scale((shown.low, shown.high), start, end, shown.log, 10)
-        if stage.differs("bar", bar, self.value_label, box):
-            stage.sides[2].show_scale(bar, self.value_label, "", box, False)
-        if stage.differs("ramp", start, end):
-            stage.ramp = QtGui.QLinearGradient(0, start, 0, end)
-            for k, color in enumerate(palette[LOWEST::12].tolist()):
-                stage.ramp.setColorAt(k / 21, QtGui.QColor(*color))
-        x, y = np.array([12, 18, 24, 24, 18, 12]), (start, box.bottom(), start, end, box.top(), end)
-        stage.fill(box.right() + x, y, stage.rect(), QtGui.QBrush(stage.ramp))
-
-    def _cell_at(self, at: QtCore.QPointF) -> tuple[int, int]:
-        x, y = (self._edges(self.frame[k], k)[1:-1] for k in (X, Y))
-        before = y < at.y() if self.frame.y.start < self.frame.y.end else y > at.y()
-        return int(before.sum()), int((x < at.x()).sum())
+    def _cell_at(self, x: float, y: float) -> tuple[int, int]:
+        xs, ys = (self._edges(self.frame[k], k)[1:-1] for k in (X, Y))
+        return int(ys.searchsorted(y)), int(xs.searchsorted(x))
 
 
 class HeatMap(CellMap):
@@ -142,36 +172,39 @@ class HeatMap(CellMap):
     def _extents(self, k: int, x: Scale | None) -> list[Span]:
         return [(-_HALF, max(self.magnitudes.codes.shape[1 - k], 1) - _HALF)]
 
-    def _scale(self, *given: Any) -> Scale:
-        """Whole cells, with the first row on top."""
-        scale = super()._scale(*given)
-        first, stop = (round(end + _HALF) for end in scale.span)
+    def new_stage(self, view: Any, theme: Theme, font: QtGui.QFont, zoom: float | None = None) -> Any:
+        stage = super().new_stage(view, theme, font, zoom)
+        stage.invertY()
+        return stage
+
+    def _scale(self, k: int, span: Any, plots: list[Any], length: float) -> Scale:
+        """Whole cells."""
+        first, stop = (round(end + _HALF) for end in span)
         first = min(first, stop - 1)
-        span = first - _HALF, min(first + round(scale.span[1] - scale.span[0]), stop) - _HALF
-        return scale._replace(span=span, start=min(scale[1:3]), end=max(scale[1:3]))
+        stop = min(first + round(span[1] - span[0]), stop)
+        return super()._scale(k, (first - _HALF, stop - _HALF), plots, length)
 
     def _edges(self, scale: Scale, k: int) -> Floats:
-        counts = np.arange(self.magnitudes.codes.shape[1 - k] + 1) - int(scale.span[0] + _HALF)
-        return scale.start + counts * (scale.end - scale.start) / int(scale.span[1] - scale.span[0])
+        places = np.arange(self.magnitudes.codes.shape[1 - k] + 1) - 0.5
+        return (places - float(scale.origin)) / float(scale.unit)
 
     def _draw_over(self, stage: Stage, frame: Frame, rows: Any, columns: Any) -> None:
-        shown, box = self.magnitudes, frame.outer
-        width, height = box.width() / len(columns), box.height() / len(rows)
-        if len(rows) * len(columns) > 150 or height < stage.metrics.height() + 2:
+        shown, width = self.magnitudes, frame.outer.width() / len(columns)
+        if len(rows) * len(columns) > 150 or frame.outer.height() / len(rows) < stage.metrics.height() + 2:
             return
         cells = [(i, j) for i in rows for j in columns if shown.codes[i, j] != MISSING]
         texts = {cell: number_text(shown.matrix[cell], 3) for cell in cells}
         if all(stage.metrics.horizontalAdvance(text) <= width - 4 for text in texts.values()):
             for (i, j), text in texts.items():
-                x, y = box.left() + (j - columns[0] + 0.5) * width, box.top() + (i - rows[0] + 0.5) * height
+                middle = stage.vb.mapViewToScene(pg.Point(frame.x.coordinate(j), frame.y.coordinate(i)))
                 ink = QtGui.QColor("white" if shown.codes[i, j] < 150 else "black")
-                stage.text(text, x, y, stage.theme.color("muted") if shown.codes[i, j] == ZERO else ink)
+                stage.text(text, middle, stage.theme.color("muted") if shown.codes[i, j] == ZERO else ink)
 
-    def _readings(self, at: QtCore.QPointF) -> list[Reading]:
-        i, j = self._cell_at(at)
+    def _readings(self, x: float, y: float) -> list[Reading]:
+        i, j = self._cell_at(x, y)
         value = number_text(self.magnitudes.matrix[i, j], 17)
-        return [(f"{self.y_label} {i}, {self.x_label} {j}",), (value,)]
+        return [Reading(f"{self.y_label} {i}, {self.x_label} {j}"), Reading(value)]
 
-    def _clicked(self, at: QtCore.QPointF) -> None:
-        super()._clicked(at)
-        self.cell_clicked.emit(*self._cell_at(at))
+    def _clicked(self, x: float, y: float) -> None:
+        super()._clicked(x, y)
+        self.cell_clicked.emit(*self._cell_at(x, y))

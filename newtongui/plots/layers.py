@@ -80,11 +80,9 @@ class Marker:
 
 @dataclass(frozen=True)
 class Region:
-    """A shaded band or box. An end that is ``None`` runs to the plot's edge; the others may be dragged."""
+    """A shaded stretch of x. An end that is ``None`` runs to the plot's edge."""
 
     name: str
     _: KW_ONLY
     x: tuple[Any, Any] = (None, None)
-    y: tuple[Any, Any] = (None, None)
     color: str = "grey"
-    movable: bool = False

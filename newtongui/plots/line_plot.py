@@ -9,13 +9,14 @@ from pyqtgraph.Qt import QtCore
 
 from newtonhra.output import Table
 
-from .canvas import Canvas, Grip, Reading
+from .canvas import Canvas, Grip
 from .column import Span, exactly
-from .items import thinned
 from .layers import COLORS, DASHES, SYMBOLS, Series
+from .readout import Reading
 from .scale import Frame, Scale, X, Y, all_dated, dated, number_text
 from .spread import draw_spread
 from .stage import Key, Stage
+from .thinning import thinned
 
 
 class LinePlot(Canvas):
@@ -41,16 +42,10 @@ class LinePlot(Canvas):
             self._styles[one] = Key(one.name, color, line, symbol, 255 if line or symbol else 90)
         self._keys = [key for one, key in self._styles.items() if one.legend]
         self._columns = [[one.columns[k] for one in series] for k in (X, Y)]
-        self.refresh(is_empty=not any(len(one.x) for one in series))
+        self.is_empty = not any(len(one.x) for one in series)
+        self.refresh()
 
     _remove_data = set_series
-
-    def update_series(self, *series: Series) -> None:
-        """Add series, or replace those of the same names, and keep the rest."""
-        self.set_series(*(self.series | {one.name: one for one in series}).values())
-
-    def remove_series(self, *names: str) -> None:
-        self.set_series(*(one for one in self.series.values() if one.name not in names))
 
     def data_table(self) -> Table:
         """All data as they were given, whatever the zoom: points, bands, errors and samples, then markers."""
@@ -67,55 +62,67 @@ class LinePlot(Canvas):
 
     def _extents(self, k: int, x: Scale | None) -> Iterator[Span | None]:
         for one in (one for one in self.series.values() if one.fit):
-            seen: Any = x and x.shows(pixels := x.pixels(one.columns[X]))
-            if x and one.line and np.count_nonzero(seen) < 2 <= len(seen):  # it may cross with no point seen
-                crossing = np.diff(pixels < x.start) | np.diff(pixels > x.end)
-                seen |= np.r_[crossing, False] | np.r_[False, crossing]
-            for column in one.columns[k], *one.bars.get(k, ()), *(one.edges + one.faint) * k:
-                yield column.extent(self.log[k], None if x is None or seen.all() else seen)
+            seen = None if x is None else _rows_seen(one, x)
+            for column in one.columns[k], *one.bars.get(k, ()), *(one.edges + one.faint if k == Y else ()):
+                yield column.extent(self.log[k], seen)
 
     def _draw_data(self, stage: Stage, frame: Frame) -> None:
         for one, (_, color, line, symbol, _) in self._styles.items():
-            x, y = frame.x.pixels(one.columns[X]), frame.y.pixels(one.columns[Y])
+            x, y = frame.x.coordinates(one.columns[X]), frame.y.coordinates(one.columns[Y])
             draw_spread(stage, frame, one, color)
             if line:
-                stage.line(*thinned(x, y, frame.x.start, frame.x.end), frame.inner, color, line)
-            if not symbol and (not line or (len(x) > 1 and np.isfinite(x).all() and np.isfinite(y).all())):
+                stage.curve(*thinned(x, y, frame.x), color, line)
+            on_scale = np.isfinite(x) & np.isfinite(y)
+            if not symbol and (not line or (len(x) > 1 and on_scale.all())):
                 continue
             marked = frame.x.shows(x) & frame.y.shows(y)
             if not symbol:  # a line cannot show a point in a gutter, or one with no neighbour
-                on_scale = np.concatenate([[False], np.isfinite(x) & np.isfinite(y), [False]])
-                marked &= ~(on_scale[1:-1] & (on_scale[:-2] | on_scale[2:]))
+                marked &= ~(on_scale & (np.r_[False, on_scale[:-1]] | np.r_[on_scale[1:], False]))
             spacing = frame.outer.width() / max(np.count_nonzero(marked), 1)
             size = one.size or (4 if spacing < 4 else 5 if spacing < 10 or not symbol else 7)
             x, y = frame.x.parked(x[marked]), frame.y.parked(y[marked])
             stage.symbols(x, y, symbol or "circle", size + 2 * one.draggable, color)
 
-    def _nearest(self, one: Series, at: QtCore.QPointF, weight: float) -> tuple[int, QtCore.QPointF]:
-        x, y = (self.frame[k].parked(self.frame[k].pixels(one.columns[k])) for k in (X, Y))
-        distances = abs(x - at.x()) + np.fmin(abs(y - at.y()), 1000) * weight
+    def _nearest(self, one: Series, x: float, y: float, weight: float) -> tuple[int, tuple[float, float]]:
+        """The row and its coordinates. A pixel in y counts as ``weight`` pixels in x."""
+        frame = self.frame
+        xs, ys = (frame[k].parked(frame[k].coordinates(one.columns[k])) for k in (X, Y))
+        distances = abs(xs - x) / frame.x.pixel + np.fmin(abs(ys - y) / frame.y.pixel, 1000) * weight
         row = int(np.nan_to_num(distances, nan=np.inf).argmin())
-        return row, QtCore.QPointF(x[row], y[row])
+        return row, (xs[row], ys[row])
 
-    def _readings(self, at: QtCore.QPointF) -> list[Reading]:
+    def _readings(self, x: float, y: float) -> list[Reading]:
         """The mouse's place, and for each series the point nearest to it in x."""
-        places = (self.x_label or "x", self.frame.x, at.x()), (self.y_label or "y", self.frame.y, at.y())
-        texts = [f"{name} = {scale.text(scale.value(p), 24)}" for name, scale, p in places if scale.shows(p)]
-        readings: list[Reading] = [(",  ".join(texts),)] if texts else []
+        frame = self.frame
+        places = (self.x_label or "x", frame.x, x), (self.y_label or "y", frame.y, y)
+        texts = [f"{name} = {axis.text(axis.value(at), 24)}" for name, axis, at in places if axis.shows(at)]
+        readings = [Reading(",  ".join(texts))] if texts else []
         for one, key in ((one, key) for one, key in self._styles.items() if len(one.x)):
-            row, spot = self._nearest(one, at, 0.001)
-            if abs(spot.x() - at.x()) < 30:
-                x, y, *edges = (column.cells[row] for column in (*one.columns, *one.edges))
-                texts = [number_text(y)] * (key.alpha == 255 or not edges)  # a band alone has no value
-                value = ", ".join(texts + [" to ".join(map(number_text, edges))] * bool(edges))
-                readings.append((f"{one.name}: {value}  at {self.frame.x.text(x)}", key.color, spot))
+            row, spot = self._nearest(one, x, y, 0.001)
+            if abs(spot[X] - x) < 30 * frame.x.pixel:
+                node, value, *edges = (column.cells[row] for column in (*one.columns, *one.edges))
+                texts = [number_text(value)] if key.alpha == 255 or not edges else []  # a band has no value
+                if edges:
+                    texts.append(" to ".join(map(number_text, edges)))
+                text = f"{one.name}: {', '.join(texts)}  at {frame.x.text(node)}"
+                readings.append(Reading(text, key.color, spot if np.isfinite(spot[Y]) else None))
         return readings
 
-    def _grips(self, at: QtCore.QPointF) -> Iterator[Grip]:
-        movable = [one for one in self.series.values() if one.draggable and len(one.x)]
-        for one in movable if self.dragging_enabled else ():
-            row, spot = self._nearest(one, at, 1)
-            if self.frame.inner.contains(spot):
-                x, y = (exactly(column.cells[row]) for column in one.columns)
-                yield Grip((x, y), partial(self.drag_moved.emit, row), row)
-        yield from super()._grips(at)
+    def _grips(self, x: float, y: float) -> Iterator[Grip]:
+        for one in self.series.values():
+            if self.dragging_enabled and one.draggable and len(one.x):
+                row, spot = self._nearest(one, x, y, 1)
+                if self.frame.inner.contains(self._pixel(*spot)):
+                    node, value = (exactly(column.cells[row]) for column in one.columns)
+                    yield Grip((node, value), partial(self.drag_moved.emit, row), row)
+        yield from super()._grips(x, y)
+
+
+def _rows_seen(series: Series, x: Scale) -> Any:
+    """A mask, or ``None`` for all."""
+    places = x.coordinates(series.columns[X])
+    seen = x.shows(places)
+    if series.line and np.count_nonzero(seen) < 2 <= len(seen):  # it may cross with no point seen
+        crossing = np.diff(places < x.low) | np.diff(places > x.high)
+        seen |= np.r_[crossing, False] | np.r_[False, crossing]
+    return None if seen.all() else seen

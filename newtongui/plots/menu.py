@@ -13,7 +13,7 @@ from newtonhra.errors import InputError, NewtonError
 from newtonhra.output import csv_text, write_table
 
 from .figure import KINDS, Page, picture, save_figure
-from .items import Qt, markup
+from .style import Qt, markup
 
 _TABLES = {"CSV (*.csv)": ".csv", "Excel workbook (*.xlsx)": ".xlsx"}
 _SIZES = {"Width (mm)": (20, 500), "Height (mm)": (20, 500), "Resolution (dpi)": (50, 1200)}
@@ -68,7 +68,11 @@ def _ask_ranges(plot: Any) -> None:
     shown: dict[str, str] = {}
     half = Fraction(all(plot.whole), 2)  # a matrix is asked for its first and last cell
     for scale, pair in zip(scales, names, strict=True):
-        ends = (scale.span[0] + half, scale.span[1] - half) if half else map(scale.value, scale[1:3])
+        ends = (
+            (scale.span[0] + half, scale.span[1] - half)
+            if half
+            else map(scale.value, (scale.low, scale.high))
+        )
         shown |= {name: scale.text(end, 40) for name, end in zip(pair, ends, strict=True)}
 
     def read(texts: dict[str, str]) -> Any:
@@ -144,7 +148,7 @@ def plot_menu(plot: Any) -> QtWidgets.QMenu:
     add("Reset &View", plot.reset_view).setEnabled(plot.is_zoomed)
     for k in (k for k in plot.log_choices if k or not plot.dates):
         add(f"Logarithmic &{'xy'[k]}", partial(plot.switch_log, k, not plot.log[k]), plot.log[k])
-    add("&Grid", partial(plot.refresh, grid=not plot.grid), plot.grid)
+    add("&Grid", partial(plot.set_grid, not plot.grid), plot.grid)
     menu.addSeparator()
     add("Copy &Picture", lambda: clipboard.setImage(picture(plot, Page.of(plot))))
     add("&Copy Data", lambda: clipboard.setText(csv_text(table(), delimiter="\t", spreadsheet=True)))

@@ -1,9 +1,9 @@
-"""The exact shift and scale from values to the coordinates of the view, and the labels that undo them."""
+"""The one transform from values to the ViewBox's coordinates, and back."""
 
 import math
 from contextlib import suppress
+from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,20 +11,13 @@ from pyqtgraph.Qt import QtCore
 
 from newtonhra.arithmetic import Floats
 from newtonhra.errors import NewtonError
-from newtonhra.output import cell_text, display_text
+from newtonhra.output import display_text
 
 from .column import Column, Span, single
 
 X, Y = 0, 1
-GUTTER = 20  # the width of the strip at an end of an axis for what has no place on it: infinity, or log 0
-_RAISED, _TEN = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"), Fraction(10)
-
-
-class Ticks(NamedTuple):
-    """Shares of a span with their labels. The note, as ``×10³⁰⁰ + 2460000.5``, turns a label into a value."""
-
-    labelled: list[tuple[float, str]]
-    note: str = ""
+GUTTER = 20  # the pixels of the strip at an end of an axis for what has no place on it: infinity, or log 0
+TEN = Fraction(10)
 
 
 def number_text(value: Any, digits: int = 8) -> str:
@@ -49,109 +42,75 @@ def decade(value: Fraction) -> int:
 
 
 def rounded_to(value: Fraction, resolution: Fraction) -> Fraction:
-    return round(value / (unit := _TEN ** decade(resolution))) * unit
+    unit = TEN ** decade(resolution)
+    return round(value / unit) * unit
 
 
 def antilog(place: Fraction) -> Fraction:
-    return Fraction(10 ** float(place % 1)) * _TEN ** math.floor(place)
+    return Fraction(10 ** float(place % 1)) * TEN ** math.floor(place)
 
 
-def _round_step(least: Fraction) -> tuple[int, int]:
-    """The digit (1, 2 or 5) and the exponent of the smallest round step that is no less."""
-    leading = least / _TEN ** (exponent := decade(least))
-    return next(((digit, exponent) for digit in (1, 2, 5) if digit >= leading), (1, exponent + 1))
+@dataclass
+class Scale:
+    """A span shown across ``length`` pixels, with any gutters beyond its ends.
 
-
-@lru_cache(maxsize=64)
-def linear_ticks(span: Span, room: int, whole: bool = False) -> Ticks:
-    """At most about ``room`` short labels, so that margins never move; with ``whole``, only at integers."""
-    digit, exponent = _round_step(max((span[1] - span[0]) / room, Fraction(whole)))
-    unit = _TEN**exponent
-    start, end = span[0] / unit, span[1] / unit
-    first, last, offset = math.ceil(start / digit) * digit, math.floor(end / digit) * digit, 0
-    if max(-first, last) >= (10**6 if exponent == 0 else 10**5):
-        block = 10 ** len(str(last - first))
-        offset = (last // block if first > 0 else -(-first // block)) * block
-    top = exponent + len(str(max(offset - first, last - offset))) - 1
-    power = 0 if exponent >= -4 and top <= 5 else top
-    note = f"×10{str(power).translate(_RAISED)}" * bool(power)
-    if shift := abs(offset) * unit:
-        text = cell_text(shift) if abs(offset) < 10**40 else "about " + display_text(shift, 17)
-        note += f" {'+' if offset > 0 else '−'} {text}"
-    lead, length, places = float(first - start), float(end - start), max(power - exponent, 0)
-    steps, factor = range(0, last - first + 1, digit), 10.0 ** (exponent - power)
-    labels = {k: f"{(first + k - offset) * factor:.{places}f}".replace("-", "−") for k in steps}
-    labelled = [((lead + k) / length, label) for k, label in labels.items()]
-    return Ticks(labelled, note.strip())
-
-
-@lru_cache(maxsize=64)
-def log_ticks(span: Span, room: int) -> Ticks:
-    """For a span of logarithms. A ``^`` raises the rest of a label, and minor ticks have none."""
-    low, width = float(span[0]), float(span[1] - span[0])
-    if width < 0.999:
-        even, note = linear_ticks((antilog(span[0]), antilog(span[1])), room)
-        return Ticks([(math.log10(1 + share * (10**width - 1)) / width, text) for share, text in even], note)
-    digit, exponent = _round_step(Fraction(max(width / room, 1)))
-    step, plain, ticks = digit * 10**exponent, low > -3.5 and low + width < 5.5, []
-    named = (1, 2, 5) if width <= max(room / 3, 2) and abs(low) < 90 else (1,)
-    for power in range(math.floor(low / step) * step, math.floor(low + width) + 1, step):
-        for lead in range(1, 10) if width * 1.5 <= room else (1,):
-            text = f"{lead * 10.0**power:g}" if plain or not power else f"{lead}×10^{power}".replace("-", "−")
-            share = (power + math.log10(lead) - low) / width
-            ticks.append((share, text.removeprefix("1×") if lead in named else ""))
-    return Ticks([tick for tick in ticks if 0 <= tick[0] <= 1])
-
-
-class Scale(NamedTuple):
-    """``span`` laid out from pixel ``start`` to pixel ``end``. Any gutters lie beyond those."""
+    A place is a value, or its logarithm. Its coordinate is ``(place - origin) / unit``. That is the place
+    itself unless the span is huge, tiny, or so far from 0 that the six digits of an SVG file would blur it.
+    """
 
     span: Span
-    start: float
-    end: float
     log: bool
-    room: int
+    length: float
     whole: bool = False
     gutters: tuple[bool, ...] = (False, False)
     dates: Any = None
 
-    @property
-    def ticks(self) -> Ticks:
-        return log_ticks(self.span, self.room) if self.log else linear_ticks(self.span, self.room, self.whole)
+    def __post_init__(self) -> None:
+        first, last = self.span
+        width = last - first
+        self.origin = rounded_to(first, width) if abs(first) > 100 * width else Fraction(0)
+        self.unit = Fraction(1) if -3 <= decade(width) <= 5 else TEN ** decade(width)
+        self.low, self.high = (float((end - self.origin) / self.unit) for end in self.span)
+        self.pixel = (self.high - self.low) / self.length
+        strip = GUTTER * self.pixel
+        self.range = [self.low - strip * self.gutters[0], self.high + strip * self.gutters[1]]
 
-    def pixels(self, column: Column) -> Floats:
+    def coordinates(self, column: Column) -> Floats:
         """Infinite for entries that belong in a gutter (negative for the lower one), NaN for missing ones."""
-        if column.placed[0] != self:
-            shares, length = column.shares(self.span, self.log), self.end - self.start
-            column.placed = self, np.where(np.isinf(shares), shares, self.start + shares * length)
+        transform = self.origin, self.unit, self.log
+        if column.placed[0] != transform:
+            column.placed = transform, column.shares((self.origin, self.origin + self.unit), self.log)
         return column.placed[1]
 
-    def parked(self, pixels: Any) -> Any:
+    def parked(self, coordinates: Any) -> Any:
         """The same, with the infinite ones moved to the middle of their gutters."""
-        half = math.copysign(GUTTER / 2, self.end - self.start)
-        return np.where(np.isinf(pixels), np.where(pixels < 0, self.start - half, self.end + half), pixels)
+        half = GUTTER / 2 * self.pixel
+        middles = np.where(coordinates < 0, self.low - half, self.high + half)
+        return np.where(np.isinf(coordinates), middles, coordinates)
 
-    def clamped(self, pixels: Any) -> Any:
+    def clamped(self, coordinates: Any) -> Any:
         """Parked, and with the finite ones held between the ends."""
-        low, high = sorted((self.start, self.end))
-        return np.where(np.isinf(pixels), self.parked(pixels), np.clip(pixels, low, high))
+        held = np.clip(coordinates, self.low, self.high)
+        return self.parked(np.where(np.isinf(coordinates), coordinates, held))
 
-    def pixel(self, value: Any) -> float:
-        return float(self.parked(self.pixels(single(value)))[0])
+    def shows(self, coordinates: Any) -> Any:
+        slack = self.pixel / 2
+        return np.isinf(coordinates) | (
+            (self.low - slack <= coordinates) & (coordinates <= self.high + slack)
+        )
 
-    def shows(self, pixels: Any) -> Any:
-        low, high = sorted((self.start, self.end))
-        return np.isinf(pixels) | ((low - 0.5 <= pixels) & (pixels <= high + 0.5))
+    def coordinate(self, value: Any) -> float:
+        return float(self.parked(self.coordinates(single(value)))[0])
 
-    def coordinate(self, pixel: float) -> Fraction:
-        low, high = self.span
-        return low + Fraction((pixel - self.start) / (self.end - self.start)) * (high - low)
+    def place(self, coordinate: float) -> Fraction:
+        return self.origin + Fraction(coordinate) * self.unit
 
-    def value(self, pixel: float) -> Fraction:
-        """The value at a pixel, with no more digits than a pixel resolves."""
-        place, grain = self.coordinate(pixel), abs(self.coordinate(self.start + 1) - self.span[0])
-        value = antilog(place) if self.log else place
-        return rounded_to(value, value * min(grain, Fraction(1, 10)) if self.log else grain)
+    def value(self, coordinate: float) -> Fraction:
+        """With no more digits than a pixel resolves."""
+        place, grain = self.place(coordinate), Fraction(self.pixel) * self.unit
+        if self.log:
+            return rounded_to(antilog(place), antilog(place) * min(grain, Fraction(1, 10)))
+        return rounded_to(place, grain)
 
     def text(self, value: Any, digits: int = 0) -> str:
         """A date, or by default enough digits to tell neighbouring pixels apart."""
@@ -165,7 +124,7 @@ class Scale(NamedTuple):
 
 
 class Frame(NamedTuple):
-    """The two scales, and the plotting area with its gutters."""
+    """The two scales, and the ViewBox's place in the widget."""
 
     x: Scale
     y: Scale
@@ -173,5 +132,6 @@ class Frame(NamedTuple):
 
     @property
     def inner(self) -> QtCore.QRectF:
-        x, y, _ = self
-        return QtCore.QRectF(x.start, y.start, x.end - x.start, y.end - y.start).normalized()
+        """Without the gutters."""
+        (left, right), (bottom, top) = self.x.gutters, self.y.gutters
+        return self.outer.adjusted(GUTTER * left, GUTTER * top, -GUTTER * right, -GUTTER * bottom)

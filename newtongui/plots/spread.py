@@ -1,22 +1,24 @@
 """How far a series may be off: its band, its error bars and its sample curves."""
 
-from functools import partial
 from typing import Any
 
 import numpy as np
+import pyqtgraph as pg
+
+from newtonhra.arithmetic import Floats
 
 from .column import Column
-from .items import distinct, thinned
 from .layers import Series
 from .scale import Frame, Scale, X
 from .stage import Stage
+from .thinning import cut, distinct, thinned
 
 _GAP = np.full((2, 1), np.nan)
 
 
 def _stretch(scale: Scale, low: Column, high: Column) -> Any:
-    """The pixels of both ends. On a logarithmic axis, a stretch that holds 0 runs off the low end."""
-    ends, far = np.array([scale.pixels(low), scale.pixels(high)]), 1e9 * (scale.end - scale.start)
+    """The coordinates of both ends. On a logarithmic axis, a stretch that holds 0 runs off the low end."""
+    ends, far = np.array([scale.coordinates(low), scale.coordinates(high)]), 1e9 * (scale.high - scale.low)
     if scale.log:
         across = np.sign(low.wide.mantissa) == -np.sign(high.wide.mantissa)
         ends[1] = np.where(across & (low.logs > high.logs), *ends)
@@ -24,25 +26,50 @@ def _stretch(scale: Scale, low: Column, high: Column) -> Any:
     return np.nan_to_num(ends, nan=np.nan, posinf=far, neginf=-far)
 
 
+def _new_band() -> pg.FillBetweenItem:
+    return pg.FillBetweenItem(pg.PlotCurveItem(), pg.PlotCurveItem())
+
+
+def _draw_band(stage: Stage, frame: Frame, x: Floats, edges: Floats, color: str) -> None:
+    runs = np.ma.clump_unmasked(np.ma.masked_invalid(x + edges[0] + edges[1]))
+    if item := stage.next_item(_new_band, x, edges, frame, color):
+        item.setBrush(stage.theme.color(color, 60))
+        for curve, edge in zip(item.curves, edges, strict=True):
+            parts = [cut(*thinned(x[run], edge[run], frame.x), frame, filled=True) for run in runs]
+            # The fill pairs the edges' runs in order, and Qt would drop one that is cut down to a point.
+            parts = [np.c_[part, part[:, -1] + frame.x.pixel / 1000, _GAP] for part in parts]
+            curve.setData(*np.hstack([_GAP, *parts]), connect="finite")
+
+
+def _draw_error_bars(stage: Stage, frame: Frame, series: Series, k: int, color: str) -> None:
+    along, across = frame[k], frame[1 - k]
+    ends, at = _stretch(along, *series.bars[k]), across.coordinates(series.columns[1 - k])
+    ends = np.sort(ends, axis=0)
+    seen = np.isfinite(at) & across.shows(at) & (ends[0] <= along.high) & (ends[1] >= along.low)
+    ends, at = ends[:, seen], at[seen]
+    held = along.clamped(ends)
+    if len(at) > 1000:  # of bars that end in the same place, one is enough
+        rows = np.union1d(*(distinct(at, end, 3 * across.pixel, 3 * along.pixel) for end in held))
+        ends, held, at = ends[:, rows], held[:, rows], at[rows]
+    beam = 6 * across.pixel if len(at) < 300 else 0
+    middle = held.mean(axis=0)
+    for end, side in enumerate(("left", "right") if k == X else ("bottom", "top")):
+        reached = held[end] == ends[end]
+        for rows, cap in (reached, beam), (~reached, 0):  # a bar that leaves the view has no cap there
+            points = (middle[rows], at[rows]) if k == X else (at[rows], middle[rows])
+            reach = abs(held[end] - middle)[rows]
+            if len(reach) and (item := stage.next_item(pg.ErrorBarItem, *points, reach, side, cap, color)):
+                sides = dict.fromkeys(("left", "right", "bottom", "top")) | {side: reach}
+                item.setData(x=points[0], y=points[1], beam=cap, pen=stage.pen(color, 1, alpha=220), **sides)
+
+
 def draw_spread(stage: Stage, frame: Frame, series: Series, color: str) -> None:
-    x, dense = frame.x.pixels(series.columns[X]), partial(thinned, left=frame.x.start, right=frame.x.end)
+    x = frame.x.coordinates(series.columns[X])
     if series.edges and len(x):
-        (low, high), outline = _stretch(frame.y, *series.edges), [_GAP]
-        for run in np.ma.clump_unmasked(np.ma.masked_invalid(x + low + high)):
-            there, back = (np.array(dense(x[run], edge[run])) for edge in (low, high))
-            outline += [there, back[:, ::-1], there[:, :1], _GAP]
-        xs, ys = np.hstack(outline)
-        stage.fill(xs, ys, frame.inner, stage.theme.color(color, 60))
+        _draw_band(stage, frame, x, _stretch(frame.y, *series.edges), color)
     if series.faint:
-        xs, ys = np.hstack([part for one in series.faint for part in (dense(x, frame.y.pixels(one)), _GAP)])
-        stage.line(xs, ys, frame.inner, color, alpha=70)
-    for k, ends in series.bars.items():
-        (low, high), at = _stretch(frame[k], *ends), frame[1 - k].pixels(series.columns[1 - k])
-        rows = np.flatnonzero(np.isfinite(at + low + high) & frame[1 - k].shows(at))
-        if len(rows) > 1000:  # of bars that end in the same place, one is enough
-            kept = (distinct(at[rows], frame[k].clamped(end[rows]), 3) for end in (low, high))
-            rows = rows[np.union1d(*kept)]
-        low, high, at, cap = low[rows], high[rows], at[rows], 3 * (len(rows) < 300)
-        bar = [low] * 3 + [high] * 3, [at - cap, at + cap, at, at, at - cap, at + cap]
-        xs, ys = (np.column_stack([*part, at * np.nan]).ravel() for part in (bar[k], bar[1 - k]))
-        stage.line(xs, ys, frame.inner, color, alpha=220)
+        curves = (thinned(x, frame.y.coordinates(sample), frame.x) for sample in series.faint)
+        xs, ys = np.hstack([part for curve in curves for part in (curve, _GAP)])
+        stage.curve(xs, ys, color, alpha=70)
+    for k in series.bars:
+        _draw_error_bars(stage, frame, series, k, color)

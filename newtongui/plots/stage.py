@@ -1,17 +1,20 @@
-"""The PlotItem behind a plot on the screen or in a file. Its view's coordinates are the widget's pixels."""
+"""The PlotItem behind a plot, on the screen or in a file, and the stock items that it keeps."""
 
 from collections import Counter
 from typing import Any, NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
-from pyqtgraph.Qt import QtCore, QtGui, QtWidgets
+from pyqtgraph.Qt import QtCore, QtGui
 
 from newtonhra.arithmetic import Floats
 
-from .items import Axis, Curve, Points, Qt, Sample, Theme, clipped, distinct, markup, shape
+from .axis import Axis
+from .scale import GUTTER, Frame, X, Y
+from .style import Qt, Theme, markup, shape
+from .thinning import cut, distinct
 
-_SHIFTS = [(0.6, 0.25), (-0.2, 0.65)], [(-0.55, 0), (0.55, 0), (0, -0.55), (0, 0.55)]  # for coarse, fine dots
+_COARSE_SHIFTS, _FINE_SHIFTS = [(0.6, 0.25), (-0.2, 0.65)], [(-0.55, 0), (0.55, 0), (0, -0.55), (0, 0.55)]
 
 
 class Key(NamedTuple):
@@ -24,34 +27,65 @@ class Key(NamedTuple):
     alpha: int = 255
 
 
+class Curve(pg.PlotCurveItem):
+    """Qt draws a smooth hairline tens of times faster than a wider line, so a screen gets a few, shifted."""
+
+    shifts: Any = ()
+
+    def paint(self, painter: QtGui.QPainter, *rest: Any) -> None:
+        super().paint(painter, *rest)
+        to_pixels = painter.transform()
+        for shift in self.shifts:
+            painter.setTransform(to_pixels * QtGui.QTransform.fromTranslate(*shift))
+            painter.drawPath(self.getPath())
+
+
+class Box(pg.ViewBox):
+    """The wheel zooms x, or y with Ctrl, or both on a map. A drag with Shift zooms to a box."""
+
+    zooms_both = False
+
+    def wheelEvent(self, event: Any, axis: int | None = None) -> None:
+        if axis is None and not self.zooms_both:
+            axis = Y if event.modifiers() & Qt.KeyboardModifier.ControlModifier else X
+        super().wheelEvent(event, axis)
+
+    def mouseDragEvent(self, event: Any, axis: int | None = None) -> None:
+        if event.isStart():
+            boxed = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+            self.setMouseMode(self.RectMode if boxed else self.PanMode)
+        super().mouseDragEvent(event, axis)
+
+
 class Stage(pg.PlotItem):
-    """Items are kept between drawings. ``zoom`` is a file's dots to a pixel; None on screen."""
+    """A drawing asks for its items in order. Those that already show what is asked for are not touched."""
+
+    frame: Frame
 
     def __init__(self, view: pg.GraphicsView, theme: Theme, font: QtGui.QFont, zoom: float | None = None):
-        box = pg.ViewBox(border=theme.pen("frame"), enableMenu=False, invertY=True, defaultPadding=0)
-        sides = {side: Axis(side, theme, font) for side in ("bottom", "left", "right")}
-        super().__init__(viewBox=box, axisItems=sides, enableMenu=False)
+        """``zoom`` is a file's dots to a pixel, and ``None`` on the screen."""
+        sides = {side: Axis(side, theme, font) for side in ("bottom", "left")}
+        super().__init__(viewBox=Box(enableMenu=False, defaultPadding=0), axisItems=sides, enableMenu=False)
         self.theme, self.face, self.zoom, self.sides = theme, font, zoom, list(sides.values())
         self.metrics, self.ratio = QtGui.QFontMetrics(font), zoom or view.devicePixelRatioF()
         self._given: dict[Any, Any] = {}
-        self._pool: dict[tuple[type, int], Any] = {}
-        self._used: Counter[type] = Counter()
+        self._items: dict[Any, Any] = {}
+        self._used: Counter[Any] = Counter()
         self.hideButtons()
-        box.setFlag(self.GraphicsItemFlag.ItemClipsChildrenToShape, False)
-        box.rbScaleBox.setPen(pg.mkPen(theme.color("blue")))
-        box.rbScaleBox.setBrush(theme.color("blue", 40))
-        self.legend = pg.LegendItem(frame=False, horSpacing=1, verSpacing=-5, sampleType=Sample)
+        self.vb.disableAutoRange()
+        self.legend = pg.LegendItem(frame=False, horSpacing=1, verSpacing=-5)
         self.legend.opts.update(labelTextColor=theme.color("ink"), labelTextSize=f"{font.pixelSize()}px")
-        self.legend.setFlag(self.GraphicsItemFlag.ItemIgnoresTransformations, False)
+        self.legend.setFlag(self.GraphicsItemFlag.ItemIgnoresTransformations, False)  # a file scales it
         self.legend.layout.setContentsMargins(0, 0, 0, 0)
         self.legend.setEnabled(False)
         self.legend.setParentItem(self)
-        self._keep_picture(*(axis.label for axis in self.sides))
+        for axis in self.sides:
+            self.keep_picture(axis, axis.label)
         view.scene().setItemIndexMethod(view.scene().ItemIndexMethod.NoIndex)
         view.setBackground(theme.color("ground"))
         view.setCentralItem(self)
 
-    def _keep_picture(self, *items: Any) -> None:
+    def keep_picture(self, *items: Any) -> None:
         for item in () if self.zoom else items:
             item.setCacheMode(self.CacheMode.DeviceCoordinateCache)
 
@@ -61,101 +95,139 @@ class Stage(pg.PlotItem):
         before, self._given[slot] = self._given.get(slot), summary
         return bool(before != summary)
 
-    def lay_out(self, size: QtCore.QSizeF, title: str, keys: list[Key], color_bar: bool) -> QtCore.QRectF:
+    def lay_out(self, size: QtCore.QSizeF, title: str, keys: list[Key]) -> QtCore.QRectF:
         """The plotting area. The legend hides no data: it stands above, after the title if it fits there."""
-        if not self.differs("header", size, title, keys):
-            return self.vb.geometry()
-        room, pitch, keys = size.width() - 16, self.metrics.height() + 3, [key for key in keys if key.name]
-        widths = [min(self.metrics.horizontalAdvance(key.name + "  ") + 31, room) for key in keys]
-        beside = sum(widths) + self.metrics.horizontalAdvance(title) * 1.16 <= room
-        fitting = (n for n in range(len(keys), 0, -1) if sum(max(widths[k::n]) for k in range(n)) <= room)
-        columns, first = next(fitting, 1), int(bool(title) and not beside)
-        if len(keys) > (most := columns * max(1, min(4, int(size.height() / 3.2 / pitch) - first))):
-            keys[max(most - 1, 1) :] = [Key(f"and {len(keys) - max(most - 1, 1)} more", "ground")]
-        if self.differs("legend", keys, columns, [int(width) for width in widths]):
-            self.legend.clear()
-            self.legend.setColumnCount(columns)
-            for name, color, line, symbol, alpha in keys:
-                pen = self.theme.pen(color, 1.6 if line else 11, line or "solid", alpha)
-                if symbol and not line:
-                    pen.setStyle(Qt.PenStyle.NoPen)
-                self.legend.addItem((pen, symbol), markup(name, self.face, room - 38) + "&nbsp;" * 2)
-                sample, label = self.legend.items[-1]
-                label.item.setFont(self.face)
-                self._keep_picture(sample, label.item)
-            self.legend.resize(0, 0)
-        self.legend.setPos(size.width() - 3 - self.legend.width() if beside else 8, 2 + pitch * first)
-        top = 10 + pitch * max(first - (-len(keys) // columns), bool(title))
-        if self.differs("layout", size, top):
-            self.showAxis("right", color_bar)
-            self.sides[2].setWidth(self.sides[1].fixedWidth + 16)
-            self.layout.setContentsMargins(6, top, 6 if color_bar else 14, 6)
-            self.setGeometry(QtCore.QRectF(QtCore.QPointF(), size))
-            self.layout.activate()
-            self.vb.setRange(self.vb.geometry())
+        if self.differs("header", size, title, keys):
+            top = 10 + self._place_legend(size, title, [key for key in keys if key.name])
+            if self.differs("layout", size, top):
+                self.layout.setContentsMargins(6, top, 14, 6)
+                self.setGeometry(QtCore.QRectF(QtCore.QPointF(), size))
+                self.layout.activate()
         return self.vb.geometry()
 
-    def next_item(self, kind: type, *given: Any) -> Any:
-        """The next item of a kind, above all before it; ``None`` if it already shows what is given."""
-        if (slot := (kind, self._used[kind])) not in self._pool:
-            no_bars = {"x0": [], "x1": [], "y0": [], "y1": [], "pen": pg.mkPen(None)}
-            self._pool[slot] = kind(**no_bars) if kind is pg.BarGraphItem else kind()
-            self.vb.addItem(self._pool[slot], ignoreBounds=True)
-        self._used[kind] += 1
-        self._pool[slot].setZValue(self._used.total())
-        return self._pool[slot] if self.differs(slot, *given) else None
+    def _place_legend(self, size: QtCore.QSizeF, title: str, keys: list[Key]) -> int:
+        """Returns the height that it takes with the title."""
+        room, pitch = size.width() - 16, self.metrics.height() + 3
+        widths = [int(min(self.metrics.horizontalAdvance(key.name + "  ") + 31, room)) for key in keys]
+        beside = sum(widths) + self.metrics.horizontalAdvance(title) * 1.16 <= room
+        fitting = (n for n in range(len(keys), 0, -1) if sum(max(widths[k::n]) for k in range(n)) <= room)
+        columns, first_row = next(fitting, 1), 1 if title and not beside else 0
+        most = columns * max(1, min(4, int(size.height() / 3.2 / pitch) - first_row))
+        if len(keys) > most:
+            kept = max(most - 1, 1)
+            keys = [*keys[:kept], Key(f"and {len(keys) - kept} more", "ground")]
+        if self.differs("legend", keys, columns, widths):
+            self.legend.clear()
+            self.legend.setColumnCount(columns)
+            for key in keys:
+                self.legend.addItem(self._example(key), markup(key.name, self.face, room - 38) + "&nbsp;" * 2)
+                sample, label = self.legend.items[-1]
+                label.item.setFont(self.face)
+                self.keep_picture(sample, label.item)
+            self.legend.resize(0, 0)
+        self.legend.setPos(size.width() - 3 - self.legend.width() if beside else 8, 2 + pitch * first_row)
+        return int(pitch * max(first_row + np.ceil(len(keys) / columns), bool(title)))
+
+    def _example(self, key: Key) -> Any:
+        pen = self.theme.pen(key.color, 1.6, key.line) if key.line else None
+        symbol = shape(key.symbol) if key.symbol else None if key.line else "s"
+        look = {"symbolBrush": self.theme.color(key.color, key.alpha), "symbolPen": None, "antialias": True}
+        return pg.PlotDataItem([0], [0], pen=pen, symbol=symbol, symbolSize=9 if key.symbol else 11, **look)
+
+    def show_frame(self, frame: Frame) -> None:
+        self.frame = frame
+        if self.vb.viewRange() != [frame.x.range, frame.y.range]:
+            self.vb.setRange(xRange=frame.x.range, yRange=frame.y.range)
+        self.vb.updateMatrix()
+
+    def next_item(self, kind: Any, *content: Any, **options: Any) -> Any:
+        """The next item of a kind, above all before it; ``None`` if it already shows this content."""
+        family = kind, *options.values()
+        slot = family, self._used[family]
+        if slot not in self._items:
+            self._items[slot] = kind(**options)
+            self.vb.addItem(self._items[slot], ignoreBounds=True)
+        self._used[family] += 1
+        self._items[slot].setZValue(self._used.total())
+        return self._items[slot] if self.differs(slot, *content) else None
 
     def finish(self) -> None:
         """Hide the items that this drawing did not use."""
-        for (kind, place), item in self._pool.items():
-            item.setVisible(place < self._used[kind])
+        for (family, place), item in self._items.items():
+            item.setVisible(place < self._used[family])
         self._used.clear()
 
-    def line(self, x: Any, y: Any, box: Any, color: str, line: str = "solid", alpha: int = 255) -> None:
-        """A polyline that breaks at points that are not finite. One that is not opaque is thin as well."""
-        if item := self.next_item(Curve, x := np.asarray(x), y := np.asarray(y), box, color, line, alpha):
+    def pen(self, color: str, width: float, line: str = "solid", alpha: int = 255) -> QtGui.QPen:
+        """For items in the ViewBox, whose scale must not stretch it. Width 0 is a hairline."""
+        pen = self.theme.pen(color, width, line, alpha)
+        if not width:
+            pen.setDashPattern([dash * self.ratio for dash in pen.dashPattern()])
+        pen.setWidthF(width * self.ratio)
+        pen.setCosmetic(True)
+        return pen
+
+    def curve(self, x: Floats, y: Floats, color: str, line: str = "solid", alpha: int = 255) -> None:
+        """It breaks at points that are not finite. One that is not opaque is thin as well."""
+        if item := self.next_item(Curve, x, y, self.frame, color, line, alpha):
             if self.differs(item, color, line, alpha):
-                bold, fine = alpha == 255, self.ratio > 1.4
-                pen = self.theme.pen(color, (1.6 if bold else 0.9) if self.zoom else 0, line, alpha)
-                pen.setDashPattern([dash * (1 if self.zoom else self.ratio) for dash in pen.dashPattern()])
-                item.shifts = _SHIFTS[fine] if bold and not self.zoom else ()
-                item.setData(pen=pen, fillLevel=None, antialias=True)
-            item.move_to(clipped(x, y, box.getCoords()))
-
-    def fill(self, x: Any, y: Any, box: QtCore.QRectF, brush: Any) -> None:
-        """Closed outlines, parted by NaN."""
-        if item := self.next_item(Curve, x := np.asarray(x), y := np.asarray(y), box, brush):
-            if self.differs(item, brush):
-                item.shifts = ()
-                item.setData(pen=None, brush=brush, fillLevel="enclosed", antialias=False)
-            item.move_to(clipped(x, y, box.getCoords(), filled=True))
-
-    def shade(self, xs: Any, ys: Any, box: QtCore.QRectF, color: QtGui.QColor) -> None:
-        xs, ys = np.clip(xs, box.left(), box.right()), np.clip(ys, box.top(), box.bottom())
-        self.fill(xs.repeat(2), [*ys, *ys[::-1]], box, color)
+                bold = alpha == 255
+                item.setPen(self.pen(color, (1.6 if bold else 0.9) if self.zoom else 0, line, alpha))
+                shifts = _FINE_SHIFTS if self.ratio > 1.4 else _COARSE_SHIFTS
+                item.shifts = shifts if bold and not self.zoom else ()
+            item.setData(*cut(x, y, self.frame), connect="finite", antialias=True)
 
     def symbols(self, x: Floats, y: Floats, symbol: str, size: float, color: str) -> None:
         """Of many points that would hide one another, only one is drawn."""
-        if len(x) and (item := self.next_item(Points, x, y, symbol, size, color)):
-            if len(x) > 1000:
-                rows = distinct(x, y, 1 if len(x) < 10_000 else size / 2)
-                x, y = x[rows], y[rows]
+        if len(x) > 1000:
+            pixels = 1 if len(x) < 10_000 else size / 2
+            rows = distinct(x, y, pixels * self.frame.x.pixel, pixels * self.frame.y.pixel)
+            x, y = x[rows], y[rows]
+        if len(x) and (item := self.next_item(pg.ScatterPlotItem, x, y, symbol, size, color)):
             if self.differs(item, symbol, size, color):
-                brush = self.theme.color(color)
-                item.setData([0], [0], symbol=shape(symbol), size=size * 1.3, pen=None, brush=brush)
+                item.setData(symbol=shape(symbol), size=size * 1.3, pen=None, brush=self.theme.color(color))
                 item.setExportMode(bool(self.zoom), {"resolutionScale": self.zoom})
-            item.move_to(x, y)
+            item.setData(x, y)
 
-    def bars(self, lefts: Floats, rights: Floats, feet: Any, tops: Floats, color: QtGui.QColor) -> None:
-        if item := self.next_item(pg.BarGraphItem, lefts, rights, feet, tops, color):
-            item.setOpts(x0=lefts, x1=rights, y0=feet, y1=tops, brush=color)
+    def bars(self, lefts: Floats, rights: Floats, feet: Floats, tops: Floats, color: QtGui.QColor) -> None:
+        content = lefts, rights, feet, tops, color
+        if len(lefts) and (item := self.next_item(pg.BarGraphItem, *content, x=0, width=0, height=0)):
+            sides = {"x0": lefts, "x1": rights, "y0": feet, "y1": tops}
+            item.setOpts(x=None, width=None, height=None, **sides, pen=pg.mkPen(None), brush=color)
 
-    def text(self, html: str, x: float, y: float, color: QtGui.QColor, width: float = -1) -> None:
-        """Centred on a point, and wrapped to any width."""
-        if item := self.next_item(QtWidgets.QGraphicsTextItem, html, x, y, color, width):
+    def rule(self, k: int, at: float, color: str, line: str) -> None:
+        """A line across the plot, at one x or one y."""
+        if item := self.next_item(pg.InfiniteLine, at, color, line, angle=90 if k == X else 0):
+            item.setPen(self.pen(color, 1.6, line))
+            item.setValue(at)
+
+    def shade(self, k: int, low: float, high: float, color: QtGui.QColor) -> None:
+        ends, way = np.clip([low, high], *self.frame[k].range), "vertical" if k == X else "horizontal"
+        if item := self.next_item(pg.LinearRegionItem, ends, color, orientation=way, movable=False):
+            item.setBrush(color)
+            item.setRegion(ends.tolist())
+            for edge in item.lines:
+                edge.hide()
+
+    def gutters(self) -> None:
+        for k in X, Y:
+            half = GUTTER / 2 * self.frame[k].pixel
+            for middle, _ in self.frame[k].gutter_labels():
+                self.shade(k, middle - half, middle + half, self.theme.color("grey", 36))
+
+    def grid(self) -> None:
+        """At the labels. An axis' own grid would be painted anew with every change of the data."""
+        x = [(at, end) for at, _ in self.sides[X].labels for end in self.frame.y.range]
+        y = [(end, at) for at, _ in self.sides[Y].labels for end in self.frame.x.range]
+        if x + y and (item := self.next_item(pg.PlotCurveItem, x, y)):
+            item.setData(*np.array(x + y).T, connect="pairs", pen=self.pen("grid", 1 if self.zoom else 0))
+
+    def text(self, html: str, at: QtCore.QPointF, color: QtGui.QColor, width: float = -1) -> None:
+        """Centred on a pixel, and wrapped to any width."""
+        if item := self.next_item(pg.TextItem, html, at, color, width):
+            item.setParentItem(self)
             item.setFont(self.face)
-            item.setDefaultTextColor(color)
+            item.setColor(color)
             item.setHtml(html)
             item.setTextWidth(width)
-            item.setPos((QtCore.QPointF(x, y) - item.boundingRect().center()).toPoint().toPointF())
-            self._keep_picture(item)
+            item.setPos(pg.Point((at - item.textItem.boundingRect().center()).toPoint()))
+            self.keep_picture(item.textItem)

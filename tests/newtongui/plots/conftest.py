@@ -46,6 +46,19 @@ class Mouse:
         event = self.gui.QWheelEvent(place, plot.mapToGlobal(place), self.core.QPoint(), angle, *state)
         self.application.sendEvent(plot, event)
 
+    def labels(self, plot, side=0):
+        """The labels that an axis paints, with the pixels of their middles."""
+        plot.grab()
+        axis = plot._stage.values if side == 2 else plot._stage.sides[side]
+        with self.gui.QPainter(picture := self.gui.QPicture()) as painter:
+            texts = axis.generateDrawSpecs(painter)[2]
+        del picture
+        return {text: axis.mapToScene(box.center()) for box, _, text in texts}
+
+    def axis_name(self, plot, side=0):
+        plot.grab()
+        return plot._stage.sides[side].label.toPlainText()
+
     def sees(self, plot, point, color, reach=2, image=None):
         """Whether a pixel near the point has about this colour."""
         image = plot.grab().toImage() if image is None else image

@@ -30,7 +30,9 @@ def test_many_symbols_land_on_the_same_pixels_as_few(mouse, symbol, ratio):
     plot, grid = mouse.show(LinePlot()), np.mgrid[:48, :26].reshape(2, -1).T / (45, 23) - 0.04
     points = grid + np.random.default_rng(1).random(grid.shape) / 900  # the outer ones lie over the edges
     many, few = drawn(plot, [points], symbol, ratio), drawn(plot, np.split(points, 2), symbol, ratio)
-    assert len(points) / 2 < 1000 < plot.frame.x.shows(plot.frame.x.pixels(plot._columns[0][0])).sum() * 2
+    assert (
+        len(points) / 2 < 1000 < plot.frame.x.shows(plot.frame.x.coordinates(plot._columns[0][0])).sum() * 2
+    )
     assert np.array_equal(many, few) and not np.array_equal(many, drawn(plot, [points[:1]], symbol, ratio))
 
 
@@ -63,4 +65,4 @@ def test_no_text_reaches_the_edge(mouse, size, values, log):
         plot.resize(*size)
         image = pixels(plot.grab().toImage())
         assert (image[[0, -1]] == 255).all() and (image[:, [0, -1]] == 255).all()
-        assert all(axis._words for axis in plot._stage.sides[: 2 + (plot is cells)])
+        assert all(mouse.labels(plot, side) for side in range(2 + (plot is cells)))

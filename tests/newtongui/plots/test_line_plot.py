@@ -43,7 +43,7 @@ def test_data_are_drawn_where_the_axes_say_in_both_themes(plot, mouse):
 def test_a_linear_axis_states_its_power_of_ten(mouse, exponent, note):
     plot, values = mouse.show(LinePlot()), WideArray([1.0, 2.0, 3.0], exponent)
     plot.set_series(Series("wide", [0, 1, 2], values))
-    assert plot.frame.y.ticks.note == note
+    assert mouse.axis_name(plot, 1) == f"({note})"
     assert mouse.sees(plot, plot.frame.outer.center().toPoint(), "blue")
 
 
@@ -62,7 +62,7 @@ def test_timestamps_stay_apart(mouse):
     plot.set_series(Series("t", times, [0, 1, 2, 3, 4], line=None))
     mouse.move(plot, plot.position_of(times[3], 3))
     assert "t: 3  at 1700000000000000003" in plot.readout_text()
-    assert plot.frame.x.ticks.note.endswith("+ 1700000000000000000")
+    assert mouse.axis_name(plot).endswith("+ 1700000000000000000)")
 
 
 def test_zeros_and_infinities_have_strips_of_their_own(mouse):
@@ -91,7 +91,7 @@ def test_markers_regions_and_fixed_ranges(plot, mouse):
 def test_zoom_keeps_the_point_under_the_mouse_and_resampling_does_not_loop(plot, mouse):
     def resample(view):
         x = np.linspace(*map(float, view or (0, 10)), 50)
-        plot.update_series(Series("curve", x, x**2))
+        plot.set_series(Series("curve", x, x**2), plot.series["nodes"])
 
     views, point = record(plot.x_view_changed), plot.position_of(3, 9)
     plot.x_view_changed.connect(resample)
@@ -140,7 +140,9 @@ def test_linked_plots_stay_aligned(plot, mouse):
 def test_dragging_a_point(plot, mouse):
     started, moved, finished = map(record, (plot.drag_started, plot.drag_moved, plot.drag_finished))
     plot.drag_moved.connect(
-        lambda _, x, y: plot.update_series(Series("nodes", [1, x], [-900, y], line=None, draggable=True))
+        lambda _, x, y: plot.set_series(
+            plot.series["curve"], Series("nodes", [1, x], [-900, y], line=None, draggable=True)
+        )
     )
     mouse.click(plot, plot.position_of(5, 25))
     assert started == finished == []
@@ -172,8 +174,7 @@ def test_the_legend_stands_clear_of_the_data(plot):
 
 def test_data_table_is_unrounded(plot):
     buffer = np.array([0.1, np.nan])
-    plot.remove_series("curve")
-    plot.update_series(Series("wide", buffer, WideArray([0.75, 0.0], 4000)))
+    plot.set_series(plot.series["nodes"], Series("wide", buffer, WideArray([0.75, 0.0], 4000)))
     plot.set_markers(Marker("here", x=2))
     buffer[0] = 7
     rows = list(plot.data_table().rows())

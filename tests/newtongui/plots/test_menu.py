@@ -72,12 +72,6 @@ def plot(mouse):
     return plot
 
 
-def words(plot, side=0):
-    plot.grab()
-    axis = plot._stage.sides[side]
-    return {base[2]: base[0] + axis.fontMetrics.horizontalAdvance(base[2]) / 2 for base, _ in axis._words}
-
-
 def test_typed_ranges_are_exact_on_shifted_and_wide_axes(plot, user):
     wrong, backwards = {"x from": "soon"}, {"x from": str(START + 9)}
     user.choose(plot, "Axis Ranges…", wrong, backwards, {"x from": str(START + 1), "x to": str(START + 4)})
@@ -91,14 +85,14 @@ def test_typed_ranges_are_exact_on_shifted_and_wide_axes(plot, user):
     assert not plot.is_zoomed
 
 
-def test_a_log_axis_says_that_it_shows_magnitudes_and_survives_new_data(plot, user):
+def test_a_log_axis_says_that_it_shows_magnitudes_and_survives_new_data(plot, user, mouse):
     plot.set_log(y=False)
     user.choose(plot, "Logarithmic y")
     plot.set_log(y=False)
     user.choose(plot, "Axis Ranges…", {"y from": "0"}, {"y from": "1e1203", "y to": "1e1206"})
     assert user.complaints == ["y from must be less than y to, and above 0."]
     assert plot.frame.y.log and plot.frame.y.span == pytest.approx((1203, 1206), abs=1e-9)
-    assert words(plot, 1) and plot._stage.sides[1].label.toPlainText() == "v (magnitudes)"
+    assert mouse.labels(plot, 1) and mouse.axis_name(plot, 1) == "v (magnitudes)"
 
 
 def test_log_x_reaches_linked_plots_and_counts_a_histogram_anew(plot, user, mouse):
@@ -206,12 +200,14 @@ def test_a_figure_that_cannot_be_made_or_saved_says_why(plot, user, tmp_path, mo
         ("08:10:00", "minutes", 100, "09:00", "09:00", ""),
     ],
 )
-def test_a_date_stands_at_its_place(plot, origin, unit, last, label, moment, note):
+def test_a_date_stands_at_its_place(plot, mouse, origin, unit, last, label, moment, note):
     axis = TimeAxis(origin, unit)
     plot.set_dates(axis)
     plot.set_series(Series("z", [0, last], [0, 1]))
-    assert words(plot)[label] == pytest.approx(plot.position_of(axis.point(moment), 0).x(), abs=1.5)
-    assert plot._stage.sides[0].label.toPlainText() == "t" + f" ({note})" * bool(note)
+    assert mouse.labels(plot)[label].x() == pytest.approx(
+        plot.position_of(axis.point(moment), 0).x(), abs=1.5
+    )
+    assert mouse.axis_name(plot) == "t" + f" ({note})" * bool(note)
 
 
 def test_dates_in_the_readout_the_ranges_and_the_data(plot, user, mouse):
@@ -225,7 +221,7 @@ def test_dates_in_the_readout_the_ranges_and_the_data(plot, user, mouse):
     for notches in [10] * 12 + [-10] * 20:  # past what a calendar can show, the axis names its numbers
         mouse.scroll(plot, plot.rect().center(), notches)
         mouse.move(plot, plot.rect().center())
-        assert words(plot) and plot.readout_text()
+        assert mouse.labels(plot) and plot.readout_text()
     plot.set_series(Series("z", [0, 1e30], [0, 1]))
     plot.reset_view()
-    assert words(plot) and "hours since 2024-02-27" in plot._stage.sides[0].label.toPlainText()
+    assert mouse.labels(plot) and "hours since 2024-02-27" in mouse.axis_name(plot)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pyqtgraph.Qt import QtCore
 
-from newtongui.plots import LinePlot, Marker, Region, Series
+from newtongui.plots import LinePlot, Marker, Series
 from newtonhra.arithmetic import ExactVector
 
 X = np.linspace(0, 10, 101)
@@ -15,7 +15,7 @@ X = np.linspace(0, 10, 101)
 @pytest.fixture
 def plot(mouse):
     plot = mouse.show(LinePlot())
-    plot.refresh(grid=False)
+    plot.set_grid(False)
     return plot
 
 
@@ -77,27 +77,23 @@ def test_points_move_only_when_that_is_switched_on(plot, mouse):
     assert plot.x_view == pytest.approx((-1.2, 7.2), abs=0.05)
 
 
-def test_lines_and_regions_follow_the_mouse_if_movable(plot, mouse, qtbot):
+def test_lines_follow_the_mouse_if_movable(plot, mouse, qtbot):
     moves, clicks = [], []
     plot.set_series(Series("p", X, X))
     plot.set_markers(Marker("at", x=2, movable=True, color="green", line="solid"), Marker("fixed", y=9))
-    plot.set_regions(Region("zone", x=(6, 8), movable=True))
-    for signal in plot.marker_moved, plot.region_moved:
-        signal.connect(lambda *move: moves.append(move))
+    plot.marker_moved.connect(lambda *move: moves.append(move))
     plot.point_clicked.connect(lambda *place: clicks.append(place))
     mouse.drag(plot, plot.position_of(2, 7), plot.position_of(3, 6))
     assert moves[-1] == ("at", pytest.approx(3, abs=0.03)) and mouse.sees(
         plot, plot.position_of(3, 8), "green"
     )
-    mouse.drag(plot, plot.position_of(8, 2), plot.position_of(5, 2))
-    assert (
-        moves[-1] == ("zone", pytest.approx(5, abs=0.03), 6) and inked(plot, 5.5, 8) and not inked(plot, 7, 8)
-    )
-    mouse.press(plot, plot.position_of(6, 2))
+    placed = moves[-1]
+    mouse.press(plot, plot.position_of(3, 2))
     mouse.move(plot, plot.position_of(9, 2), held=True)
+    assert moves[-1] == ("at", pytest.approx(9, abs=0.03))
     qtbot.keyClick(plot, QtCore.Qt.Key.Key_Escape)
     mouse.release(plot, plot.position_of(9, 2))
-    assert moves[-1][2] == 6 and not plot.is_zoomed and not clicks
+    assert moves[-1] == placed and not plot.is_zoomed and not clicks
     count = len(moves)
     mouse.click(plot, plot.position_of(1, 9))
     mouse.drag(plot, plot.position_of(1, 9), plot.position_of(1, 4))
