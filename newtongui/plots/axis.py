@@ -31,7 +31,7 @@ class Axis(pg.DateAxisItem):
         self.setPen(None)  # the ViewBox has a border
         self.setStyle(tickFont=font, tickLength=4, tickAlpha=255, tickTextOffset=3, maxTickLevel=0)
         self.setStyle(hideOverlappingLabels=13)  # how far a label may overhang the axis
-        self.setTickDensity(1.3 if self.across else 1.6)
+        self.setTickDensity(1.3 if self.across else 1.9)
         self.label.setDefaultTextColor(theme.color("ink"))
         line = self.fontMetrics.height()
         if self.across:
@@ -58,7 +58,7 @@ class Axis(pg.DateAxisItem):
         whole, middle = self.parentItem().size(), self.geometry().center()
         length, centre = (whole.width(), middle.x()) if self.across else (whole.height(), middle.y())
         room = 2 * min(centre, length - centre) - 12
-        note = f" ({note})" if note else ""
+        note = f" ({note})" if note and name else note
         font, need = QtGui.QFont(self.face), self.fontMetrics.horizontalAdvance(note)
         font.setPixelSize(max(int(font.pixelSize() * min(1, room / (need + 1))), 5))
         text = (markup(name, font, room - need) + markup(note, font)).strip()
@@ -127,18 +127,30 @@ class Axis(pg.DateAxisItem):
         if not (-6e10 < low < high < 2.5e11 and 0.01 < high - low < (1e12 if day else 1e5)):
             ticks, note = self.number_ticks(scale)
             return ticks, f"{note} {scale.dates}".strip()
-        low, high, found = float(low), float(high), {}
-        levels = self.tickValues(low, high, scale.length * 0.65)
-        for spacing, seconds in levels:
-            for at, label in zip(seconds, self.tickStrings(seconds, 1, spacing), strict=True):
-                if levels[-1][0] <= 86_400 <= spacing:  # pyqtgraph's "Fri 01" names no month
-                    label = f"{_EPOCH + timedelta(seconds=at):%d %b}".lstrip("0") if day else "00:00"
-                if low <= at <= high:
-                    found[at] = label
+        low, high = float(low), float(high)
+        for share in 0.65, 1, 1.5, 2.5:  # pyqtgraph may give a whole day one tick; then claim more room
+            found = self._calendar(low, high, scale.length * share, bool(day))
+            if len(found) >= 3:
+                break
         first = (_EPOCH + timedelta(seconds=min(found, default=low))).isoformat(" ", "minutes")
         start = first[0 if day else 11 : 16 if high - low < 60 else 10]
         note = f"from {start} {zone}" if start and high - low < 6e7 else zone
         return [((at - low) / (high - low), label) for at, label in found.items()], note.strip()
+
+    def _calendar(self, low: float, high: float, length: float, has_days: bool) -> dict[float, str]:
+        levels, found = self.tickValues(low, high, length), {}
+        for spacing, seconds in levels:
+            for at, label in zip(seconds, self.tickStrings(seconds, 1, spacing), strict=True):
+                if levels[-1][0] <= 86_400 <= spacing:  # pyqtgraph's "Fri 01" names no month
+                    label = f"{_EPOCH + timedelta(seconds=at):%d %b}".lstrip("0") if has_days else "00:00"
+                if low <= at <= high:
+                    found[at] = label
+        return found
+
+    def paint(self, painter: QtGui.QPainter, *_: Any) -> None:
+        """Not by way of a QPicture, which a file's resolution would enlarge a second time."""
+        if parts := self.generateDrawSpecs(painter):
+            self.drawPicture(painter, *parts)
 
     def drawPicture(self, painter: QtGui.QPainter, line: Any, ticks: Any, texts: Any) -> None:
         """Exponents are set in a smaller font, since a font's own raised digits are tiny."""

@@ -1,6 +1,8 @@
 """What every plot shows: labels, two scales and their spans, marker lines and regions."""
 
+import math
 import weakref
+from fractions import Fraction
 from typing import Any
 
 import pyqtgraph as pg
@@ -144,6 +146,7 @@ class Chart(pg.GraphicsView):
         x = self._scale(X, self._views[X] or union(plot._x_home for plot in sharing), sharing, area.width())
         y = self._scale(Y, self._views[Y] or self._home(Y, x), [self], area.height())
         stage.show_frame(Frame(x, y, area))
+        stage.show_parts(not self.is_empty)
         return stage.frame
 
     def _scale(self, k: int, span: Any, plots: list[Any], length: float) -> Scale:
@@ -162,6 +165,8 @@ class Chart(pg.GraphicsView):
         extent = union([*self._extents(k, x), first, last, *(one.extent(log) for one in self._fitted(k))])
         low, high = widened(extent and union([(first or extent)[:1], (last or extent)[1:]]), log)
         air = 0 if self.is_map else (high - low) / (40 if k == X else 20)
+        if log and k == Y and high - low > 6 and not (first or last or self.is_map):
+            return Fraction(math.floor(low - air / 2)), Fraction(math.ceil(high + air / 2))  # steadier
         return low - air, high + air
 
     def draw(self, stage: Stage, title: str, *names: str) -> None:
@@ -169,10 +174,6 @@ class Chart(pg.GraphicsView):
         bold.setBold(True)
         top = QtCore.QPointF(stage.width() / 2, 6.5 + stage.metrics.height() / 2)
         stage.text(f"<b>{markup(title, bold, stage.width() - 18)}</b>", top, color("ink"), stage.width() - 8)
-        if stage.differs("empty", self.is_empty):
-            stage.vb.setBorder(stage.theme.pen("frame"))
-            for part in stage.vb, *stage.sides:
-                part.setOpacity(0 if self.is_empty else 1)
         if self.is_empty:
             words = f"<center>{markup(self.placeholder, stage.face)}</center>"
             stage.text(words, stage.rect().center(), color("muted"), stage.width() - 40)

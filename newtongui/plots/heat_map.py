@@ -60,6 +60,12 @@ class Magnitudes:
         self.special = [code for code in (ZERO, INFINITE) if code in self.codes]
 
 
+class Image(pg.ImageItem):
+    def paint(self, painter: QtGui.QPainter, *_: Any) -> None:
+        """As a pixmap, which Qt stretches several times faster."""
+        painter.drawPixmap(0, 0, self.getPixmap())
+
+
 class MapStage(Stage):
     """With a colour bar. A pointed end says that its colour stands for more."""
 
@@ -72,9 +78,8 @@ class MapStage(Stage):
         self.bar.setFixedWidth(24)
         if zoom:  # as shapes, so that a drawing holds no bitmap
             self.bar.clear()
-            feet, no_pen = np.arange(LEVELS) * 256 / LEVELS, pg.mkPen(None)
-            tops = np.minimum(feet + 3, 256)
-            self.bar.addItem(pg.BarGraphItem(x0=0, x1=1, y0=feet, y1=tops, brushes=colors, pen=no_pen))
+            ramp = self.bar.colorMap().getBrush(span=(0, 256))
+            self.bar.addItem(pg.BarGraphItem(x0=0, x1=1, y0=0, y1=256, brush=ramp, pen=pg.mkPen(None)))
         self.tips = [
             pg.ArrowItem(self.bar, angle=angle, headLen=8, headWidth=6, pxMode=False, pen=None, brush=color)
             for angle, color in ((-90, colors[0]), (90, colors[-1]))
@@ -83,6 +88,11 @@ class MapStage(Stage):
         self.keep_picture(self.values, self.values.label)
         self.layout.addItem(self.bar, 2, 3)
         self.layout.addItem(self.values, 2, 4)
+
+    def show_parts(self, shown: bool) -> None:
+        super().show_parts(shown)
+        for part in self.bar, self.values:
+            part.setOpacity(1 if shown else 0)
 
     def show_colors(self, shown: Magnitudes, name: str) -> None:
         scale = Scale((shown.low, shown.high), shown.log, max(self.frame.outer.height(), 1))
@@ -121,14 +131,9 @@ class CellMap(Canvas):
         low = min(max((span[0] + span[1] - width) / 2, least), most - width)
         self._set_view(k, (low, low + width) if width < most - least else None)
 
-    def draw(self, stage: Any, title: str, *names: str) -> None:
-        super().draw(stage, title, *names)
-        for part in stage.bar, stage.values:
-            part.setOpacity(0 if self.is_empty else 1)
-        stage.show_colors(self.magnitudes, self.value_label)
-
-    def _draw_data(self, stage: Stage, frame: Frame) -> None:
+    def _draw_data(self, stage: Any, frame: Frame) -> None:
         shown, palette = self.magnitudes, _palette(stage.theme)
+        stage.show_colors(shown, self.value_label)
         xs, ys = (frame[k].clamped(self._edges(frame[k], k)) for k in (X, Y))
         columns, rows = np.flatnonzero(np.diff(xs)), np.flatnonzero(np.diff(ys))
         if not (len(rows) and len(columns)):
@@ -140,11 +145,11 @@ class CellMap(Canvas):
             for code in np.unique(codes):
                 (i, j), color = np.nonzero(codes == code), QtGui.QColor(*palette[code].tolist())
                 stage.bars(xs[j] - dx, xs[j + 1] + dx, ys[i] - dy, ys[i + 1] + dy, color)
-        elif item := stage.next_item(pg.ImageItem, shown, frame, axisOrder="row-major"):
+        elif item := stage.next_item(Image, shown, frame, axisOrder="row-major"):
             for k, edges in (Y, ys), (X, xs):
                 codes = _resampled(codes, k, edges, frame[k].pixel / min(stage.ratio, 4))
             area = QtCore.QRectF(xs[0], ys[0], xs[-1] - xs[0], ys[-1] - ys[0])
-            item.setImage(codes, autoLevels=False, lut=palette, rect=area)
+            item.setImage(palette.take(codes, axis=0), autoLevels=False, rect=area)
         self._draw_over(stage, frame, rows, columns)
 
     def _cell_at(self, x: float, y: float) -> tuple[int, int]:

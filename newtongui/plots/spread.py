@@ -44,7 +44,7 @@ def _draw_band(stage: Stage, frame: Frame, x: Floats, edges: Floats, color: str)
 def _draw_error_bars(stage: Stage, frame: Frame, series: Series, k: int, color: str) -> None:
     along, across = frame[k], frame[1 - k]
     ends, at = _stretch(along, *series.bars[k]), across.coordinates(series.columns[1 - k])
-    ends = np.sort(ends, axis=0)
+    ends = np.array([np.minimum(*ends), np.maximum(*ends)])
     seen = np.isfinite(at) & across.shows(at) & (ends[0] <= along.high) & (ends[1] >= along.low)
     ends, at = ends[:, seen], at[seen]
     held = along.clamped(ends)

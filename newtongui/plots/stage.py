@@ -27,7 +27,18 @@ class Key(NamedTuple):
     alpha: int = 255
 
 
-class Curve(pg.PlotCurveItem):
+class InView:
+    """For items that are given only what is in view, which spares measuring them at every step."""
+
+    def boundingRect(self: Any) -> QtCore.QRectF:
+        return QtCore.QRectF(-1e9, -1e9, 2e9, 2e9)  # holds every coordinate that a Scale shows
+
+
+class Points(InView, pg.ScatterPlotItem):
+    pass
+
+
+class Curve(InView, pg.PlotCurveItem):
     """Qt draws a smooth hairline tens of times faster than a wider line, so a screen gets a few, shifted."""
 
     shifts: Any = ()
@@ -73,6 +84,7 @@ class Stage(pg.PlotItem):
         self._used: Counter[Any] = Counter()
         self.hideButtons()
         self.vb.disableAutoRange()
+        self.vb.setBorder(theme.pen("frame"))
         self.legend = pg.LegendItem(frame=False, horSpacing=1, verSpacing=-5)
         self.legend.opts.update(labelTextColor=theme.color("ink"), labelTextSize=f"{font.pixelSize()}px")
         self.legend.setFlag(self.GraphicsItemFlag.ItemIgnoresTransformations, False)  # a file scales it
@@ -140,6 +152,11 @@ class Stage(pg.PlotItem):
             self.vb.setRange(xRange=frame.x.range, yRange=frame.y.range)
         self.vb.updateMatrix()
 
+    def show_parts(self, shown: bool) -> None:
+        """Unseen, they keep their room, so that nothing moves when data arrive."""
+        for part in self.vb, *self.sides:
+            part.setOpacity(1 if shown else 0)
+
     def next_item(self, kind: Any, *content: Any, **options: Any) -> Any:
         """The next item of a kind, above all before it; ``None`` if it already shows this content."""
         family = kind, *options.values()
@@ -178,11 +195,13 @@ class Stage(pg.PlotItem):
 
     def symbols(self, x: Floats, y: Floats, symbol: str, size: float, color: str) -> None:
         """Of many points that would hide one another, only one is drawn."""
-        if len(x) > 1000:
-            pixels = 1 if len(x) < 10_000 else size / 2
-            rows = distinct(x, y, pixels * self.frame.x.pixel, pixels * self.frame.y.pixel)
-            x, y = x[rows], y[rows]
-        if len(x) and (item := self.next_item(pg.ScatterPlotItem, x, y, symbol, size, color)):
+        pixel = self.frame.x.pixel, self.frame.y.pixel
+        crowd = pixel if len(x) > 1000 else None
+        if len(x) and (item := self.next_item(Points, x, y, crowd, symbol, size, color)):
+            if crowd:
+                cell = 1 if len(x) < 10_000 else 0.7 * size
+                rows = distinct(x, y, cell * pixel[X], cell * pixel[Y])
+                x, y = x[rows], y[rows]
             if self.differs(item, symbol, size, color):
                 item.setData(symbol=shape(symbol), size=size * 1.3, pen=None, brush=self.theme.color(color))
                 item.setExportMode(bool(self.zoom), {"resolutionScale": self.zoom})
@@ -218,7 +237,7 @@ class Stage(pg.PlotItem):
         """At the labels. An axis' own grid would be painted anew with every change of the data."""
         x = [(at, end) for at, _ in self.sides[X].labels for end in self.frame.y.range]
         y = [(end, at) for at, _ in self.sides[Y].labels for end in self.frame.x.range]
-        if x + y and (item := self.next_item(pg.PlotCurveItem, x, y)):
+        if x + y and (item := self.next_item(Curve, x, y, name="grid")):
             item.setData(*np.array(x + y).T, connect="pairs", pen=self.pen("grid", 1 if self.zoom else 0))
 
     def text(self, html: str, at: QtCore.QPointF, color: QtGui.QColor, width: float = -1) -> None:

@@ -43,7 +43,7 @@ def test_data_are_drawn_where_the_axes_say_in_both_themes(plot, mouse):
 def test_a_linear_axis_states_its_power_of_ten(mouse, exponent, note):
     plot, values = mouse.show(LinePlot()), WideArray([1.0, 2.0, 3.0], exponent)
     plot.set_series(Series("wide", [0, 1, 2], values))
-    assert mouse.axis_name(plot, 1) == f"({note})"
+    assert mouse.axis_name(plot, 1) == note
     assert mouse.sees(plot, plot.frame.outer.center().toPoint(), "blue")
 
 
@@ -62,7 +62,7 @@ def test_timestamps_stay_apart(mouse):
     plot.set_series(Series("t", times, [0, 1, 2, 3, 4], line=None))
     mouse.move(plot, plot.position_of(times[3], 3))
     assert "t: 3  at 1700000000000000003" in plot.readout_text()
-    assert mouse.axis_name(plot).endswith("+ 1700000000000000000)")
+    assert mouse.axis_name(plot).endswith("+ 1700000000000000000")
 
 
 def test_zeros_and_infinities_have_strips_of_their_own(mouse):
@@ -95,7 +95,7 @@ def test_zoom_keeps_the_point_under_the_mouse_and_resampling_does_not_loop(plot,
 
     views, point = record(plot.x_view_changed), plot.position_of(3, 9)
     plot.x_view_changed.connect(resample)
-    mouse.scroll(plot, point, 8)
+    mouse.scroll(plot, point, 6)
     plot.grab()
     assert views == [(plot.x_view,)]
     assert 2 < plot.x_view[0] < 3 < plot.x_view[1] < 5 and plot.frame.y.span[1] < 25

@@ -225,3 +225,11 @@ def test_dates_in_the_readout_the_ranges_and_the_data(plot, user, mouse):
     plot.set_series(Series("z", [0, 1e30], [0, 1]))
     plot.reset_view()
     assert mouse.labels(plot) and "hours since 2024-02-27" in mouse.axis_name(plot)
+
+
+@pytest.mark.parametrize("width", [300, 420, 640])
+def test_a_single_day_shows_its_hours(plot, mouse, width):
+    plot.set_dates(TimeAxis("2017-02-14T00:00:00", "hours"))
+    plot.set_series(Series("z", [0, 23.75], [0, 1]))
+    plot.resize(width, 200)
+    assert {"06:00", "12:00", "18:00"} <= set(mouse.labels(plot))
