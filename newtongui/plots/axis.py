@@ -30,8 +30,8 @@ class Axis(pg.DateAxisItem):
         self.labels: list[tuple[float, str]] = []
         self.setPen(None)  # the ViewBox has a border
         self.setStyle(tickFont=font, tickLength=4, tickAlpha=255, tickTextOffset=3, maxTickLevel=0)
-        self.setStyle(hideOverlappingLabels=13)  # how far a label may overhang the axis
-        self.setTickDensity(1.3 if self.across else 1.9)
+        self.setStyle(maxTextLevel=0, hideOverlappingLabels=13)  # the pixels that a label may overhang
+        self.setTickDensity(1.3 if self.across else 1.7)
         self.label.setDefaultTextColor(theme.color("ink"))
         line = self.fontMetrics.height()
         if self.across:
@@ -42,16 +42,16 @@ class Axis(pg.DateAxisItem):
     def show_scale(self, scale: Scale, name: str, remark: str = "") -> None:
         ticks, note = self.date_ticks(scale) if scale.dates else self.number_ticks(scale)
         placed = [(scale.low + share * (scale.high - scale.low), label) for share, label in ticks]
-        self.labels = []
-        for at, label in scale.gutter_labels() + placed:
-            gaps = (abs(at - other) / scale.pixel - self._reach(text) for other, text in self.labels)
-            if label and min(gaps, default=math.inf) >= self._reach(label):
+        self.labels, taken = [], list[tuple[float, float]]()
+        for at, label in scale.gutter_labels() + [tick for tick in placed if tick[1]]:
+            room = self.fontMetrics.horizontalAdvance(label) + 6 if self.across else self.face.pixelSize()
+            reach = room / 2 * scale.pixel
+            if all(at + reach <= start or end <= at - reach for start, end in taken):
                 self.labels.append((at, label))
-        self.setTicks([self.labels, [tick for tick in placed if tick not in self.labels and not tick[1]]])
+                taken.append((at - reach, at + reach))
+        minor = [] if self.orientation == "right" else [tick for tick in placed if not tick[1]]
+        self.setTicks([self.labels, minor])
         self._show_name(name, "; ".join(filter(None, (note, remark))))
-
-    def _reach(self, label: str) -> float:
-        return self.fontMetrics.horizontalAdvance(label) / 2 + 3 if self.across else self.face.pixelSize() / 2
 
     def _show_name(self, name: str, note: str) -> None:
         """The name gives way to the note, without which the ticks would be false."""

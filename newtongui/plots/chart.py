@@ -165,7 +165,7 @@ class Chart(pg.GraphicsView):
         extent = union([*self._extents(k, x), first, last, *(one.extent(log) for one in self._fitted(k))])
         low, high = widened(extent and union([(first or extent)[:1], (last or extent)[1:]]), log)
         air = 0 if self.is_map else (high - low) / (40 if k == X else 20)
-        if log and k == Y and high - low > 6 and not (first or last or self.is_map):
+        if log and k == Y and high - low > 3 and not (first or last or self.is_map):
             return Fraction(math.floor(low - air / 2)), Fraction(math.ceil(high + air / 2))  # steadier
         return low - air, high + air
 

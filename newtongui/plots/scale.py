@@ -68,9 +68,11 @@ class Scale:
     def __post_init__(self) -> None:
         first, last = self.span
         width = last - first
+        power = decade(width)
         self.origin = rounded_to(first, width) if abs(first) > 100 * width else Fraction(0)
-        self.unit = Fraction(1) if -3 <= decade(width) <= 5 else TEN ** decade(width)
-        self.low, self.high = (float((end - self.origin) / self.unit) for end in self.span)
+        self.unit = Fraction(1) if -3 <= power <= 5 else TEN**power
+        self.low = float((first - self.origin) / self.unit)
+        self.high = float((last - self.origin) / self.unit)
         self.pixel = (self.high - self.low) / self.length
         strip = GUTTER * self.pixel
         self.range = [self.low - strip * self.gutters[0], self.high + strip * self.gutters[1]]

@@ -84,7 +84,7 @@ class Stage(pg.PlotItem):
         self._used: Counter[Any] = Counter()
         self.hideButtons()
         self.vb.disableAutoRange()
-        self.vb.setBorder(theme.pen("frame"))
+        self.vb.borderRect.setPen(theme.pen("frame"))
         self.legend = pg.LegendItem(frame=False, horSpacing=1, verSpacing=-5)
         self.legend.opts.update(labelTextColor=theme.color("ink"), labelTextSize=f"{font.pixelSize()}px")
         self.legend.setFlag(self.GraphicsItemFlag.ItemIgnoresTransformations, False)  # a file scales it
@@ -216,7 +216,7 @@ class Stage(pg.PlotItem):
     def rule(self, k: int, at: float, color: str, line: str) -> None:
         """A line across the plot, at one x or one y."""
         if item := self.next_item(pg.InfiniteLine, at, color, line, angle=90 if k == X else 0):
-            item.setPen(self.pen(color, 1.6, line))
+            item.setPen(self.pen(color, 1.6 if self.zoom else 2, line))  # whole pixels on the screen
             item.setValue(at)
 
     def shade(self, k: int, low: float, high: float, color: QtGui.QColor) -> None:
