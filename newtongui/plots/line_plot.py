@@ -14,7 +14,7 @@ from .column import Span, exactly
 from .layers import COLORS, DASHES, SYMBOLS, Series
 from .readout import Reading
 from .scale import Frame, Scale, X, Y, all_dated, dated, number_text
-from .spread import draw_spread
+from .spread import band_text, draw_spread
 from .stage import Key, Stage
 from .thinning import thinned
 
@@ -100,10 +100,10 @@ class LinePlot(Canvas):
         for one, key in ((one, key) for one, key in self._styles.items() if len(one.x)):
             row, spot = self._nearest(one, x, y, 0.001)
             if abs(spot[X] - x) < 30 * frame.x.pixel:
-                node, value, *edges = (column.cells[row] for column in (*one.columns, *one.edges))
-                texts = [number_text(value)] if key.alpha == 255 or not edges else []  # a band has no value
-                if edges:
-                    texts.append(" to ".join(map(number_text, edges)))
+                node, value = (column.cells[row] for column in one.columns)
+                texts = [number_text(value)] if key.alpha == 255 or not one.edges else []  # a band has none
+                if one.edges:
+                    texts.append(band_text(one, row))
                 text = f"{one.name}: {', '.join(texts)}  at {frame.x.text(node)}"
                 readings.append(Reading(text, key.color, spot if np.isfinite(spot[Y]) else None))
         return readings

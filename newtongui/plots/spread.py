@@ -7,9 +7,9 @@ import pyqtgraph as pg
 
 from newtonhra.arithmetic import Floats
 
-from .column import Column
+from .column import Column, exactly
 from .layers import Series
-from .scale import Frame, Scale, X
+from .scale import Frame, Scale, X, number_text
 from .stage import Stage
 from .thinning import cut, distinct, thinned
 
@@ -61,6 +61,15 @@ def _draw_error_bars(stage: Stage, frame: Frame, series: Series, k: int, color: 
             if len(reach) and (item := stage.next_item(pg.ErrorBarItem, *points, reach, side, cap, color)):
                 sides = dict.fromkeys(("left", "right", "bottom", "top")) | {side: reach}
                 item.setData(x=points[0], y=points[1], beam=cap, pen=stage.pen(color, 1, alpha=220), **sides)
+
+
+def band_text(series: Series, row: int) -> str:
+    """Its edges, or its half-width where they would print alike."""
+    low, high = (number_text(edge.cells[row]) for edge in series.edges)
+    if low != high or not all(np.isfinite(edge.wide.mantissa[row]) for edge in series.edges):
+        return f"{low} to {high}"
+    ends = [exactly(edge.cells[row]) for edge in series.edges]
+    return f"± {number_text(abs(ends[1] - ends[0]) / 2, 2)}"
 
 
 def draw_spread(stage: Stage, frame: Frame, series: Series, color: str) -> None:

@@ -191,7 +191,11 @@ class Stage(pg.PlotItem):
                 item.setPen(self.pen(color, (1.6 if bold else 0.9) if self.zoom else 0, line, alpha))
                 shifts = _FINE_SHIFTS if self.ratio > 1.4 else _COARSE_SHIFTS
                 item.shifts = shifts if bold and not self.zoom else ()
-            item.setData(*cut(x, y, self.frame), connect="finite", antialias=True)
+            points = cut(x, y, self.frame)
+            gaps = bool(np.isnan(points).any())
+            item.setData(
+                *points, connect="finite" if gaps else "all", skipFiniteCheck=not gaps, antialias=True
+            )
 
     def symbols(self, x: Floats, y: Floats, symbol: str, size: float, color: str) -> None:
         """Of many points that would hide one another, only one is drawn."""

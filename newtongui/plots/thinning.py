@@ -6,7 +6,7 @@ import numpy as np
 
 from newtonhra.arithmetic import Floats
 
-from .scale import Frame, Scale
+from .scale import Frame, Scale, X, Y
 
 
 def thinned(x: Floats, y: Floats, scale: Scale) -> tuple[Floats, Floats]:
@@ -33,9 +33,12 @@ def distinct(x: Floats, y: Floats, width: float, height: float) -> Any:
 def cut(x: Floats, y: Floats, frame: Frame, filled: bool = False) -> Floats:
     """A line, or the edge of a fill, ended at the spans. Qt cannot draw to 1e90, and its SVG has no clip."""
     points = np.array([x, y], float)
+    lows, highs = (frame.x.low, frame.y.low), (frame.x.high, frame.y.high)
+    if len(x) and (points.min(axis=1) >= lows).all() and (points.max(axis=1) <= highs).all():
+        return points
     points[:, ~np.isfinite(points).all(0)] = np.nan
-    for k, scale in enumerate((frame.x, frame.y)):
-        for beyond, edge in (np.less, scale.low), (np.greater, scale.high):
+    for k in X, Y:
+        for beyond, edge in (np.less, lows[k]), (np.greater, highs[k]):
             outside = beyond(points[k], edge)
             if outside.any():
                 rows = np.flatnonzero(outside[:-1] != outside[1:])

@@ -96,3 +96,10 @@ def test_all_of_these_pass_on_pyqt6():
     command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", str(Path(__file__).parent)]
     run = subprocess.run(command, env=environment, capture_output=True, text=True)
     assert run.returncode == 0, run.stdout + run.stderr
+
+
+def test_an_svg_needs_no_viewer_to_keep_a_pen_from_stretching(plot, tmp_path):
+    plot.save_svg(tmp_path / "plot.svg")
+    groups = ElementTree.parse(tmp_path / "plot.svg").findall(".//{*}g")
+    lines = [line for group in groups if group.get("stroke") != "none" for line in group]
+    assert lines and not any(line.get("vector-effect") == "non-scaling-stroke" for line in lines)

@@ -220,3 +220,25 @@ def test_a_linked_plot_is_painted_again_only_when_the_shared_axis_changes(plot, 
             mouse.application.processEvents()
         assert paints == expected
     assert mouse.sees(plot, plot.position_of(7, 49), "blue")
+
+
+def test_the_view_box_holds_the_data_or_their_logarithms(plot):
+    assert plot.frame and plot._stage.vb.viewRange()[0] == [-0.25, 10.25]
+    plot.set_log(y=True)
+    plot.set_series(Series("wide", [0, 1], [Fraction(1, 10**5000), Fraction(10**5000)]))
+    plot.set_range(y=(Fraction(1, 10**5000), Fraction(10**5000)))
+    assert plot.frame and plot._stage.vb.viewRange()[1] == pytest.approx([-5500, 5500])
+
+
+def test_a_line_stays_in_place_in_the_deepest_zoom(plot, mouse):
+    plot.set_series(Series("line", [0, 10], [0, 10]))
+    plot.show_span(0, (7 - Fraction(1, 10**11), 7 + Fraction(1, 10**11)))
+    plot.show_span(1, (7 - Fraction(1, 10**11), 7 + Fraction(1, 10**11)))
+    on, off = 7 + Fraction(1, 2 * 10**11), 7 - Fraction(1, 2 * 10**11)
+    assert mouse.sees(plot, plot.position_of(on, on), "blue")
+    assert not mouse.sees(plot, plot.position_of(on, off), "blue")
+
+
+def test_the_wheel_over_the_left_axis_zooms_y(plot, mouse):
+    mouse.scroll(plot, QtCore.QPoint(int(plot.frame.outer.left()) - 20, 200), 2)
+    assert plot.x_view is None and plot.frame.y.span[1] - plot.frame.y.span[0] < 70

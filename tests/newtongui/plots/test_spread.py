@@ -105,3 +105,11 @@ def test_one_long_error_bar_shows_among_thousands(plot):
     errors[7777] = 5
     plot.set_series(Series("rows", range(20_000), np.zeros(20_000), line=None, y_error=errors))
     assert inked(plot, 7777, 4.5) and inked(plot, 7777, -4.5) and not inked(plot, 9000, 1)
+
+
+def test_the_readout_gives_a_thin_band_by_its_half_width(plot, mouse):
+    low, high = np.array([4.0, 5 - 1e-11]), np.array([6.0, 5 + 1e-11])
+    plot.set_series(Series("band", [0, 1], [5, 5], band=(low, high), line=None))
+    for x, text in (0, "band: 4 to 6  at 0"), (1, "band: ± 1e-11  at 1"):
+        mouse.move(plot, plot.position_of(x, 5))
+        assert text in plot.readout_text()
