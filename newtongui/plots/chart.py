@@ -219,6 +219,12 @@ class Chart(pg.GraphicsView):
             if plot.isVisible() and not plot._paint_is_due and plot.frame and not plot._drawn:
                 plot.viewport().update()
 
+    def resizeEvent(self, event: Any) -> None:
+        held = self._stage.geometry() if self._held else None
+        super().resizeEvent(event)
+        if held is not None:
+            self._stage.setGeometry(held)
+
     def close(self) -> bool:
         return bool(QtWidgets.QWidget.close(self))  # pyqtgraph's would leave the plot unusable
 

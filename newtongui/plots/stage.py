@@ -242,7 +242,7 @@ class Stage(pg.PlotItem):
         x = [(at, end) for at, _ in self.sides[X].labels for end in self.frame.y.range]
         y = [(end, at) for at, _ in self.sides[Y].labels for end in self.frame.x.range]
         if x + y and (item := self.next_item(Curve, x, y, name="grid")):
-            item.setData(*np.array(x + y).T, connect="pairs", pen=self.pen("grid", 1 if self.zoom else 0))
+            item.setData(*np.array(x + y).T, connect="pairs", pen=self.pen("grid", 1))
 
     def text(self, html: str, at: QtCore.QPointF, color: QtGui.QColor, width: float = -1) -> None:
         """Centred on a pixel, and wrapped to any width."""

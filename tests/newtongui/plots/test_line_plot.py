@@ -242,3 +242,14 @@ def test_a_line_stays_in_place_in_the_deepest_zoom(plot, mouse):
 def test_the_wheel_over_the_left_axis_zooms_y(plot, mouse):
     mouse.scroll(plot, QtCore.QPoint(int(plot.frame.outer.left()) - 20, 200), 2)
     assert plot.x_view is None and plot.frame.y.span[1] - plot.frame.y.span[0] < 70
+
+
+def test_the_axes_hold_still_if_the_plot_is_resized_in_a_drag(plot, mouse):
+    start, end = plot.position_of(5, 25), plot.position_of(6, 70)
+    mouse.press(plot, start)
+    mouse.move(plot, end, held=True)
+    plot.resize(640, 300)
+    plot.grab()
+    assert plot.position_of(6, 70) == end
+    mouse.release(plot, end)
+    assert plot.frame.outer.bottom() < 300 and plot.position_of(6, 70).y() < end.y()
