@@ -90,6 +90,17 @@ def _coarse(rng: Rng, rows: int, stride: int) -> Made:
     return x, f(x), rng.choice([".6f", ".9f", ".12f"]), f
 
 
+def _tide(rng: Rng, rows: int, stride: int) -> Made:
+    """Six to eight kept rows to a period, and an overtone with half as many."""
+    x, (phase, other), size = _even(rows), rng.uniform(0, 6, 2), rng.uniform(0.03, 0.3)
+    turn = 2 * np.pi * rows / stride / rng.uniform(6, 8)
+
+    def f(x: np.ndarray) -> np.ndarray:
+        return np.sin(turn * x + phase) + size * np.sin(2 * turn * x + other)
+
+    return x, f(x), rng.choice([".2f", ".3f", ".5f"]), f
+
+
 def _rounded(rng: Rng, rows: int) -> Made:
     x, f = _even(rows), _smooth_function(rng)
     return x, f(x), rng.choice([".2f", ".3f", ".4f", ".5f", ".4g", ".5g"]), f
@@ -166,6 +177,7 @@ KINDS: dict[str, Callable[[Rng, int, int], Made]] = {
     "kinked": lambda rng, rows, _: _kinked(rng, rows),
     "noisy": lambda rng, rows, _: _noisy(rng, rows),
     "random walk": lambda rng, rows, _: _random_walk(rng, rows),
+    "tide": _tide,
 }
 
 

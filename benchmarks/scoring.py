@@ -1,6 +1,6 @@
 """How good the automatic window and the error estimates are, on rows that the curve was not shown.
 
-The rule's constants were set on some of the real tables and on other seeds than ``SEED``.
+Most of the rule's constants were set on some of the real tables and on other seeds than ``SEED``.
 """
 
 from collections.abc import Iterable, Iterator

@@ -21,6 +21,9 @@ LONGEST_RUN = 40
 
 _ABOVE_BETWEEN = 2.0
 _BEYOND_THE_END = 1.3
+_SUDDEN = 10.0
+"""The third difference from an end counts up to so many times the first two. More is a kink or a jump."""
+_TWO_IN_A_ROW = 0.7
 _COMMON_SHARE = 0.3
 _MOST_CAUTION = 2.0
 _ONE_NEIGHBOUR = 0.25
@@ -29,12 +32,19 @@ _ONE_NEIGHBOUR = 0.25
 def side_terms(block: Block, orders: list[Order]) -> tuple[Floats, Floats]:
     """From the differences up to order k: the left and right size for the run of k that starts at each entry.
 
-    A difference can vanish by chance, so one that is below both its neighbours takes the lower of them.
+    A difference can vanish by chance, so one that is below both its neighbours takes the lower of them. Where
+    two waves cancel, two in a row are small; they take most of the lower of the two around them.
     """
     k, difference = len(orders) - 1, orders[-1][0]
-    sizes = np.full(len(difference) + 6, np.nan)
+    sizes = np.empty(len(difference) + 6)
+    sizes[:3] = sizes[-3:] = np.nan
     np.abs(difference, out=sizes[3:-3])
-    sizes[1:-1] = np.maximum(sizes[1:-1], np.fmax(np.fmin(sizes[:-2], sizes[2:]), 0.0))
+    floor, pairs = np.fmin(sizes[:-2], sizes[2:]), np.minimum(sizes[:-3], sizes[3:])
+    pairs *= _TWO_IN_A_ROW
+    for part in (floor[:-1], floor[1:]):
+        np.fmax(part, pairs, out=part)
+    floor[np.isnan(floor)] = 0.0
+    np.maximum(sizes[1:-1], floor, out=sizes[1:-1])
     left, right = sizes[2:-3], sizes[3:-2]
     if not block.has_an_end:
         return left, right
@@ -62,9 +72,10 @@ def _at_an_end(
     steps = np.arange(3)[:, None]
     inward = np.where(at_start, runs + steps, runs - 1 - steps)
     known = steps < spare
-    near = np.fmax.reduce(np.where(known, sizes[inward + 3], np.nan))
     difference, spread, _ = (part[inward.clip(0, len(part) - 1)] for part in orders[-1])
     seen = np.where(known, np.abs(difference) + spread / 2, np.nan)
+    first, second, third = np.where(known, sizes[inward + 3], np.nan)
+    near = np.fmax(np.fmax(first, second), np.minimum(third, _SUDDEN * np.fmax(seen[0], seen[1])))
     beyond = near * _BEYOND_THE_END * np.fmax(seen[0] / np.fmax(seen[1], seen[2]), 1.0)
     if len(orders) > 2 and len(lone := np.flatnonzero(spare <= 1)):
         runs, (last, spread, width) = runs[lone], orders[-2]

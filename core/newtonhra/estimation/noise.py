@@ -25,7 +25,8 @@ _TRIES = ((48, 16), (14, 8))
 _FEWEST = 10
 _LEVEL = 0.8
 """The medians have levelled off where two more orders leave at least this share."""
-_SIGN_CHANGES = 0.6
+_SIGN_CHANGES = 0.86
+"""The differences must change sign at least this share as often as those of noise do."""
 _SPREAD = 12.0
 """The 80th percentile of the sizes may be so many times the 30th. For normal noise it is 3.3 times."""
 _OUTLIER = 6.0
@@ -62,11 +63,16 @@ class _Windows:
         self._sizes, self._median = np.empty((len(first), width)), np.full(len(first), np.nan)
         self._is_even, self._is_sorted = np.zeros((2, len(first)), bool)
 
-    def alternate(self) -> np.ndarray:
+    def alternate(self, k: int) -> np.ndarray:
+        """Noise alternates more with each order, but a wave changes sign twice a period at every order.
+
+        A random walk alternates least: its neighbouring differences of order k correlate by 1/k − 1.
+        """
+        share = _SIGN_CHANGES * math.acos(1 / k - 1) / math.pi
         negative = self._differences[1:] * self._differences[:-1] <= 0
         changes, steps = np.cumsum(negative, dtype=np.int32), self._count.clip(1) - 1
         within = changes[self._first + steps - 1] - changes[self._first] + negative[self._first]
-        return (within >= _SIGN_CHANGES * steps) & (self._count >= _FEWEST)
+        return (within >= share * steps) & (self._count >= _FEWEST)
 
     def levels(self, groups: Integers) -> tuple[Floats, np.ndarray]:
         """The median size, and whether the sizes are as even as those of noise."""
@@ -127,7 +133,7 @@ def _plateau(
         count = np.minimum(width, high - low - k)
         first = np.maximum(np.minimum(centres + (-count - k) // 2, high - k - count), low)
         recent.append(_Windows(differences, first + (block.reach - block.start), count, width))
-        if k >= 3 and len(groups := np.flatnonzero(np.isnan(noise) & recent[2].alternate())):
+        if k >= 3 and len(groups := np.flatnonzero(np.isnan(noise) & recent[2].alternate(k))):
             (level, was_even), (between, _), (last, is_even) = (order.levels(groups) for order in recent)
             groups = groups[(np.minimum(between, last) >= _LEVEL * level) & (was_even | is_even)]
             noise[groups] = np.minimum(recent[0].typical(groups), recent[2].typical(groups))

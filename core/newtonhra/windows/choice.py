@@ -31,7 +31,7 @@ from ..progress import Progress, silent
 
 MOST_CONDITIONS = 16
 _NEXT_TERM = 3.0
-_EACH_CONDITION = 1.2
+_EACH_CONDITION = 1.18
 
 
 def chosen_runs(table: SortedRows, errors: WideArray, progress: Progress) -> tuple[Integers, Integers]:

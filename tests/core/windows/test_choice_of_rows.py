@@ -69,6 +69,30 @@ def test_a_few_rows_over_decades_are_covered(f):
     assert np.mean(errors <= estimates) >= 0.9
 
 
+@pytest.mark.parametrize(("rows", "after"), [(8, 3), (30, 3), (30, 25)])
+def test_a_jump_three_rows_from_an_end_leaves_the_end_interval_alone(rows, after):
+    def f(x):
+        return -0.4 - x / 1000 + (x > after + 0.7)
+
+    t = np.arange(float(rows))
+    errors, estimates = errors_and_estimates(automatic(t, f(t), ".7f"), f, t[1:] - 0.5)
+    assert (errors <= estimates).all()
+    assert np.delete(estimates, after).max() < 1e-5
+
+
+@pytest.mark.parametrize("period", [6.3, 6.6, 7.0])
+def test_a_tide_with_an_overtone_is_no_noise(period):
+    def f(x):
+        return np.cos(2 * np.pi * x / period) + 0.1 * np.cos(4 * np.pi * x / period + 1)
+
+    t = np.arange(80.0)
+    p = automatic(t, f(t), ".5f")
+    errors, estimates = errors_and_estimates(p, f, t[1:] - 0.5)
+    assert np.asarray(p.row_errors).max() < 1e-5
+    assert np.mean(errors <= estimates) >= 0.9
+    assert np.median(estimates) < 5 * np.median(errors) < 0.03
+
+
 def test_nearly_equal_nodes_are_not_used_together():
     t = np.sort(np.append(np.arange(200.0), 101.0001))
     values = (19 + np.sin(t / 40)).round(2) + 0.01 * (t == 101.0001)
