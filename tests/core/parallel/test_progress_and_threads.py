@@ -17,7 +17,7 @@ LONG_CALLS = {
     "coefficients": lambda progress: interpolate(range(5000), np.ones(5000), progress=progress),
     "digits": lambda progress: interpolate(X, np.exp(X)).coefficients_in("chebyshev", 500, progress=progress),
     "evaluate": lambda progress: interpolate(X, np.exp(X))(np.linspace(0, 1, 10**6), progress),
-    "window": lambda progress: interpolate(X, X, window=3).derivative(X + 0.001, 1, progress),
+    "window": lambda progress: interpolate(X, X, window=3).derivative(np.linspace(0, 1, 10**6), 1, progress),
     "roots": lambda progress: interpolate(X, np.sin(9 * X)).roots(progress),
     "rotations": lambda progress: NewtonMatrix(range(600)).singular_values(progress=progress),
     "unordered": lambda progress: NewtonMatrix(np.sin(range(60))).singular_values(progress=progress),
