@@ -5,13 +5,13 @@ Never take logarithms first. All text is plain text. Setters only store, and one
 freely while a slider moves. Use the widgets on the GUI thread only; they need not be shown to be saved.
 """
 
-from .bars import BarChart, Bins, Histogram
 from .canvas import Canvas
-from .field_map import Field, FieldMap
 from .figure import Page, picture
-from .heat_map import HeatMap, Magnitudes
+from .kinds.bars import BarChart, Bins, Histogram
+from .kinds.field_map import Field, FieldMap
+from .kinds.heat_map import HeatMap, Magnitudes
+from .kinds.line_plot import LinePlot
 from .layers import Marker, Region, Series
-from .line_plot import LinePlot
 from .menu import export_figure
 from .navigation import Navigable, link_x
 

@@ -11,13 +11,13 @@ from pyqtgraph.Qt import QtCore
 from newtonhra.arithmetic import Floats, WideArray
 from newtonhra.output import Table
 
-from .canvas import Grip
-from .column import Column, Span, exactly, widened
+from ..canvas import Grip
+from ..column import Column, Span, exactly, widened
+from ..layers import Marker
+from ..readout import Reading
+from ..scale import TEN, Frame, Scale, X, Y, all_dated, decade, number_text
+from ..stage import Stage
 from .heat_map import CellMap, Magnitudes
-from .layers import Marker
-from .readout import Reading
-from .scale import TEN, Frame, Scale, X, Y, all_dated, decade, number_text
-from .stage import Stage
 
 
 def _round_shares(low: Fraction, high: Fraction, log: bool) -> list[float]:

@@ -9,14 +9,14 @@ from pyqtgraph.Qt import QtCore
 
 from newtonhra.output import Table
 
-from .canvas import Canvas, Grip
-from .column import Span, exactly
-from .layers import COLORS, DASHES, SYMBOLS, Series
-from .readout import Reading
-from .scale import Frame, Scale, X, Y, all_dated, dated, number_text
+from ..canvas import Canvas, Grip
+from ..column import Span, exactly
+from ..layers import COLORS, DASHES, SYMBOLS, Series
+from ..readout import Reading
+from ..scale import Frame, Scale, X, Y, all_dated, dated, number_text
+from ..stage import Key, Stage
+from ..thinning import thinned
 from .spread import band_text, draw_spread
-from .stage import Key, Stage
-from .thinning import thinned
 
 
 class LinePlot(Canvas):

@@ -7,11 +7,11 @@ import pyqtgraph as pg
 
 from newtonhra.arithmetic import Floats
 
-from .column import Column, exactly
-from .layers import Series
-from .scale import Frame, Scale, X, number_text
-from .stage import Stage
-from .thinning import cut, distinct, thinned
+from ..column import Column, exactly
+from ..layers import Series
+from ..scale import Frame, Scale, X, number_text
+from ..stage import Stage
+from ..thinning import cut, distinct, thinned
 
 _GAP = np.full((2, 1), np.nan)
 

@@ -11,13 +11,13 @@ from pyqtgraph.Qt import QtCore, QtGui
 from newtonhra.arithmetic import Floats, WideArray
 from newtonhra.output import Table
 
-from .axis import Axis
-from .canvas import Canvas
-from .column import Column, Span, single, union, widened
-from .readout import Reading
-from .scale import Frame, Scale, X, Y, number_text
-from .stage import Key, Stage
-from .style import Theme
+from ..axis import Axis
+from ..canvas import Canvas
+from ..column import Column, Span, single, union, widened
+from ..readout import Reading
+from ..scale import Frame, Scale, X, Y, number_text
+from ..stage import Key, Stage
+from ..style import Theme
 
 MISSING, ZERO, LOWEST, INFINITE = 0, 1, 2, 255  # where cells share a pixel, the highest code shows
 LEVELS = INFINITE - LOWEST

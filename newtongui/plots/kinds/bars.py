@@ -10,12 +10,12 @@ from pyqtgraph.Qt import QtCore
 from newtonhra.arithmetic import Floats, to_real
 from newtonhra.output import Table
 
-from .canvas import Canvas
-from .column import Column, single, widened
-from .layers import Marker
-from .readout import Reading
-from .scale import Frame, Scale, X, Y, antilog, number_text
-from .stage import Key, Stage
+from ..canvas import Canvas
+from ..column import Column, single, widened
+from ..layers import Marker
+from ..readout import Reading
+from ..scale import Frame, Scale, X, Y, antilog, number_text
+from ..stage import Key, Stage
 
 
 def _draw_bars(stage: Stage, lefts: Floats, rights: Floats, tops: Floats, color: str) -> None:
