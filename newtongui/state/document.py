@@ -162,7 +162,7 @@ class Document(QObject):
             self._study = study
             return
         before = self._study
-        if not Change.between(before, study).parts:
+        if not (change := Change.between(before, study)).parts:
             return
         merging = merge is not None and merge == self._merge
         command = Command(text, self._done.pop()[0].before if merging else before, study, opened)
@@ -170,7 +170,8 @@ class Document(QObject):
         self._undone.clear()
         self._merge = merge
         self._forget_oldest()
-        self._show(study, live=merge is not None, opened=opened)
+        parts = Part.ALL if opened else change.parts
+        self._publish(study, Change(parts, change.settings, merge is not None, opened))
 
     def end_merge(self) -> None:
         """The drag is over: the next command starts a new undo step."""
@@ -259,10 +260,12 @@ class Document(QObject):
         self.end_merge()
         self.history_changed.emit()
 
-    def _show(self, study: Study, live: bool = False, opened: bool = False) -> None:
-        change = Change.between(self._study, study, live, opened)
+    def _show(self, study: Study, opened: bool = False) -> None:
+        self._publish(study, Change.between(self._study, study, opened=opened))
+
+    def _publish(self, study: Study, change: Change) -> None:
         self._study = study
-        self._snapshot = Snapshot(study, None if opened else self._snapshot)
+        self._snapshot = Snapshot(study, None if change.opened else self._snapshot)
         self.changed.emit(change)
         self.history_changed.emit()
 
