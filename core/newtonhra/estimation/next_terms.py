@@ -61,7 +61,7 @@ def side_terms(block: Block, orders: list[Order]) -> tuple[Floats, Floats]:
             for side, own, other in ((left, first, last), (right, last, first)):
                 side[lone] *= np.where(own > 0, np.maximum(np.minimum(other, mean) / own, 1.0), 1.0)
     # The fewer differences a table has of this order, the likelier that all are small by chance.
-    caution = np.minimum(1 + np.square(4 / spare), _MOST_CAUTION)
+    caution = np.minimum(1 + np.square(4 / (high - low - k)), _MOST_CAUTION)
     return left * caution, right * caution
 
 
@@ -93,7 +93,9 @@ def between(left_inverse: Floats, right_inverse: Floats, to_left: Floats, to_rig
     The reciprocal is taken to be linear, which is exact for a simple pole. So a kink, a jump or a nearly
     equal node just beyond one end of the run does not count against it.
     """
-    return (to_left + to_right) / (to_right * left_inverse + to_left * right_inverse)
+    inverse, size = to_right * left_inverse, to_left * right_inverse
+    inverse += size
+    return np.divide(np.add(to_left, to_right, out=size), inverse, out=size)
 
 
 def beyond_errors(difference: Any, spread: Any) -> Any:

@@ -125,11 +125,14 @@ def _choose(block: Block, errors: Floats, most: int) -> tuple[Integers, Integers
             scores[runs.lines(in_row, 1, k - 1) | runs.lines(in_row[k:], 1, k - 1)] = np.nan
         least, floor = np.fmin.reduce(scores), np.fmin.reduce(runs.data_errors[1:k])
         best *= 1 / _EACH_CONDITION
-        better = np.flatnonzero((least < best) & searching)
-        chosen = better if isinstance(runs.open, slice) else runs.open[better]
-        best[better], size[chosen] = least[better], k
-        on_left[chosen] = 1 + _first_equal(scores, least)[better]
-        rough[chosen] = (least > 2 * floor)[better]
+        better: slice | Integers = np.flatnonzero(wins := (least < best) & searching)
+        if wins.all():  # a slice is far quicker than indices
+            better = slice(None)
+        if wins.any():
+            chosen = better if isinstance(runs.open, slice) else runs.open[better]
+            best[better], size[chosen] = least[better], k
+            on_left[chosen] = 1 + _first_equal(scores, least)[better]
+            rough[chosen] = (least > 2 * floor)[better]
         # Longer runs amplify the data's errors no less, so from here on they cannot win.
         searching &= floor * _EACH_CONDITION < best
         if 2 * np.count_nonzero(searching) <= len(best):
