@@ -173,7 +173,7 @@ CLOSE = np.r_[np.arange(3000.0), 1717 + 1e-7]
 @pytest.mark.parametrize(
     ("nodes", "values", "options", "level", "words"),
     [
-        (T, np.sin(T), {"window": 4, "value_uncertainty": 0.01}, "good", "about ±0.017, and by ±0.021"),
+        (T, np.sin(T), {"window": 4, "value_uncertainty": 0.01}, "good", "about ±0.017, and by ±0.022"),
         (T, np.sin(T), {"window": 4, "node_uncertainty": 0.01}, "good", "because of x."),
         (T, np.sin(T), {"value_uncertainty": 0.01}, "poor", "useless there. Use fewer neighbouring rows."),
         (T, np.sin(T), {"window": 2, "value_uncertainty": 0.2}, "caution", "20% of the range"),

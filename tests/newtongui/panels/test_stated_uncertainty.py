@@ -53,7 +53,7 @@ def test_the_analysts_question(open_tab):
     tab.choose(statement.kinds[1], 3)
     reach = 1.959964 * math.sqrt((0.1**2 + 4 * 0.05**2) / 3)
     assert sentence(tab).startswith(
-        f"✓ With 95% coverage the curve is uncertain by about ±0.13, and by ±{reach:.2g} near"
+        f"✓ With 95% coverage the curve is uncertain by about ±0.13, and by ±{math.ceil(reach * 100) / 100} near"
     )
     band, rows = view.plots["band"].series.values()
     assert [edge.wide[0] for edge in band.edges] == pytest.approx([1 - reach, 1 + reach])
