@@ -52,8 +52,9 @@ def test_the_analysts_question(open_tab):
     assert [box.currentText() for box in statement.kinds] == ["± limits", "standard uncertainty"]
     tab.choose(statement.kinds[1], 3)
     reach = 1.959964 * math.sqrt((0.1**2 + 4 * 0.05**2) / 3)
+    rounded_up = math.ceil(reach * 100) / 100
     assert sentence(tab).startswith(
-        f"✓ With 95% coverage the curve is uncertain by about ±0.13, and by ±{math.ceil(reach * 100) / 100} near"
+        f"✓ With 95% coverage the curve is uncertain by about ±0.13, and by ±{rounded_up} near"
     )
     band, rows = view.plots["band"].series.values()
     assert [edge.wide[0] for edge in band.edges] == pytest.approx([1 - reach, 1 + reach])
