@@ -252,6 +252,8 @@ class WideArray(NDArrayOperatorsMixin):
         if self._exponent.ndim == 0 and self._exponent == 0:
             return self.mantissa.copy()
         with np.errstate(over="ignore", under="ignore"):
+            if self._exponent.ndim == 0 and abs(power := int(self._exponent)) < 1000:
+                return np.asarray(self.mantissa * 2.0**power)  # it rounds as ldexp does, and is far quicker
             return np.asarray(np.ldexp(self.mantissa, self._exponent.clip(-5000, 5000).astype(np.intc)))
 
     def log10(self) -> Floats:

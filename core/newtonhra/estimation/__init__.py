@@ -4,9 +4,9 @@ from . import sensitivity
 from .amplification import ADVICE, HARMLESS, SWAMPS, last_digit_error, span_warnings, swamped, swamping_text
 from .cardinals import Cardinals
 from .corners import CORNER_ORDERS, Corners, corner_errors, find_corners, rounded_errors
-from .differences import Block, Order, SortedRows, SortedTable, plain_doubles, sliding
+from .differences import Block, Order, Orders, SortedRows, SortedTable, plain_doubles, sliding
 from .last_digits import half_digits
-from .next_terms import between, next_terms, side_terms
+from .next_terms import TWO_IN_A_ROW, between, next_terms, side_terms
 from .noise import local_noise, noise_by_condition
 from .precision import (
     NOISE_COVERAGE,
@@ -33,12 +33,14 @@ __all__ = [
     "LAST_DIGIT",
     "NOISE_COVERAGE",
     "SWAMPS",
+    "TWO_IN_A_ROW",
     "Block",
     "Cardinals",
     "Corners",
     "LebesgueConstant",
     "LebesgueFunction",
     "Order",
+    "Orders",
     "RowUncertainties",
     "SortedRows",
     "SortedTable",

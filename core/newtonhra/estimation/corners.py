@@ -6,14 +6,13 @@ singular end row shows in the same way, from the one side that it has.
 
 from __future__ import annotations
 
-from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..arithmetic import Floats, Integers, U, WideArray
 from ..progress import Progress
-from .differences import Block, Order, SortedRows, sliding
+from .differences import Block, Orders, SortedRows, sliding
 
 CORNER_ORDERS = 6
 _SURPRISE = 3.0
@@ -29,11 +28,15 @@ class Corners(NamedTuple):
     """An estimate of how far the curve may be off anywhere inside."""
 
 
-def corner_errors(block: Block, orders: list[Order], among: Any = True, with_ends: bool = True) -> Floats:
+def corner_errors(block: Block, orders: Orders, among: Any = True, with_ends: bool = True) -> Floats:
     """For the interval after each of the block's conditions, the estimate; zero where there is no corner."""
+    if block.is_compiled:
+        from ..kernels.estimates.interpolation import corner_misses
+
+        return _MARGIN * corner_misses(block.columns(orders.errors), CORNER_ORDERS, _SURPRISE) * among
     errors, misses = np.zeros(block.stop - block.start), []
     # A corner shows in the highest differences that span it, above what the data's errors can make.
-    difference, spread, _ = orders[CORNER_ORDERS]
+    difference, spread, _ = orders.up_to(CORNER_ORDERS)[-1]
     quiet = np.abs(difference) <= spread
     spanning = sliding(quiet, len(errors))[block.reach + 1 - CORNER_ORDERS : block.reach + 1]
     is_suspect = ~spanning.all(axis=0) & among
@@ -49,7 +52,7 @@ def corner_errors(block: Block, orders: list[Order], among: Any = True, with_end
     ends = np.zeros(count)
     for outward in (-1, 1):
         product, foretold, miss = np.ones(count), np.full(count, np.inf), np.zeros(count)
-        for k, (difference, spread, span) in enumerate(orders[1 : CORNER_ORDERS + 1], 1):
+        for k, (difference, spread, span) in enumerate(orders.up_to(CORNER_ORDERS)[1:], 1):
             first = 1 - k if outward < 0 else 0
             product *= at(span, first) * -outward
             further = np.maximum(
@@ -79,8 +82,7 @@ def find_corners(table: SortedRows, errors: WideArray, progress: Progress) -> Co
     found: dict[int, tuple[Integers, WideArray]] = {-1: (np.empty(0, np.int64), WideArray([]))}
 
     def fill(block: Block) -> None:
-        orders = list(islice(block.differences(rounded_errors(block, errors)), CORNER_ORDERS + 1))
-        sizes = corner_errors(block, orders)
+        sizes = corner_errors(block, Orders(block, rounded_errors(block, errors)))
         at = np.flatnonzero(sizes > 0)
         found[block.start] = block.start + at, WideArray(sizes[at], block.value_scale)
 

@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
+from itertools import islice, pairwise
 
 import numpy as np
 
@@ -15,6 +16,9 @@ from ..problem import Problem
 from ..progress import Progress
 
 _BLOCK = 16_384
+_WORTH_COMPILING = 60_000
+_END = 80
+"""So many conditions at each end of a long table are a block of their own: more than any reach."""
 _ORDERS = 20
 _SMALLEST_BLOCK = 4
 _MODERATE = 100
@@ -51,6 +55,11 @@ class SortedRows:
     def __len__(self) -> int:
         return len(self.multiplicities)
 
+    @property
+    def is_long(self) -> bool:
+        """Whether ``kernels.estimates`` can do most of it, and gains more than it takes to load."""
+        return self.size >= _WORTH_COMPILING and not self.is_hermite and len(self.starts) == 2
+
     @cached_property
     def gaps(self) -> WideArray:
         """The distance from each condition's node to the next one's; NaN from one table to the next."""
@@ -82,7 +91,10 @@ class SortedRows:
         self, work: Callable[[Block], None], start: int, stop: int, reach: int, progress: Progress, stage: str
     ) -> None:
         """Do the work on blocks that cover these conditions, each with ``reach`` more on either side."""
-        ranges = [(work, a, min(a + _BLOCK, stop), reach) for a in range(start, stop, _BLOCK)]
+        cuts = {*range(start, stop, _BLOCK), stop}
+        if self.is_long:  # the noise is measured in groups of 16 from the start of a block
+            cuts |= {cut for cut in (_END, (self.size - _END) // 16 * 16) if start < cut < stop}
+        ranges = [(work, a, b, reach) for a, b in pairwise(sorted(cuts))]
         for _ in ordered_map(self._on_range, ranges, len(ranges), progress, stage):
             pass
 
@@ -96,7 +108,7 @@ class SortedRows:
             return
         value_scale = 0 if -_MODERATE < small <= large < _MODERATE else (small + large) // 2
         with np.errstate(all="ignore"):
-            work(Block(self, start, stop, reach, (short + long) // 2, value_scale))
+            work(Block(self, start, stop, reach, (short + long) // 2, value_scale, bits <= _BITS))
 
 
 class SortedTable(SortedRows):
@@ -169,6 +181,16 @@ class Block:
     """Entry ``reach`` of an array belongs to the condition ``start``."""
     node_scale: int
     value_scale: int
+    is_in_range: bool
+
+    @property
+    def is_compiled(self) -> bool:
+        """Whether the kernels serve it. They allow for no NaN."""
+        return self.table.is_long and self.is_in_range and not self.has_an_end
+
+    def columns(self, errors: Floats) -> tuple[Floats, Floats, Floats, int]:
+        """As the kernels take them."""
+        return self.data, errors, self.gaps, self.reach
 
     @property
     def has_an_end(self) -> bool:
@@ -216,3 +238,14 @@ class Block:
                 same = np.flatnonzero(span == 0)
                 given = same - self._orders[same] + k
                 difference[same], spread[same] = self.data[given], errors[given]
+
+
+class Orders:
+    """A block's differences, each order computed when it is first asked for."""
+
+    def __init__(self, block: Block, errors: Floats):
+        self.errors, self._known, self._more = errors, list[Order](), block.differences(errors)
+
+    def up_to(self, k: int) -> list[Order]:
+        self._known += islice(self._more, max(k + 1 - len(self._known), 0))
+        return self._known[: k + 1]

@@ -5,17 +5,17 @@ The two divided differences that take in the neighbour on the left, and on the r
 
 from __future__ import annotations
 
-from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from ..arithmetic import Floats, Integers, WideArray
 from ..progress import Progress
-from .differences import Block, Order, SortedRows
+from .differences import Block, Order, Orders, SortedRows
 from .scatter import scatter_floors
 
 SAFETY = 2.5
+TWO_IN_A_ROW = 0.7
 LONGEST_RUN = 40
 """Up to so many conditions, doubles hold the differences."""
 
@@ -23,7 +23,6 @@ _ABOVE_BETWEEN = 2.0
 _BEYOND_THE_END = 1.3
 _SUDDEN = 10.0
 """The third difference from an end counts up to so many times the first two. More is a kink or a jump."""
-_TWO_IN_A_ROW = 0.7
 _COMMON_SHARE = 0.3
 _MOST_CAUTION = 2.0
 _ONE_NEIGHBOUR = 0.25
@@ -40,7 +39,7 @@ def side_terms(block: Block, orders: list[Order]) -> tuple[Floats, Floats]:
     sizes[:3] = sizes[-3:] = np.nan
     np.abs(difference, out=sizes[3:-3])
     floor, pairs = np.fmin(sizes[:-2], sizes[2:]), np.minimum(sizes[:-3], sizes[3:])
-    pairs *= _TWO_IN_A_ROW
+    pairs *= TWO_IN_A_ROW
     for part in (floor[:-1], floor[1:]):
         np.fmax(part, pairs, out=part)
     floor[np.isnan(floor)] = 0.0
@@ -121,6 +120,31 @@ def _product(spans: Floats, first: Integers, middle: Integers, last: Integers, h
     )
 
 
+def _sizes(
+    block: Block, differences: Orders, runs: tuple[Integers, ...], lengths: list[int], floors: Floats | None
+) -> Floats:
+    """``runs`` are first entries, lengths and intervals, in the block's arrays."""
+    (starts, counts, at), orders = runs, differences.up_to(lengths[-1])
+    gaps, spans = np.nan_to_num(block.gaps), np.empty((len(orders), len(block.data)))
+    for k, (_, _, span) in enumerate(orders):
+        spans[k, : len(span)] = span
+    sizes = np.full(len(starts), np.nan)
+    for k in lengths:
+        own = np.flatnonzero(counts == k)
+        first, middle = starts[own], at[own]
+        left, right = (side[first] for side in side_terms(block, orders[: k + 1]))
+        size = np.maximum(left, right)
+        half, last = gaps[middle] / 2, first + k - 1
+        to_left = gaps[first - 1] + spans[middle - first, first] + half
+        to_right = gaps[last] + spans[last - middle - 1, middle + 1] + half
+        inner = _ABOVE_BETWEEN * between(1 / left, 1 / right, to_left, to_right)
+        size = SAFETY * np.where(middle < last, np.minimum(size, inner), size)  # one row holds no interval
+        if floors is not None and k > 1:
+            size = np.maximum(size, floors[own] / _product(spans, first, middle, last, half))
+        sizes[own] = size
+    return sizes
+
+
 def next_terms(
     table: SortedRows, errors: WideArray, starts: Integers, stops: Integers, at: Integers, progress: Progress
 ) -> WideArray:
@@ -140,27 +164,19 @@ def next_terms(
         own, shift = counts[low:high], block.reach - block.start
         if not len(lengths := np.flatnonzero(np.bincount(own[own <= LONGEST_RUN]))):
             return
-        orders = list(islice(block.differences(block.scaled(errors)), lengths[-1] + 1))
-        gaps, spans = np.nan_to_num(block.gaps), np.empty((len(orders), len(block.data)))
-        for k, (_, _, span) in enumerate(orders):
-            spans[k, : len(span)] = span
-        for k in lengths.tolist():
-            runs = low + np.flatnonzero(own == k)
-            first, middle = starts[runs] + shift, at[runs] + shift
-            left, right = (side[first] for side in side_terms(block, orders[: k + 1]))
-            size = np.maximum(left, right)
-            half, last = gaps[middle] / 2, first + k - 1
-            to_left = gaps[first - 1] + spans[middle - first, first] + half
-            to_right = gaps[last] + spans[last - middle - 1, middle + 1] + half
-            inner = _ABOVE_BETWEEN * between(1 / left, 1 / right, to_left, to_right)
-            size = np.where(middle < last, np.minimum(size, inner), size)  # one row holds no interval
-            size *= SAFETY
-            if floors is not None and k > 1:
-                floor = floors[np.searchsorted(table.starts, at[runs], "right") - 1].scaled(
-                    -block.value_scale
-                )
-                size = np.maximum(size, floor.to_doubles() / _product(spans, first, middle, last, half))
-            sizes[runs], scales[runs] = size, block.value_scale - k * block.node_scale
+        runs, highest = (starts[low:high] + shift, own, at[low:high] + shift), int(lengths[-1])
+        if block.is_compiled:
+            from ..kernels.estimates.interpolation import next_sizes
+
+            constants = _ABOVE_BETWEEN, TWO_IN_A_ROW
+            sizes[low:high] = SAFETY * next_sizes(block.columns(block.data), runs, highest, constants)
+        else:
+            tables = np.searchsorted(table.starts, at[low:high], "right") - 1
+            least = None if floors is None else floors[tables].scaled(-block.value_scale).to_doubles()
+            sizes[low:high] = _sizes(
+                block, Orders(block, block.scaled(errors)), runs, lengths.tolist(), least
+            )
+        scales[low:high] = block.value_scale - own * block.node_scale
 
     reach = min(int(counts.max()), LONGEST_RUN) + 5
     table.for_blocks(fill, int(at[0]), int(at[-1]) + 1, reach, progress, "Estimating errors")

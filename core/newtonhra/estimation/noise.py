@@ -34,6 +34,12 @@ _OUTLIER = 6.0
 _QUIET_ORDERS, _ABOVE_QUIET = 8, 4.0
 """At a row, the noise is held to 4 times the largest of any 4 successive differences beside it."""
 
+_ORDERS = range(_HIGHEST_ORDER + 1)
+_NORMS = np.array([math.sqrt(math.comb(2 * k, k)) / 2**k for k in _ORDERS])
+"""On even steps, the 2-norm of a difference's weights is this share of their 1-norm."""
+_CHANGES = np.array([k and _SIGN_CHANGES * math.acos(1 / k - 1) / math.pi for k in _ORDERS])
+"""A random walk alternates least: its neighbouring differences of order k correlate by 1/k − 1."""
+
 
 def local_noise(problem: Problem, progress: Progress = silent) -> WideArray:
     """An estimate of the standard deviation of the noise around each row, rounding included.
@@ -64,15 +70,11 @@ class _Windows:
         self._is_even, self._is_sorted = np.zeros((2, len(first)), bool)
 
     def alternate(self, k: int) -> np.ndarray:
-        """Noise alternates more with each order, but a wave changes sign twice a period at every order.
-
-        A random walk alternates least: its neighbouring differences of order k correlate by 1/k − 1.
-        """
-        share = _SIGN_CHANGES * math.acos(1 / k - 1) / math.pi
+        """Noise alternates more with each order, but a wave changes sign twice a period at every order."""
         negative = self._differences[1:] * self._differences[:-1] <= 0
         changes, steps = np.cumsum(negative, dtype=np.int32), self._count.clip(1) - 1
         within = changes[self._first + steps - 1] - changes[self._first] + negative[self._first]
-        return (within >= share * steps) & (self._count >= _FEWEST)
+        return (within >= _CHANGES[k] * steps) & (self._count >= _FEWEST)
 
     def levels(self, groups: Integers) -> tuple[Floats, np.ndarray]:
         """The median size, and whether the sizes are as even as those of noise."""
@@ -102,11 +104,22 @@ def normalised_differences(block: Block) -> Iterator[Floats]:
     table = block.table
     ones = block.padded(table.orders == 0) if table.is_hermite else np.ones(len(block.data))
     for k, (difference, weight, _) in enumerate(islice(block.differences(ones), 1, _HIGHEST_ORDER + 1), 1):
-        # ``weight`` is the 1-norm. On even steps the 2-norm is this share of it.
-        yield difference / (weight * (math.sqrt(math.comb(2 * k, k)) / 2**k))
+        yield difference / (weight * _NORMS[k])
 
 
 def _noise(block: Block) -> Floats:
+    if block.is_compiled:
+        from ..kernels.estimates.noise import plateaus
+
+        columns, limits = block.columns(np.ones(len(block.data))), (_LEVEL, _SPREAD, _OUTLIER)
+        noise, quiet = plateaus(columns, (_NORMS, _CHANGES), _TRIES, limits, _QUIET_ORDERS)
+    else:
+        noise, quiet = _plateaus(block)
+    return np.fmin(np.where(noise < np.inf, noise, 0.0), _ABOVE_QUIET * quiet)
+
+
+def _plateaus(block: Block) -> tuple[Floats, Floats]:
+    """For each row, the plateau or NaN, and the quietest stretch."""
     noise, starts = np.full(block.stop - block.start, np.nan), block.table.starts
     *tries, lowest = tee(normalised_differences(block), len(_TRIES) + 1)
     for (width, rows), orders in zip(_TRIES, tries, strict=True):
@@ -120,7 +133,7 @@ def _noise(block: Block) -> Floats:
             found = noise[firsts - block.start]
             found[open_] = _plateau(block, orders, firsts[open_] + rows // 2, firsts[open_], width)
             noise = np.repeat(found, np.diff(firsts, append=block.stop))
-    return np.fmin(np.where(noise < np.inf, noise, 0.0), _ABOVE_QUIET * _quietest(block, lowest))
+    return noise, _quietest(block, lowest)
 
 
 def _plateau(

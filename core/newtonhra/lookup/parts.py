@@ -14,7 +14,7 @@ from .options import ROW_OPTIONS
 from .table_curve import TableCurve
 
 POINTS_AT_A_TIME = 2**15
-ROWS_AT_A_TIME = 2**14
+ROWS_AT_A_TIME = 2**17
 _MARGIN = 512
 """The noise, the choice of rows and the estimates look no further than this from an interval."""
 _LONGEST_WINDOW = 64
@@ -42,7 +42,11 @@ def slices(column: ExactVector) -> Iterator[ExactVector]:
 
 def _is_local(curve: Any) -> bool:
     """Whether the curve is long, and a stretch of its rows with the same options gives a stretch of it."""
-    if not isinstance(curve, TableCurve) or curve.plain is None or len(curve.problem) <= 2 * ROWS_AT_A_TIME:
+    if (
+        not isinstance(curve, TableCurve)
+        or curve.plain is None
+        or len(curve.problem) <= ROWS_AT_A_TIME + 2 * _MARGIN
+    ):
         return False
     options = curve.options
     by_row = any(StatedUncertainty.of(getattr(options, name)).is_column for name in ROW_OPTIONS)

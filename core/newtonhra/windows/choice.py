@@ -7,15 +7,15 @@ Chakravarthy, 1987).
 
 from __future__ import annotations
 
-from itertools import islice
-
 import numpy as np
 
 from ..arithmetic import Floats, Integers, WideArray
 from ..estimation import (
     CORNER_ORDERS,
+    TWO_IN_A_ROW,
     Block,
     Order,
+    Orders,
     SortedRows,
     between,
     corner_errors,
@@ -111,16 +111,35 @@ class _Candidates:
 
 def _choose(block: Block, errors: Floats, most: int) -> tuple[Integers, Integers]:
     """The first condition of each interval's run, and their number."""
-    count, differences = block.stop - block.start, block.differences(errors)
-    orders, runs = list(islice(differences, CORNER_ORDERS + 1)), _Candidates(block, most)
+    orders = Orders(block, errors)
+    if block.is_compiled:
+        from ..kernels.estimates.choice import search
+
+        found = search(block.columns(errors), most, (_NEXT_TERM, _EACH_CONDITION, TWO_IN_A_ROW))
+        on_left, size, rough = found[0].astype(np.int64), found[1].astype(np.int64), found[2] > 0
+    else:
+        on_left, size, rough = _search(block, orders, most)
+
+    # Across a kink or a jump that is larger than the table's own bend, the chord is as good as anything.
+    missed = corner_errors(block, orders, rough & (size > 2), False)
+    if len(corners := np.flatnonzero(missed > 0)):
+        at, bends = corners + block.reach, np.abs(orders.up_to(2)[-1][0])
+        bend = np.fmax(bends[at - 2], bends[at + 1]) * np.square(block.gaps[at])
+        chords = corners[~(missed[corners] < bend)]
+        on_left[chords], size[chords] = 1, 2
+    return np.arange(block.start, block.stop) + 1 - on_left, size
+
+
+def _search(block: Block, orders: Orders, most: int) -> tuple[Integers, Integers, np.ndarray]:
+    """Each run's conditions on the left, their number, and whether its next term outweighs the data's errors."""
+    count, runs = block.stop - block.start, _Candidates(block, most)
     on_left, size, best = np.ones(count, np.int64), np.full(count, 2), np.full(count, np.inf)
     searching, rough = runs.distances[0, 0] > 0, np.zeros(count, bool)
     in_row = block.padded(block.table.orders) > 0 if block.table.is_hermite else None
-    runs.lengthen(orders[0])
+    runs.lengthen(orders.up_to(0)[0])
     for k in range(2, most + 1):
-        orders += islice(differences, k >= len(orders))
-        runs.lengthen(orders[k - 1])
-        scores = runs.scores(*side_terms(block, orders[: k + 1]))
+        runs.lengthen(orders.up_to(k)[k - 1])
+        scores = runs.scores(*side_terms(block, orders.up_to(k)))
         if in_row is not None:  # a run takes whole rows
             scores[runs.lines(in_row, 1, k - 1) | runs.lines(in_row[k:], 1, k - 1)] = np.nan
         least, floor = np.fmin.reduce(scores), np.fmin.reduce(runs.data_errors[1:k])
@@ -140,14 +159,7 @@ def _choose(block: Block, errors: Floats, most: int) -> tuple[Integers, Integers
                 break
             runs.keep(kept)
             best, searching = best[kept], searching[kept]
-
-    # Across a kink or a jump that is larger than the table's own bend, the chord is as good as anything.
-    corners = np.flatnonzero((missed := corner_errors(block, orders, rough & (size > 2), False)) > 0)
-    at = corners + block.reach
-    bend = np.fmax(np.abs(orders[2][0][at - 2]), np.abs(orders[2][0][at + 1])) * np.square(block.gaps[at])
-    chords = corners[~(missed[corners] < bend)]
-    on_left[chords], size[chords] = 1, 2
-    return np.arange(block.start, block.stop) + 1 - on_left, size
+    return on_left, size, rough
 
 
 def _first_equal(lines: Floats, least: Floats) -> Integers:

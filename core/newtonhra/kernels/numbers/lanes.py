@@ -63,7 +63,12 @@ def _operation(emit: Callable[..., Any], arity: int) -> Any:
         return signature, lambda _, builder, __, args: emit(builder, *(_spread(builder, a) for a in args))
 
     # numba reads the number of arguments from the signature.
-    forms = (lambda _, a: typed(a), lambda _, a, b: typed(a, b), lambda _, a, b, c: typed(a, b, c))
+    forms = (
+        lambda _, a: typed(a),
+        lambda _, a, b: typed(a, b),
+        lambda _, a, b, c: typed(a, b, c),
+        lambda _, a, b, c, d: typed(a, b, c, d),
+    )
     return intrinsic(forms[arity - 1])
 
 
@@ -99,7 +104,10 @@ spread = _operation(lambda builder, a: a, 1)
 negated = _operation(lambda builder, a: builder.fneg(a), 1)
 sqrt = _operation(lambda builder, a: _llvm(builder, "sqrt", a), 1)
 fma = _operation(lambda builder, a, b, c: _llvm(builder, "fma", a, b, c), 3)
+absolute = _operation(lambda builder, a: _llvm(builder, "fabs", a), 1)
 maximum = _operation(_emit_maximum, 2)
+minimum = _operation(lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b), 2)
+if_less = _operation(lambda builder, a, b, c, d: builder.select(builder.fcmp_ordered("<", a, b), c, d), 4)
 power_of_two = _operation(_emit_power_of_two, 1)
 exponent_of = _operation(_emit_exponent_of, 1)
 if_zero = _operation(
@@ -130,6 +138,17 @@ def first(typing: Any, value: Any) -> Any:
     return types.float64(_LANES), lambda _, builder, __, args: builder.extract_element(
         args[0], ir.IntType(32)(0)
     )
+
+
+@intrinsic
+def largest(typing: Any, value: Any) -> Any:
+    """Of the lanes that are not NaN."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        kind, name = ir.FunctionType(ir.DoubleType(), [_DOUBLES]), f"llvm.vector.reduce.fmax.v{WIDTH}f64"
+        return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), args)
+
+    return types.float64(_LANES), emit
 
 
 @inline
