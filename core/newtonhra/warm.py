@@ -26,6 +26,11 @@ def _read_and_write_a_long_table() -> None:
     read_text(csv_text(Table.of({"x": whole, "y": rows / 8, "z": whole})))
 
 
+def _look_up_in_a_long_table() -> None:
+    rows = np.arange(70_000)
+    interpolate(ExactVector(rows), np.sin(rows), window="auto").evaluate([0.5])
+
+
 def warm_up(progress: Progress = silent) -> None:
     """The first call on a machine compiles for some seconds, and later ones read the code from disk."""
     t = np.linspace(-1, 1, FEW_NODES + 1)
@@ -44,6 +49,7 @@ def warm_up(progress: Progress = silent) -> None:
         lambda: interpolate2d(t, t, np.outer(t, np.exp(t))).on_grid(np.linspace(-1, 1, 60_000), [0.1]),
         lambda: list(map(interpolate(t, signs, window=3), x)),
         _read_and_write_a_long_table,
+        _look_up_in_a_long_table,
     ]
     for done, step in enumerate(steps):
         progress(done / len(steps), "Preparing the compiled code")

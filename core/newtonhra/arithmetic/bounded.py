@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from ..doubles import ROUND_UP, two_sum
+from ..doubles import ROUND_UP, two_product, two_sum
 from . import balls
-from .expansions import split, two_product
+from .expansions import split
 from .wide import U, WideArray, to_real
 
 

@@ -11,14 +11,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..doubles import two_sum
-from .expansions import split, two_product
+from ..doubles import shifted_product
+from .expansions import split
 from .wide import Floats
 
 MAGNITUDE_LIMIT = 10**19
 EXPONENT_LIMIT = 270
 """Within these, an entry and the two doubles that follow its leading one are far from under- and overflow."""
 
+WORTH_COMPILING = 50_000
 _BLOCK = 8192
 _FIVES = np.array([5**k for k in range(28)], dtype=np.uint64)
 
@@ -103,32 +104,20 @@ class Decimals:
 
     def pairs(self, origin: float = 0.0) -> Floats:
         """Each entry minus ``origin`` as two doubles, in two rows, within 2^−100 relatively."""
-        found = np.empty((2, len(self)))
-        for start in range(0, len(self), _BLOCK):  # a block's temporaries stay in the processor's cache
-            found[:, start : start + _BLOCK] = self[start : start + _BLOCK]._pairs(origin)
-        return found
+        found, cancelled = np.empty((2, len(self))), np.empty(len(self), bool)
+        if len(self) >= WORTH_COMPILING:
+            from ..kernels.numbers.decimal_pairs import fill_pairs
 
-    def _pairs(self, origin: float) -> tuple[Floats, Floats]:
-        top = self.magnitudes.astype(np.float64)
-        rest = (self.magnitudes - top.astype(np.uint64)).view(np.int64).astype(np.float64)
-        ten = powers_of_ten()[:, self.exponents + EXPONENT_LIMIT] * np.where(self.negative, -1.0, 1.0)
-        # The entry is first + second + third, within 2^−153 relatively.
-        first, a = two_product(top, ten[0])
-        b, third = two_product(top, ten[1])
-        second, left_out = two_sum(a, b)
-        third += left_out + top * ten[2]
-        if rest.any():
-            c, d = two_product(rest, ten[0])
-            second, left_out = two_sum(second, c)
-            third += left_out + d + rest * ten[1]
-        shifted, left_out = two_sum(first, -origin)
-        high, low = two_sum(shifted, second)
-        high, low = two_sum(high, (low + left_out) + third)
-        size = np.abs(first)
-        low[np.abs(low) < size * 2.0**-150] = 0.0
-        for row in np.flatnonzero(np.abs(high) < size * 2.0**-45).tolist():
-            high[row], low[row], _ = split(*(self.fraction(row) - Fraction(origin)).as_integer_ratio())
-        return high, low
+            arrays = map(np.array, (self.magnitudes, self.negative, self.exponents))
+            fill_pairs(*arrays, powers_of_ten(), float(origin), found[0], found[1], cancelled)
+        else:
+            top = self.magnitudes.astype(np.float64)
+            rest = (self.magnitudes - top.astype(np.uint64)).view(np.int64).astype(np.float64)
+            ten = powers_of_ten()[:, self.exponents + EXPONENT_LIMIT] * np.where(self.negative, -1.0, 1.0)
+            found[0], found[1], cancelled = shifted_product(top, rest, ten, origin)
+        for row in np.flatnonzero(cancelled).tolist():
+            found[:, row] = split(*(self.fraction(row) - Fraction(origin)).as_integer_ratio())[:2]
+        return found
 
     def are_doubles(self) -> NDArray[np.bool_]:
         """Whether a double holds each exactly: its odd part, with the fives of 10^exponent, has 53 bits."""

@@ -1,10 +1,8 @@
-"""Numbers as sums of doubles, and the sums and products that lose nothing."""
+"""Numbers as sums of doubles."""
 
 from __future__ import annotations
 
 import numpy as np
-
-from .wide import Floats
 
 
 def split(numerator: int, denominator: int, power: int = 0) -> tuple[float, float, float]:
@@ -22,14 +20,3 @@ def split(numerator: int, denominator: int, power: int = 0) -> tuple[float, floa
     except OverflowError:
         return np.inf, 0.0, 0.0
     return parts[0], parts[1], parts[2]
-
-
-def _halves(a: Floats) -> tuple[Floats, Floats]:
-    spread = a * (2.0**27 + 1)
-    high = spread - (spread - a)
-    return high, a - high
-
-
-def two_product(a: Floats, b: Floats) -> tuple[Floats, Floats]:
-    product, (a1, a2), (b1, b2) = a * b, _halves(a), _halves(b)
-    return product, ((a1 * b1 - product) + a1 * b2 + a2 * b1) + a2 * b2

@@ -15,11 +15,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
-from .decimals import Decimals, scaled
+from .decimals import WORTH_COMPILING, Decimals, scaled
 from .exact import exact_text, nearest_double, parse_decimal, to_exact
 from .wide import Floats, Real, WideArray
 
-_WORTH_COMPILING = 50_000
 _SHARED = ("doubles", "decimals", "_given", "fractions", "rounded", "wide", "last_digits", "resolution")
 
 
@@ -248,7 +247,7 @@ def _as_decimals(given: Any) -> Decimals | None:
         return Decimals.of(given, 0)
     if not kinds or not kinds <= {str, np.str_}:
         return None
-    if len(given) >= _WORTH_COMPILING:
+    if len(given) >= WORTH_COMPILING:
         from ..kernels.text.decimals import parse_lines
 
         found = Decimals(

@@ -191,7 +191,13 @@ class WideArray(NDArrayOperatorsMixin):
 
     @classmethod
     def stack(cls, arrays: list[WideArray], axis: int = 0) -> WideArray:
-        return cls(np.stack([a.mantissa for a in arrays], axis), np.stack([a.exponent for a in arrays], axis))
+        def stacked(parts: list[Any]) -> Any:
+            return np.moveaxis(np.stack(parts), 0, axis)  # far quicker than interleaving them in memory
+
+        is_plain = not any(a._exponent.ndim or a._exponent for a in arrays)
+        return cls(
+            stacked([a.mantissa for a in arrays]), 0 if is_plain else stacked([a.exponent for a in arrays])
+        )
 
     @classmethod
     def concatenate(cls, arrays: list[WideArray]) -> WideArray:

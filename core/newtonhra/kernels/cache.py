@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from numba.core.caching import FunctionCache, IndexDataCacheFile
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 from ..progress import compilation_listeners
@@ -57,7 +58,9 @@ class KernelCache(FunctionCache):
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         with suppress(Exception):
-            if (found := super().load_overload(signature, context)) is not None:
+            # numba's own method first imports all that compiling needs, SciPy included: 0.3 s and 30 MB.
+            rtsys.initialize(context)
+            if (found := self._load_overload(signature, context)) is not None:
                 return found
         for listener in compilation_listeners:
             listener()

@@ -13,6 +13,8 @@ from numba.extending import intrinsic
 
 from .cache import KernelCache
 
+_HELPER = {"forceinline": True, "error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+
 
 def kernel(function: Callable[..., Any]) -> Any:
     """An entry point: it releases the GIL, and its machine code is kept on disk."""
@@ -23,9 +25,16 @@ def kernel(function: Callable[..., Any]) -> Any:
 
 
 def inline(function: Callable[..., Any]) -> Any:
-    """A helper that is always inlined, so that the loop around it can be vectorised."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return njit(forceinline=True, error_model="numpy", **options)(function)
+    """A helper that is always inlined. It only borrows its arrays, and must not make or return one.
+
+    Counting references to them would put atomic operations into every loop that calls it.
+    """
+    return njit(_nrt=False, **_HELPER)(function)
+
+
+def allocating(function: Callable[..., Any]) -> Any:
+    """A helper that makes arrays."""
+    return njit(**_HELPER)(function)
 
 
 @intrinsic

@@ -64,7 +64,10 @@ class Interpolants(Sequence[Any]):
         return self.derivative(x, 0, progress)
 
     def derivative(self, x: Any, order: int = 1, progress: Progress = silent) -> WideArray:
-        return self._side_by_side(p.derivative(x, order, progress) for p in self)
+        points, shape = as_points(x)
+        asked = points if shape else x  # a curve is quickest with one float as it is
+        found = self._side_by_side(p.derivative(asked, order, progress) for p in self)
+        return found.reshape(*shape, len(self))
 
     def evaluate(self, x: Any, order: int = 0, progress: Progress = silent) -> Evaluation:
         """Each array has a line for each point and a column for each curve."""

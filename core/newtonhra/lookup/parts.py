@@ -13,7 +13,7 @@ from ..progress import Progress
 from .options import ROW_OPTIONS
 from .table_curve import TableCurve
 
-POINTS_AT_A_TIME = 2**15
+POINTS_AT_A_TIME = 2**16
 ROWS_AT_A_TIME = 2**17
 _MARGIN = 512
 """The noise, the choice of rows and the estimates look no further than this from an interval."""

@@ -10,11 +10,10 @@ from itertools import islice
 from pathlib import Path
 from typing import IO, Any
 
-import numpy as np
-
 from ..progress import Progress, silent
-from .cells import export_name, export_text, spelled_numbers
+from .cells import export_name, export_text
 from .files import atomic_write
+from .long_columns import Fields, joined_lines, spelled_numbers
 from .table import Table
 from .workbook import write_xlsx
 
@@ -39,25 +38,30 @@ def _fields(texts: Iterable[str], delimiter: str) -> list[bytes]:
 
 def _column_blocks(
     column: Any, step: int, compiled: bool, delimiter: str, decimal_comma: bool, spreadsheet: bool
-) -> Iterator[list[bytes]]:
+) -> Iterator[Any]:
+    """Lists of fields, or if ``compiled`` :class:`Fields`."""
+
     def fields(cells: Sequence[Any]) -> list[bytes]:
         if set(map(type, cells)) == {str} and delimiter in ",;\t" and all(map(_DATE.fullmatch, cells)):
             return list(map(str.encode, cells))
         return _fields((export_text(cell, decimal_comma, spreadsheet) for cell in cells), delimiter)
 
     # Notes are a few texts, and for each row the index of one.
-    is_coded = hasattr(column, "codes") and hasattr(column, "texts")
-    coded = np.array(fields(column.texts), dtype=object) if is_coded else None
+    is_coded = compiled and hasattr(column, "codes") and hasattr(column, "texts")
+    coded = Fields.of(fields(column.texts)) if is_coded else None
     cells = None
     for start in range(0, len(column), step):
         rows = slice(start, start + step)
         if coded is not None:
-            yield coded[column.codes[rows]].tolist()
+            yield coded.take(column.codes[rows])
+        elif compiled and hasattr(column, "ascii_cells") and delimiter in ",;\t":
+            yield Fields.of_array(column.ascii_cells(start, start + step))
         elif compiled and (spelled := spelled_numbers(column, rows, decimal_comma)) is not None:
             yield spelled
         else:
             cells = cells or iter(column)
-            yield fields(list(islice(cells, step)))
+            block = fields(list(islice(cells, step)))
+            yield Fields.of(block) if compiled else block
 
 
 def _lines(columns: Iterable[list[bytes]], delimiter: str) -> str:
@@ -84,7 +88,7 @@ def write_rows(
         stream.write(_lines(([name] for name in names), delimiter))
     width = max(len(table.names), 1)
     needs_no_quotes = delimiter not in "0123456789+-e" + ("," if decimal_comma else ".")
-    compiled = len(table) * width >= _WORTH_COMPILING and needs_no_quotes
+    compiled = len(table) * width >= _WORTH_COMPILING and needs_no_quotes and len(delimiter.encode()) == 1
     step = (32_768 if compiled else 4096) // width + 1
     columns = [
         _column_blocks(column, step, compiled, delimiter, decimal_comma, spreadsheet)
@@ -92,7 +96,7 @@ def write_rows(
     ]
     for start in range(0, len(table), step):
         progress(start / len(table), "Writing")
-        stream.write(_lines([next(blocks) for blocks in columns], delimiter))
+        stream.write((joined_lines if compiled else _lines)([next(blocks) for blocks in columns], delimiter))
 
 
 def csv_text(

@@ -18,27 +18,34 @@ _BLOCK = 16_384
 class Dates(Sequence[str]):
     def __init__(self, points: ExactVector, axis: TimeAxis):
         self.points, self._axis = points, axis
-        self._kept: tuple[int, list[str]] = -1, []
+        self._kept: tuple[int, np.ndarray] = -1, np.empty(0, "S")
 
     def __len__(self) -> int:
         return len(self.points)
 
-    def _block(self, start: int) -> list[str]:
+    def _block(self, start: int) -> np.ndarray:
         """The last block reaches back to a full length, so that it takes the same format as the others."""
-        first = max(min(start, len(self) - _BLOCK), 0)
-        return self._axis.texts(self.points[first : start + _BLOCK])[start - first :]
+        if (kept := self._kept)[0] != start:
+            first = max(min(start, len(self) - _BLOCK), 0)
+            texts = self._axis.ascii_texts(self.points[first : start + _BLOCK])
+            self._kept = kept = start, texts[start - first :]
+        return kept[1]
+
+    def ascii_cells(self, start: int, stop: int) -> np.ndarray:
+        """For the writer: text that needs neither quotes nor a guard."""
+        first = start - start % _BLOCK
+        blocks = [self._block(at) for at in range(first, min(stop, len(self)), _BLOCK)]
+        return np.concatenate(blocks)[start - first : stop - first]
 
     def __getitem__(self, row: Any) -> Any:
         if isinstance(row, slice):
             return Dates(self.points[row], self._axis)
         block, place = divmod(range(len(self))[row], _BLOCK)
-        if (kept := self._kept)[0] != block:
-            self._kept = kept = block, self._block(block * _BLOCK)
-        return kept[1][place]
+        return self._block(block * _BLOCK)[place].decode()
 
     def __iter__(self) -> Iterator[str]:
         for start in range(0, len(self), _BLOCK):
-            yield from self._block(start)
+            yield from map(bytes.decode, self._block(start).tolist())
 
 
 def node_column(points: ExactVector, axis: TimeAxis | None) -> Sequence[Any]:

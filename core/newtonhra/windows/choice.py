@@ -131,7 +131,7 @@ def _choose(block: Block, errors: Floats, most: int) -> tuple[Integers, Integers
 
 
 def _search(block: Block, orders: Orders, most: int) -> tuple[Integers, Integers, np.ndarray]:
-    """Each run's conditions on the left, their number, and whether its next term outweighs the data's errors."""
+    """Each run's conditions on the left, their number, and whether it is rough beside the data's errors."""
     count, runs = block.stop - block.start, _Candidates(block, most)
     on_left, size, best = np.ones(count, np.int64), np.full(count, 2), np.full(count, np.inf)
     searching, rough = runs.distances[0, 0] > 0, np.zeros(count, bool)

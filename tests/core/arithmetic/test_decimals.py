@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from newtonhra import InputError, Problem, interpolate
-from newtonhra.arithmetic import ExactVector, parse_number, vector
+from newtonhra.arithmetic import ExactVector, decimals, parse_number, vector
 from newtonhra.problem import Nodes, matching_rows
 
 magnitudes = st.integers(0, 10**19 - 1) | st.integers(0, 9999) | st.integers(-9, 9).map(lambda k: 2**53 + k)
@@ -38,7 +38,11 @@ def test_ties_round_to_even():
 def test_pairs_keep_their_digits_beside_the_origin(column, row, shifted):
     held = ExactVector(column)
     origin = float(held[row % len(held)]) * shifted
-    for value, (high, low) in zip(held, held.decimals.pairs(origin).T.tolist(), strict=True):
+    pairs = held.decimals.pairs(origin)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(decimals, "WORTH_COMPILING", 1)
+        assert held.decimals.pairs(origin).tolist() == pairs.tolist()
+    for value, (high, low) in zip(held, pairs.T.tolist(), strict=True):
         exact = value - Fraction(origin)
         assert abs(Fraction(high) + Fraction(low) - exact) <= abs(exact) / 2**100
 
@@ -47,7 +51,7 @@ def test_pairs_keep_their_digits_beside_the_origin(column, row, shifted):
 def test_the_compiled_parser_agrees_with_the_general_one(column):
     def outcome(threshold):
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(vector, "_WORTH_COMPILING", threshold)
+            patch.setattr(vector, "WORTH_COMPILING", threshold)
             try:
                 held = ExactVector(column)
             except InputError as error:

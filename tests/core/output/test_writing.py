@@ -14,13 +14,19 @@ from hypothesis import strategies as st
 from newtonhra import LimitError, Table, WideArray, csv_text, write_csv, write_xlsx
 from newtonhra.arithmetic import ExactVector
 from newtonhra.cli import main
-from newtonhra.output import WithBlanks, export_text
-from newtonhra.output.cells import spelled_numbers
+from newtonhra.interpolant import Notes
+from newtonhra.output import WithBlanks, export_text, writing
+from newtonhra.output.long_columns import spelled_numbers
+from newtonhra.reading import TimeAxis
+from newtonhra.tables.lazy_columns import Dates
 
 
 def assert_both_paths_agree(column, decimal_comma=False):
     quick = spelled_numbers(column, slice(None), decimal_comma)
-    assert [cell.decode() for cell in quick] == [export_text(cell, decimal_comma) for cell in column]
+    spans = zip(quick.starts, quick.starts + quick.lengths, strict=True)
+    assert [quick.source[a:b].tobytes().decode() for a, b in spans] == [
+        export_text(cell, decimal_comma) for cell in column
+    ]
 
 
 @given(st.lists(st.floats(), min_size=1), st.booleans())
@@ -66,6 +72,36 @@ def test_a_long_table_is_written_as_its_parts_are():
     lines = csv_text(Table.of(columns)).splitlines()
     last = csv_text(Table.of({name: column[-20_000:] for name, column in columns.items()})).splitlines()
     assert len(lines) == 70_001 and lines[-20_000:] == last[1:]
+
+
+@given(
+    st.lists(st.tuples(st.text('a,;"\n\0=é'), st.floats(), st.booleans(), st.integers(0, 2)), min_size=1),
+    st.sampled_from([None, "\t", "¦"]),
+    st.booleans(),
+    st.sets(st.sampled_from("abc"), min_size=1),
+)
+def test_both_writers_give_the_same_text(rows, delimiter, decimal_comma, names):
+    texts, numbers, blank, codes = map(list, zip(*rows, strict=True))
+    columns = {
+        "a": texts,
+        "b": WithBlanks(WideArray(numbers, 2000 * np.array(codes)), np.array(blank)),
+        "c": Notes(np.array(codes), ["", "one, two", "=3"]),
+    }
+    table = Table.of({name: columns[name] for name in sorted(names)})
+    general = csv_text(table, delimiter=delimiter, decimal_comma=decimal_comma)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(writing, "_WORTH_COMPILING", 0)
+        assert csv_text(table, delimiter=delimiter, decimal_comma=decimal_comma) == general
+
+
+@pytest.mark.parametrize("origin", ["2024-02-28T23:00:00", "2024-02-28T23:00:00+01:00", "03:00:00"])
+def test_a_long_column_of_dates_is_written_as_each_date_is(origin, monkeypatch):
+    monkeypatch.setattr(writing, "_WORTH_COMPILING", 0)
+    axis, seconds = TimeAxis(origin, "seconds"), np.arange(40_000)
+    dates = Dates(ExactVector(seconds), axis)
+    lines = csv_text(Table.of({"t": dates, "k": ExactVector(seconds), "y": seconds / 2})).splitlines()[1:]
+    assert [line.split(",")[0] for line in lines] == list(dates)
+    assert lines[7::997] == [f"{axis.text(k)},{k},{k / 2}" for k in range(7, 40_000, 997)]
 
 
 AWKWARD = Table.of({"T ±0.1 °C": [Fraction(1, 3), "2/3", 0.1 + 0.2], "1/2": ["=1+1", "3-4", None]})

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...doubles import Floats, Integers, U
-from ..jit import inline, kernel
+from ..jit import allocating, inline, kernel
 
 MOST_BOUNDED_NODES = 128
 _LANES = 128
@@ -83,7 +83,7 @@ def bounded_changes(
     return changes, errors
 
 
-@inline
+@allocating
 def _leja_conditions(gaps: Floats, known: Integers) -> Integers:
     """The node of each condition. Each next one is farthest from those before, by the product of gaps."""
     conditions, reach, done, node = np.empty(known.sum(), np.int64), np.ones(len(known)), 0, 0

@@ -4,14 +4,13 @@ import numpy as np
 
 from ...doubles import ROUND_UP, Floats, Integers, U
 from ..jit import exponent_of, inline, kernel, power_of_two
+from ..numbers.lanes import WIDTH, Lanes, absolute, if_less, leading, load, maximum, spread, store
 
 LONGEST_RUN = 32
 
-_LANES = 128
-_SUM, _PRODUCT, _MAJORANT, _SIZE, _LEBESGUE = (row * _LANES for row in range(5))
 _HIGH, _LOW, _TERM, _WEIGHT = (row * LONGEST_RUN for row in range(4))
 
-State = tuple[float, float, float, float, float]
+State = tuple[Lanes, Lanes, Lanes, Lanes, Lanes]
 """s and l; their counterparts l and s over magnitudes; and Λ."""
 
 
@@ -96,32 +95,50 @@ def _prepare(
 
 
 @inline
-def _absorb(run: Floats, j: int, high: float, low: float, slack: float, state: State) -> State:
-    total, product, majorant, size, lebesgue = state
-    h = (high - run[np.uint64(_HIGH + j)]) + (low - run[np.uint64(_LOW + j)])
-    above, term = abs(h) + slack, run[np.uint64(_TERM + j)]
-    return (
-        total * h + term * product,
-        product * h,
-        majorant * above,
-        size * above + abs(term) * majorant,
-        lebesgue * abs(h) + run[np.uint64(_WEIGHT + j)] * abs(product),
-    )
+def _sums(run: Floats, count: int, high: Lanes, low: Lanes, slack: float) -> State:
+    total, product, majorant, size, lebesgue = spread(0.0), spread(1.0), spread(1.0), spread(0.0), spread(0.0)
+    for j in range(np.uint64(count)):
+        h = (high - run[np.uint64(_HIGH) + j]) + (low - run[np.uint64(_LOW) + j])
+        above, term = absolute(h) + slack, run[np.uint64(_TERM) + j]
+        total, size = total * h + term * product, size * above + abs(term) * majorant
+        lebesgue = lebesgue * absolute(h) + run[np.uint64(_WEIGHT) + j] * absolute(product)
+        product, majorant = product * h, majorant * above
+    return total, product, majorant, size, lebesgue
 
 
 @inline
 def _result(
     state: State, unit: float, floor: float, allowed: float, largest: float, term: float
-) -> tuple[float, float]:
+) -> tuple[Lanes, Lanes]:
     value, product, majorant, size, _ = state
-    sound = (abs(product) > 2.0**-40 * majorant) & (majorant < 2.0**96)
+    size = if_less(2.0**-40 * majorant, absolute(product), if_less(majorant, 2.0**96, size, np.nan), np.nan)
     if term >= 0:
-        return abs(product) * term, size + 0.0 * floor if sound else np.nan
-    error = size * unit + floor
-    sound &= error <= allowed * max(abs(value) - error, largest)
-    if abs(value) <= error:
-        value, error = 0.0, (error + abs(value)) * ROUND_UP
-    return value, error if sound else np.nan
+        return absolute(product) * term, size + 0.0 * floor
+    error, magnitude = size * unit + floor, absolute(value)
+    error = if_less(allowed * maximum(magnitude - error, largest), error, np.nan, error)
+    return if_less(error, magnitude, value, 0.0), if_less(
+        error, magnitude, error, (error + magnitude) * ROUND_UP
+    )
+
+
+@inline
+def _load(array: Floats, at: int, spare: Floats) -> Lanes:
+    """With zeros past the array's end."""
+    if at + WIDTH <= len(array):
+        return load(array, at)
+    for lane in range(WIDTH):
+        spare[lane] = array[at + lane] if at + lane < len(array) else 0.0
+    return load(spare, 0)
+
+
+@inline
+def _store(array: Floats, at: int, value: Lanes, spare: Floats) -> None:
+    if at + WIDTH <= len(array):
+        store(array, at, value)
+    else:
+        store(spare, 0, value)
+        for lane in range(len(array) - at):
+            array[at + lane] = spare[lane]
 
 
 @kernel
@@ -150,20 +167,14 @@ def evaluate(
     """
     (t, t_low), (window, starts, counts), (x, x_low, pieces) = nodes, layout, points
     first, second, lebesgue = results
-    run, lanes, rests = np.empty(4 * LONGEST_RUN), np.empty(5 * _LANES), np.empty(_LANES)
+    run, spare = np.empty(4 * LONGEST_RUN), np.empty(WIDTH)
     at, piece, start, count = 0, -1, -1, 0
     low, high, scale, largest, floor, slack, unit = 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0
     while at < len(x):
-        stop, limit = at + 1, min(at + _LANES, len(x))
         if len(pieces):
             piece = pieces[at]
-            while stop < limit and pieces[stop] == piece:
-                stop += 1
-        else:
-            if not low < x[at] < high:
-                piece, low, high = locate(t, window, x[at], piece + 1)
-            while stop < limit and low < x[np.uint64(stop)] < high:
-                stop += 1
+        elif not low < x[at] < high:
+            piece, low, high = locate(t, window, x[at], piece + 1)
         own_start, own_count = (piece, window) if window else (starts[piece], counts[piece])
         if own_count > LONGEST_RUN or not (len(pieces) or low < x[at] < high):
             first[at], second[at], lebesgue[at] = np.nan, np.nan, np.nan
@@ -184,41 +195,13 @@ def evaluate(
                 at += 1
                 continue
 
-        if stop - at < 8:
-            for p in range(np.uint64(at), np.uint64(stop)):
-                state, x_rest = (0.0, 1.0, 1.0, 0.0, 0.0), x_low[p] * scale if len(x_low) else 0.0
-                for j in range(count):
-                    state = _absorb(run, j, x[p] * scale, x_rest, slack, state)
-                first[p], second[p] = _result(state, unit, floor, allowed, largest, term)
-                lebesgue[p] = state[4]
-        else:  # the same, with the points side by side so that it is vectorised
-            size, highs, lows = np.uint64(stop - at), x[at:], x_low[at:] if len(x_low) else x_low
-            for p in range(size):
-                rests[p] = lows[p] * scale if len(lows) else 0.0
-                _store(lanes, p, (0.0, 1.0, 1.0, 0.0, 0.0))
-            for j in range(count):
-                for p in range(size):
-                    _store(lanes, p, _absorb(run, j, highs[p] * scale, rests[p], slack, _load(lanes, p)))
-            firsts, seconds, lebesgues = first[at:], second[at:], lebesgue[at:]
-            for p in range(size):
-                firsts[p], seconds[p] = _result(_load(lanes, p), unit, floor, allowed, largest, term)
-                lebesgues[p] = lanes[np.uint64(_LEBESGUE) + p]
-        at = stop
-
-
-@inline
-def _load(lanes: Floats, p: int) -> State:
-    return (
-        lanes[np.uint64(_SUM) + p],
-        lanes[np.uint64(_PRODUCT) + p],
-        lanes[np.uint64(_MAJORANT) + p],
-        lanes[np.uint64(_SIZE) + p],
-        lanes[np.uint64(_LEBESGUE) + p],
-    )
-
-
-@inline
-def _store(lanes: Floats, p: int, state: State) -> None:
-    lanes[np.uint64(_SUM) + p], lanes[np.uint64(_PRODUCT) + p] = state[0], state[1]
-    lanes[np.uint64(_MAJORANT) + p], lanes[np.uint64(_SIZE) + p] = state[2], state[3]
-    lanes[np.uint64(_LEBESGUE) + p] = state[4]
+        while True:  # what is written for points of another piece is overwritten in their turn
+            highs, lows = _load(x, at, spare), _load(x_low, at, spare) if len(x_low) else spread(0.0)
+            state = _sums(run, count, highs * scale, lows * scale, slack)
+            found = _result(state, unit, floor, allowed, largest, term)
+            _store(first, at, found[0], spare)
+            _store(second, at, found[1], spare)
+            _store(lebesgue, at, state[4], spare)
+            at += 1 if len(pieces) else leading(if_less(low, highs, if_less(highs, high, 1.0, 0.0), 0.0))
+            if at >= len(x) or len(pieces) or not low < x[np.uint64(at)] < high:
+                break

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...doubles import Floats
-from ..jit import inline
+from ..jit import allocating, inline
 from ..numbers.lanes import WIDTH, Lanes, absolute, load, maximum, minimum, store
 
 TILE = 384
@@ -16,12 +16,12 @@ Tile = tuple[Floats, Floats, Floats]
 """The differences, what the errors can add to them, and their spans. The spans of order 1 are the gaps."""
 
 
-@inline
+@allocating
 def new_lines(highest: int) -> Floats:
     return np.ones((highest + 1) * LINE)
 
 
-@inline
+@allocating
 def new_tile(highest: int) -> Tile:
     return new_lines(highest), new_lines(highest), new_lines(highest)
 

@@ -151,6 +151,17 @@ def largest(typing: Any, value: Any) -> Any:
     return types.float64(_LANES), emit
 
 
+@intrinsic
+def leading(typing: Any, value: Any) -> Any:
+    """How many lanes come before the first zero."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        zeros = builder.bitcast(builder.fcmp_ordered("==", args[0], _doubles(0.0)), ir.IntType(WIDTH))
+        return builder.zext(builder.cttz(zeros, ir.IntType(1)(0)), ir.IntType(64))
+
+    return types.int64(_LANES), emit
+
+
 @inline
 def rescaling(mantissa: Lanes, exponent: Lanes) -> tuple[Lanes, Lanes]:
     """The factor that brings a mantissa into [0.5, 1), and the exponent that goes with it."""

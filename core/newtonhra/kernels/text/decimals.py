@@ -96,8 +96,10 @@ def shortest_digits(values: Any, tens: Any, magnitudes: Any, exponents: Any, set
 
 
 @kernel
-def spell(magnitudes: Any, negative: Any, exponents: Any, as_float: bool, mark: int, cells: Any) -> None:
-    """Write each number into its row of zero bytes, as ``repr`` of a float or as ``exact_text`` would."""
+def spell(
+    magnitudes: Any, negative: Any, exponents: Any, as_float: bool, mark: int, cells: Any, lengths: Any
+) -> None:
+    """Write each number into its row of bytes, as ``repr`` of a float or as ``exact_text`` would."""
     digits = np.empty(20, dtype=np.uint8)
     for row in range(len(magnitudes)):
         rest, last, count, cell = magnitudes[row], int(exponents[row]), 0, cells[row]
@@ -130,3 +132,16 @@ def spell(magnitudes: Any, negative: Any, exponents: Any, as_float: bool, mark: 
                 cell[at + 2] = _ZERO + size // 100
                 at += 1
             cell[at + 2], cell[at + 3] = _ZERO + size // 10 % 10, _ZERO + size % 10
+            at += 4
+        lengths[row] = at
+
+
+@kernel
+def lay_cells(source: Any, starts: Any, lengths: Any, after: int, text: Any, places: Any) -> None:
+    """Copy each row's cell and then the byte ``after`` to the row's place in the text, which moves on."""
+    for row in range(len(starts)):
+        start, place, length = np.uint64(starts[row]), np.uint64(places[row]), np.uint64(lengths[row])
+        for at in range(length):
+            text[place + at] = source[start + at]
+        text[place + length] = after
+        places[row] += lengths[row] + 1

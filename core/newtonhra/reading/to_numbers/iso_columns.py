@@ -46,16 +46,22 @@ class IsoMoments:
         tick = int(np.gcd.reduce(nanoseconds, initial=10**9)) if nanoseconds.any() else 10**9
         if (int(np.abs(seconds).max()) + 1) * (10**9 // tick) >= 10**_DIGITS:
             return None
-        ticks = seconds * (10**9 // tick) + nanoseconds // tick
+        ticks = seconds  # in place from here on, since these arrays set the peak of memory
+        ticks *= 10**9 // tick
+        ticks += np.floor_divide(nanoseconds, tick, out=nanoseconds)
+        del nanoseconds
         size = Fraction(tick, 10**9) / unit
         common = int(np.gcd.reduce(ticks, initial=size.denominator)) if size.denominator > 1 else 1
         size *= common
         places = next((k for k in range(_DIGITS) if (size * 10**k).denominator == 1), None)
         if places is None or (int(np.abs(ticks).max()) // common + 1) * size * 10**places >= 10**_DIGITS:
             return None
-        integers, exponents = ticks // common * int(size * 10**places), np.full(len(ticks), -places, np.int16)
+        integers, exponents = ticks, np.full(len(ticks), -places, np.int16)
+        integers //= common
+        integers *= int(size * 10**places)
         for _ in range(places):  # a count has no zeros at its end, which would pass for digits
             shorter = integers // 10
             ending = shorter * 10 == integers
-            integers, exponents = np.where(ending, shorter, integers), exponents + ending
-        return CountedTexts(Decimals(np.abs(integers).astype(np.uint64), integers < 0, exponents))
+            np.copyto(integers, shorter, where=ending)
+            exponents += ending
+        return CountedTexts(Decimals(np.abs(integers).view(np.uint64), integers < 0, exponents))

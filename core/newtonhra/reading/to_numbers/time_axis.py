@@ -81,15 +81,19 @@ class TimeAxis:
 
     def texts(self, nodes: Iterable[Any]) -> list[str]:
         """:meth:`text` for a column. If any entry has a time of day, all have."""
+        return list(map(bytes.decode, self.ascii_texts(nodes).tolist()))
+
+    def ascii_texts(self, nodes: Iterable[Any]) -> np.ndarray:
+        """The same as an array of bytes, which a long column needs no Python objects for."""
         vector = ExactVector.of(nodes, "point")
         if len(vector) > _ONE_BY_ONE and (quick := self._long_column(vector.rounded)) is not None:
             return quick
         texts = list(map(self.text, vector if vector.doubles is None else vector.doubles.tolist()))
         if any("T" in text for text in texts):
-            return [text if "T" in text else text + "T00:00:00" for text in texts]
-        return texts
+            texts = [text if "T" in text else text + "T00:00:00" for text in texts]
+        return np.array(texts, "S")
 
-    def _long_column(self, nodes: np.ndarray) -> list[str] | None:
+    def _long_column(self, nodes: np.ndarray) -> np.ndarray | None:
         """NumPy's dates, in the coarsest unit whose multiples round to these doubles."""
         origin = self._origin
         start = (origin.seconds + (origin.offset or 0) - _DAYS_TO_1970 * DAY * origin.dated) * 10**9
@@ -108,9 +112,9 @@ class TimeAxis:
                     len(last) == 10 and first >= "0001" if origin.dated else first == last == "1970-01-01"
                 ):
                     return None
-                skip = 0 if origin.dated else 11
-                parts = (stamps[k : k + 65_536].astype(str).tolist() for k in range(0, len(stamps), 65_536))
-                return [text[skip:] + zone for part in parts for text in part]
+                width, skip = len(str(stamps[0])), 0 if origin.dated else 11
+                letters = stamps.astype(f"S{width}").view(np.uint8).reshape(-1, width)[:, skip:]
+                return np.char.add(letters.copy().view(f"S{width - skip}").ravel(), zone.encode())
         return None
 
     def rebased(self, count: Fraction, other: TimeAxis) -> Fraction:
