@@ -102,8 +102,15 @@ def in_doubles(
 
     starts = range(0, len(points), _STEP)
     stage = "Evaluating" if sizes is None else "Estimating errors"
-    missing = np.concatenate(list(ordered_map(fill, zip(starts), len(starts), progress, stage)))
+    workers = 1 if _is_bound_by_memory(layout, points) else None
+    missing = np.concatenate(list(ordered_map(fill, zip(starts), len(starts), progress, stage, workers)))
     return results[0], results[1], results[2], missing
+
+
+def _is_bound_by_memory(layout: Layout, points: ExactVector) -> bool:
+    """Rising doubles, many to a piece, cost little more than storing their results. Threads slow that."""
+    x = points.doubles
+    return x is not None and len(x) > 100 * len(layout.table) and bool((np.diff(x[:100]) >= 0).all())
 
 
 def patched(doubles: Floats, index: Integers, new: WideArray) -> WideArray:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arithmetic import BoundedValues, ExactVector, Integers, WideArray
 from ..errors import InputError
-from ..estimation import Corners, find_corners, next_terms
+from ..estimation import Corners, find_corners, next_terms, plain_doubles
 from ..interpolant import (
     Estimate,
     Evaluation,
@@ -239,7 +239,8 @@ class WindowedInterpolant(PlainCurve):
         if values.worth_compiling(layout, points, order):
             # The last digit of a zero double is too small for the kernel, and for any reader.
             errors = self.condition_errors(progress)
-            errors = errors * ((self.table.data.mantissa != 0) | (errors.to_doubles() > 1e-300))
+            if (unseen := (self.table.data.mantissa == 0) & ~(plain_doubles(errors) > 1e-300)).any():
+                errors = errors * ~unseen
             *rough, _, missing = values.in_doubles(
                 layout, errors, self._all_sizes(progress), points, progress
             )
