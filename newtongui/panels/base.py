@@ -109,9 +109,10 @@ class Panel(QWidget):
     @property
     def settings(self) -> dict[str, Any]:
         """The defaults, overlaid with the study's. A stored value of the wrong type is passed over."""
-        stored = self.document.study.settings.get(self.key, {})
-        fitting = {name: value for name, value in stored.items() if _fits(value, self.defaults.get(name))}
-        return {**self.defaults, **fitting}
+        if (stored := self.document.study.settings.get(self.key, {})) is not self._overlaid[0]:
+            fitting = {name: value for name, value in stored.items() if _fits(value, self.defaults.get(name))}
+            self._overlaid = stored, {**self.defaults, **fitting}
+        return dict(self._overlaid[1])
 
     def set_settings(self, values: Mapping[str, Any], merge: Hashable = None, text: str = "") -> None:
         """Change settings as an undo step. For ``merge``, see :class:`~newtongui.document.Document`."""
@@ -161,6 +162,7 @@ class Panel(QWidget):
     # The machinery.
 
     _loading = False
+    _overlaid: tuple[Any, Mapping[str, Any]] = None, {}
 
     def ensure_loaded(self) -> None:
         """Bring the controls and the theme up to date, as the first show does."""

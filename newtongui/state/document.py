@@ -104,6 +104,14 @@ class Change:
         return cls(Part.ALL if opened else parts, settings, live, opened)
 
 
+def _is_work(saved: Study, study: Study) -> bool:
+    change = Change.between(saved, study)
+    return bool(change.parts & ~Part.SETTINGS) or not all(
+        (panel, name) in _QUESTIONS and len(str(study.settings.get(panel, {}).get(name))) <= _LONGEST_QUESTION
+        for panel, name in change.settings
+    )
+
+
 @dataclass(frozen=True, eq=False)
 class Command:
     """One named step of the undo history."""
@@ -144,6 +152,7 @@ class Document(QObject):
         self._merge: Hashable = None
         self._batching = False
         self._never_saved = False
+        self._compared = self._saved, self._study, False
         self.opening = 0
         """Counts the calls of :meth:`open`, so that a late job can tell that its study is gone."""
 
@@ -248,11 +257,9 @@ class Document(QObject):
         """Whether closing would lose work. A point that was merely looked up is none."""
         if self._never_saved or self._study is self._saved:
             return self._never_saved
-        change, settings = Change.between(self._saved, self._study), self._study.settings
-        return bool(change.parts & ~Part.SETTINGS) or not all(
-            (panel, name) in _QUESTIONS and len(str(settings.get(panel, {}).get(name))) <= _LONGEST_QUESTION
-            for panel, name in change.settings
-        )
+        if self._compared[0] is not self._saved or self._compared[1] is not self._study:
+            self._compared = self._saved, self._study, _is_work(self._saved, self._study)
+        return self._compared[2]
 
     def mark_saved(self, study: Study) -> None:
         """This study is now on disk. The user may have gone on editing while it was written."""

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QPoint, QRect, QSize, Qt, Signal
-from PySide6.QtGui import QAction, QFontMetrics, QKeySequence, QPainter, QPaintEvent, QRegion
+from PySide6.QtGui import QAction, QEnterEvent, QFontMetrics, QKeySequence, QPainter, QPaintEvent, QRegion
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QSizePolicy, QToolButton, QWidget
 
 from . import theme
@@ -81,15 +81,26 @@ def action_button(action: QAction, text: str) -> QToolButton:
     return button
 
 
-class Notice(QLabel):
+class SelectableLabel(QLabel):
+    """Plain text that the mouse can select. Qt lays such text out slowly, so it waits for the mouse."""
+
+    def __init__(self, text: str = "", parent: QWidget | None = None):
+        super().__init__(parent)
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setText(text)
+
+    def enterEvent(self, event: QEnterEvent) -> None:
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        super().enterEvent(event)
+
+
+class Notice(SelectableLabel):
     """A wrapped message on a tinted ground, hidden while it has no text."""
 
     def __init__(self, meaning: str = "caution", parent: QWidget | None = None):
         """``meaning`` is ``good``, ``caution``, ``poor`` or ``muted``."""
-        super().__init__(parent)
+        super().__init__("", parent)
         self.meaning = meaning
-        self.setTextFormat(Qt.TextFormat.PlainText)
-        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.setContentsMargins(10, 4, 6, 4)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Maximum)
         self.setWordWrap(True)

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import numpy as np
+
+from ..doubles import Floats
 
 
 def split(numerator: int, denominator: int, power: int = 0) -> tuple[float, float, float]:
@@ -20,3 +24,7 @@ def split(numerator: int, denominator: int, power: int = 0) -> tuple[float, floa
     except OverflowError:
         return np.inf, 0.0, 0.0
     return parts[0], parts[1], parts[2]
+
+
+def in_rows(triples: Iterable[tuple[float, float, float]]) -> Floats:
+    return np.ascontiguousarray(np.fromiter(triples, dtype=(np.float64, 3)).T)

@@ -17,7 +17,8 @@ from numpy.typing import NDArray
 from ..errors import InputError
 from .decimals import WORTH_COMPILING, Decimals, scaled
 from .exact import exact_text, nearest_double, parse_decimal, to_exact
-from .wide import Floats, Real, WideArray
+from .expansions import in_rows, split
+from .wide import Floats, Integers, Real, WideArray
 
 _SHARED = ("doubles", "decimals", "_given", "fractions", "rounded", "wide", "last_digits", "resolution")
 
@@ -116,6 +117,15 @@ class ExactVector(Sequence[Fraction]):
     def wide(self) -> WideArray:
         """The entries correctly rounded to 53 bits, at any size."""
         return WideArray(self.rounded) if self.is_in_arrays else WideArray.from_exact(self.fractions)
+
+    @cached_property
+    def triples(self) -> tuple[Floats, Integers]:
+        """Each entry as three doubles, in three rows, and an exponent of its own. Do not change them."""
+        mantissa, exponent = self.wide.parts()
+        if self.doubles is not None:
+            return np.stack([mantissa, 0 * mantissa, 0 * mantissa]), exponent
+        entries = zip(self, np.where(mantissa == 0, 0, exponent).tolist(), strict=True)
+        return in_rows(split(v.numerator, v.denominator, power) for v, power in entries), exponent
 
     @cached_property
     def largest(self) -> Real:

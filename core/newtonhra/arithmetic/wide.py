@@ -8,6 +8,7 @@ import math
 import operator
 import warnings
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -20,6 +21,11 @@ from ..doubles import ZERO_EXPONENT, Floats, Integers, U
 from ..errors import RangeWarning
 
 _LOG10_2 = math.log10(2)
+_MODERATE = 1000
+"""Below this, 2^±exponent is a double."""
+_STRICT: Any = {"over": "raise", "under": "raise", "divide": "ignore", "invalid": "ignore"}
+_COMPARISONS = {np.less, np.less_equal, np.greater, np.greater_equal, np.equal, np.not_equal}
+_IN_DOUBLES = {np.add, np.subtract, np.multiply, np.divide, *_COMPARISONS}
 
 
 def gamma(count: Any) -> Any:
@@ -158,7 +164,9 @@ class WideArray(NDArrayOperatorsMixin):
     def __init__(self, mantissa: ArrayLike, exponent: ArrayLike = 0):
         self.mantissa: Floats = np.asarray(mantissa, dtype=np.float64).view()
         self.mantissa.setflags(write=False)
-        self._exponent = np.asarray(exponent, dtype=np.int64).view()
+        exponents = np.asarray(exponent, dtype=np.int64)
+        is_broadcast = exponents.ndim and exponents.size and not any(exponents.strides)
+        self._exponent = np.array(exponents.flat[0]) if is_broadcast else exponents.view()
         self._exponent.setflags(write=False)
 
     @classmethod
@@ -166,10 +174,12 @@ class WideArray(NDArrayOperatorsMixin):
         """Any result, number, or array or list of them."""
         if isinstance(value, cls):
             return value
+        if isinstance(value, float):
+            return cls(value)
         if isinstance(value, Wide):
             return cls(value.mantissa, value.exponent)
         if isinstance(value, int | Fraction):
-            return cls(*split_ratio(value.numerator, value.denominator))
+            return cls.of(make_real(*split_ratio(value.numerator, value.denominator)))
         if hasattr(value, "wide"):
             return value.wide
         array = np.asarray(value)
@@ -187,26 +197,33 @@ class WideArray(NDArrayOperatorsMixin):
     @classmethod
     def from_pairs(cls, pairs: Iterable[tuple[float, int]]) -> WideArray:
         table = np.fromiter(pairs, dtype=[("mantissa", np.float64), ("exponent", np.int64)])
-        return cls(table["mantissa"].copy(), table["exponent"].copy())
+        mantissa, exponent = table["mantissa"], table["exponent"]
+        if np.abs(exponent).max(initial=0) < _MODERATE:
+            with suppress(FloatingPointError), np.errstate(**_STRICT):
+                return cls(np.ldexp(mantissa, exponent.astype(np.intc)))
+        return cls(mantissa.copy(), exponent.copy())
 
     @classmethod
     def stack(cls, arrays: list[WideArray], axis: int = 0) -> WideArray:
         def stacked(parts: list[Any]) -> Any:
             return np.moveaxis(np.stack(parts), 0, axis)  # far quicker than interleaving them in memory
 
-        is_plain = not any(a._exponent.ndim or a._exponent for a in arrays)
-        return cls(
-            stacked([a.mantissa for a in arrays]), 0 if is_plain else stacked([a.exponent for a in arrays])
-        )
+        return cls._joined(stacked, arrays)
 
     @classmethod
     def concatenate(cls, arrays: list[WideArray]) -> WideArray:
-        return cls(np.concatenate([a.mantissa for a in arrays]), np.concatenate([a.exponent for a in arrays]))
+        return cls._joined(np.concatenate, arrays)
 
     @classmethod
     def where(cls, condition: Any, chosen: Any, otherwise: Any) -> WideArray:
-        a, b = cls.of(chosen), cls.of(otherwise)
-        return cls(np.where(condition, a.mantissa, b.mantissa), np.where(condition, a.exponent, b.exponent))
+        return cls._joined(lambda parts: np.where(condition, *parts), [cls.of(chosen), cls.of(otherwise)])
+
+    @classmethod
+    def _joined(cls, join: Callable[[list[Any]], Any], arrays: list[WideArray]) -> WideArray:
+        """Arrays that have one exponent between them go on sharing it, which keeps their arithmetic quick."""
+        mantissa, first = join([a.mantissa for a in arrays]), arrays[0]._exponent
+        is_shared = all(not a._exponent.ndim and int(a._exponent) == int(first) for a in arrays)
+        return cls(mantissa, first if is_shared else join([a.exponent for a in arrays]))
 
     @property
     def exponent(self) -> Integers:
@@ -249,16 +266,19 @@ class WideArray(NDArrayOperatorsMixin):
         return WideArray(self.mantissa, self._exponent + np.asarray(power, dtype=np.int64))
 
     def replaced(self, index: Any, values: Any) -> WideArray:
-        mantissa, exponent, new = self.mantissa.copy(), self.exponent.copy(), WideArray.of(values)
-        mantissa[index], exponent[index] = new.mantissa, new.exponent
-        return WideArray(mantissa, exponent)
+        def written(parts: list[Any]) -> Any:
+            copy = parts[0].copy()
+            copy[index] = parts[1]
+            return copy
+
+        return WideArray._joined(written, [self, WideArray.of(values)])
 
     def to_doubles(self) -> Floats:
         """The nearest doubles with no warning: infinite or zero past their range."""
         if self._exponent.ndim == 0 and self._exponent == 0:
             return self.mantissa.copy()
         with np.errstate(over="ignore", under="ignore"):
-            if self._exponent.ndim == 0 and abs(power := int(self._exponent)) < 1000:
+            if self._exponent.ndim == 0 and abs(power := int(self._exponent)) < _MODERATE:
                 return np.asarray(self.mantissa * 2.0**power)  # it rounds as ldexp does, and is far quicker
             return np.asarray(np.ldexp(self.mantissa, self._exponent.clip(-5000, 5000).astype(np.intc)))
 
@@ -269,6 +289,8 @@ class WideArray(NDArrayOperatorsMixin):
 
     def argmax(self) -> int:
         """The flat index of the largest entry."""
+        if not self._exponent.ndim and not math.isnan(self.mantissa.flat[index := self.mantissa.argmax()]):
+            return int(index)
         mantissa, exponent = (part.ravel() for part in self.parts())
         rank = np.sign(mantissa) * np.where(np.isinf(mantissa), 2.0**50, exponent - ZERO_EXPONENT)
         return int(np.where(rank == rank.max(), mantissa, -np.inf).argmax())
@@ -349,8 +371,11 @@ class WideArray(NDArrayOperatorsMixin):
         if any(isinstance(target, WideArray) for target in targets):
             del options["out"]  # ``a += b`` rebinds, as for any immutable value
         if method == "__call__" and not options and ufunc in _OPERATIONS:
+            operands = [WideArray.of(item) for item in inputs]
+            if ufunc in _IN_DOUBLES and (found := _in_doubles(ufunc, *operands)) is not None:
+                return found
             with np.errstate(divide="ignore", invalid="ignore"):
-                return _OPERATIONS[ufunc](*map(WideArray.of, inputs))
+                return _OPERATIONS[ufunc](*operands)
         plain = [np.asarray(item) if isinstance(item, WideArray) else item for item in inputs]
         return getattr(ufunc, method)(*plain, **options)
 
@@ -358,6 +383,25 @@ class WideArray(NDArrayOperatorsMixin):
         if self.ndim == 1 and self.size <= 20:
             return f"WideArray({self.tolist()})"
         return f"WideArray(shape={self.shape}, first={self.reshape(-1)[:4].tolist()})"
+
+
+def _in_doubles(ufunc: np.ufunc, a: WideArray, b: WideArray) -> Any:
+    """With one exponent to each array, doubles round the same, unless they overflow or underflow: None."""
+    if a._exponent.ndim or b._exponent.ndim:
+        return None
+    power, other = int(a._exponent), int(b._exponent)
+    try:
+        with np.errstate(**_STRICT):
+            if ufunc is np.multiply or ufunc is np.divide:
+                return WideArray(
+                    ufunc(a.mantissa, b.mantissa), power + (other if ufunc is np.multiply else -other)
+                )
+            if abs(other - power) >= _MODERATE:
+                return None
+            found = ufunc(a.mantissa, b.mantissa if other == power else b.mantissa * 2.0 ** (other - power))
+    except FloatingPointError:
+        return None
+    return found if ufunc in _COMPARISONS else WideArray(found, power)
 
 
 def _add(a: WideArray, b: WideArray) -> WideArray:
@@ -422,8 +466,5 @@ _OPERATIONS: dict[np.ufunc, Callable[..., Any]] = {
     np.log: _logarithm(np.log),
     np.log2: _logarithm(np.log2),
     np.log10: _logarithm(np.log10),
-    **{
-        compare: _comparison(compare)
-        for compare in (np.less, np.less_equal, np.greater, np.greater_equal, np.equal, np.not_equal)
-    },
+    **{compare: _comparison(compare) for compare in _COMPARISONS},
 }

@@ -58,11 +58,9 @@ def row_errors(problem: Problem, precision: Any = None) -> WideArray:
 def with_noise(rounding: WideArray, noise: WideArray) -> WideArray:
     """Each row's ± from half its last digit and the noise around it."""
     # Rounding alone shows as noise of 0.58 half digits, which must not count twice.
-    plain = all(plain_doubles(part) is part.mantissa for part in (rounding, noise))
-    a, b = (rounding.mantissa, noise.mantissa) if plain else (rounding, noise)
     with np.errstate(all="ignore"):
-        beyond = np.sqrt(np.fmax(1 - 0.4 * np.square(plain_doubles(WideArray.of(a / b))), 0.0))
-    return WideArray.of(np.maximum(b * (NOISE_COVERAGE * beyond), a))
+        beyond = np.sqrt(np.fmax(1 - 0.4 * np.square(plain_doubles(rounding / noise)), 0.0))
+    return WideArray.of(np.maximum(noise * (NOISE_COVERAGE * beyond), rounding))
 
 
 def condition_errors(table: SortedTable, stated: WideArray | None, progress: Progress = silent) -> WideArray:

@@ -14,7 +14,7 @@ from ..arithmetic import ROUND_UP, BoundedValues, ExactVector, Floats, Integers,
 from ..coefficients import DOUBLE_GOAL
 from ..estimation import LebesgueFunction
 from ..parallel import ordered_map
-from ..problem import FEW_NODES, TRIPLE_ERROR, Problem, matching_rows, wide_triples
+from ..problem import FEW_NODES, TRIPLE_ERROR, Problem, matching_rows
 from ..progress import Progress, chunks
 from .ball_polynomial import BallPolynomial
 
@@ -214,5 +214,5 @@ def _confluent_numerators(problem: Problem, progress: Progress) -> tuple[Floats,
                     for r, term in enumerate(series):
                         series[r] = previous = (term - previous) / gap
         numerators += reversed(series)
-    terms, exponent = wide_triples([balls.midpoint(numerator) for numerator in numerators])
+    terms, exponent = ExactVector([balls.midpoint(numerator) for numerator in numerators]).triples
     return terms, exponent, balls.radii(numerators) / TRIPLE_ERROR

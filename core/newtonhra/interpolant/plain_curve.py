@@ -187,7 +187,7 @@ class PlainCurve(Curve):
         arrays: dict[str, Any] = {
             "interpolation_errors": lambda: parts()[0],
             "data_errors": lambda: parts()[1],
-            "error_estimates": lambda: _summed(*parts(), bounds),
+            "error_estimates": lambda: np.add(*parts()) + bounds,
         }
         waits = len(points) >= _MANY_POINTS and progress is silent
         arrays = {name: Deferred(compute) if waits else compute() for name, compute in arrays.items()}
@@ -281,11 +281,3 @@ class PlainCurve(Curve):
     def extrema(self, progress: Progress = silent, between: Limits = (None, None)) -> tuple[Extremum, ...]:
         low, high = sorted(self.limits(*between))
         return tuple(located_turns(self, self.bounded_extrema(between, progress), (low, high), progress))
-
-
-def _summed(first: WideArray, second: WideArray, third: WideArray) -> WideArray:
-    if all(plain_doubles(part) is part.mantissa for part in (first, second, third)):
-        total = first.mantissa + second.mantissa
-        total += third.mantissa
-        return WideArray(total)
-    return first + second + third

@@ -3,7 +3,7 @@
 from ..arithmetic import split
 from .diagnosis import Diagnosis, diagnose
 from .families import FAMILIES, alternating_values, decimal_grid, grid, make_nodes
-from .frame import FEW_NODES, TRIPLE_ERROR, Frame, wide_triples
+from .frame import FEW_NODES, TRIPLE_ERROR, Frame
 from .nodes import Nodes, PlacesOf, matching_rows
 from .ordering import ORDERS, reordered, row_order
 from .problem import PartlyKnown, Problem
@@ -28,5 +28,4 @@ __all__ = [
     "reordered",
     "row_order",
     "split",
-    "wide_triples",
 ]

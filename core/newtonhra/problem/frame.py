@@ -7,7 +7,6 @@ difference of two nodes is accurate however the nodes were written.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -20,6 +19,7 @@ from ..arithmetic import (
     Integers,
     U,
     WideArray,
+    in_rows,
     nearest_double,
     split,
     split_ratio,
@@ -33,21 +33,6 @@ TRIPLE_ERROR = 128 * U**3
 
 FEW_NODES = 32
 """Up to this size, work is done before a compiled kernel would have loaded."""
-
-
-def _columns(triples: Iterable[tuple[float, float, float]]) -> Floats:
-    return np.ascontiguousarray(np.fromiter(triples, dtype=(np.float64, 3)).T)
-
-
-def wide_triples(values: Sequence[Fraction]) -> tuple[Floats, Integers]:
-    """Each value as three doubles and an exponent of its own."""
-    mantissa, exponent = WideArray.from_exact(values).parts()
-    if isinstance(values, ExactVector) and values.doubles is not None:
-        return np.stack([mantissa, 0 * mantissa, 0 * mantissa]), exponent
-    powers = np.where(mantissa == 0, 0, exponent).tolist()
-    return _columns(
-        split(v.numerator, v.denominator, e) for v, e in zip(values, powers, strict=True)
-    ), exponent
 
 
 def _origin_and_scale(nodes: ExactVector, lowest: int, highest: int) -> tuple[float, int]:
@@ -113,7 +98,7 @@ class Frame:
         if points.doubles is not None:
             return np.vstack([self.place_pairs(points), np.zeros(len(points))])
         above, below = self.origin.as_integer_ratio()
-        return _columns(
+        return in_rows(
             split(p.numerator * below - above * p.denominator, p.denominator * below, self.scale)
             for p in points
         )
@@ -174,13 +159,13 @@ class Frame:
 
         count = len(self._nodes)
         if self._weight_products is None:
-            products, shift = wide_triples(ExactVector(np.ones(count)))
+            products, shift = ExactVector(np.ones(count)).triples
             for start, stop in chunks(count, count, progress, "Barycentric weights"):
                 weights.gap_products(self.parts, products, shift, start, stop)
             self._weight_products = products, shift
         products, shift = self._weight_products
-        above, exponent = wide_triples(values)
-        exponent -= shift
+        above, exponent = values.triples
+        exponent = exponent - shift
         return weights.quotients(above, products, exponent), exponent
 
     @property

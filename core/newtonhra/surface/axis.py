@@ -15,7 +15,7 @@ import numpy as np
 
 from ..arithmetic import ExactVector, Floats, Integers, Real, balls, to_real, two_sum
 from ..errors import InputError
-from ..problem import Nodes, wide_triples
+from ..problem import Nodes
 from .grid_problem import GridProblem
 
 _MANY_POINTS = 50_000
@@ -145,7 +145,7 @@ class Axis:
 
     def _log_coordinates(self, points: ExactVector, slots: Integers) -> tuple[Floats, Floats]:
         """log x = log t + log(x / t) from the nearest heading t, so that no digit of a distance is lost."""
-        given, known = wide_triples(points), wide_triples(self.headings)
+        given, known = points.triples, self.headings.triples
         inside = slots.clip(0, self.last_slot)
         below, above = inside // 2, (inside + 1) // 2
         offsets = [_log_ratios(given, known, index) for index in (below, above)]

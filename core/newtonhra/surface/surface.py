@@ -239,7 +239,7 @@ class Surface:
         with np.errstate(all="ignore"):
             found = derivative(taylor, patchwork.scale, patchwork.axes, "z" in self.log, given, order)
             found = found if any(order) else self._with_cells_as_given(found, points, served)
-            estimates = _total(found.errors)
+            estimates = found.errors[0] + found.errors[1] + found.errors[2]
         notes, declined = notes_for(patchwork, points, served, failed, moved), ~served | failed
         return SurfaceEvaluation(
             *given,
@@ -277,13 +277,6 @@ def _checked_orders(order: Any) -> tuple[int, int]:
     if max(orders) > MAX_ORDER:
         raise LimitError(f"A partial derivative has an order of at most {MAX_ORDER} along each axis.")
     return orders
-
-
-def _total(parts: Sequence[WideArray]) -> WideArray:
-    if all(not part.exponent.any() for part in parts):
-        total = parts[0].mantissa + parts[1].mantissa
-        return WideArray(np.add(total, parts[2].mantissa, out=total))
-    return parts[0] + parts[1] + parts[2]
 
 
 def _declined_warning(declined: Mask, notes: Sequence[str]) -> tuple[str, ...]:

@@ -13,7 +13,6 @@ from ..estimation import SortedTable
 from ..interpolant import Runs, Stretches
 from ..kernels.numbers.pair_balls import PairBall, add, divide, multiply, scaled, subtract
 from ..limits import MAX_PIECES
-from ..problem import wide_triples
 
 MOST_CONDITIONS = 40
 """A longer run takes the careful route of one polynomial."""
@@ -43,7 +42,7 @@ def shifted(ball: PairBall, power: Any) -> PairBall:
 def wide_pairs(column: ExactVector) -> tuple[Floats, Integers]:
     """Each entry as a pair of doubles below 1, within 2^−100, and a power of two."""
     if not column.is_in_arrays:
-        triples, exponent = wide_triples(column)
+        triples, exponent = column.triples
         pairs = triples[:2]
     else:
         pairs = np.array(exactly(column.rounded)[:2]) if column.decimals is None else column.decimals.pairs()

@@ -5,11 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
-from ...widgets import ElidedLabel, Notice, plain_label, plain_tooltip
+from ...widgets import ElidedLabel, Notice, SelectableLabel, plain_label, plain_tooltip
 from .summary import LONGEST_VERDICT, Summary, figure_text
 
 _BD = "BD(L) is the table of factors from which the coefficients and singular values can be computed."
@@ -73,14 +72,13 @@ class Readouts(QWidget):
         large.setBold(True)
         large.setPointSizeF(self.fontInfo().pointSizeF() * 1.15)
         for key, (name, caption, definition) in _FIGURES.items():
-            labels = plain_label(name), plain_label(_NO_VALUE), ElidedLabel("muted")
+            labels = plain_label(name), SelectableLabel(_NO_VALUE), ElidedLabel("muted")
             self.names[key], self.values[key], self.captions[key] = labels
             for label in labels:
                 label.setParent(self)
                 label.setToolTip(plain_tooltip(definition))
             self.values[key].setFont(large)
             self.values[key].setAccessibleName(name)
-            self.values[key].setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
             self.captions[key].setText(caption)
 
     def resizeEvent(self, event: QResizeEvent) -> None:

@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from newtonhra.arithmetic import ExactVector, Real, log10, to_real
-from newtonhra.output import display_text
+from newtonhra.output import bound_text, display_text
 from newtonhra.perturbation import PerturbationStudy
 from newtonhra.progress import Progress
 from newtonhra.uncertainty import LEVELS, level_of
@@ -23,6 +23,10 @@ LONGEST_VERDICT = 215
 
 def figure_text(value: Any, digits: int = 3) -> str:
     return display_text(value, digits).replace("inf", "∞").replace("e-0", "e-").replace("e+0", "e+")
+
+
+def _upper_text(value: Real) -> str:
+    return bound_text(value, 3).replace("e-0", "e-").replace("e+0", "e+")
 
 
 def decades_of(numbers: ExactVector) -> int:
@@ -91,7 +95,7 @@ def _moves_in_words(moved: Moved, theta: Real, study: PerturbationStudy) -> str:
     if moved.single is not None:
         place = study.model.nodes.place(moved.single)
         return f"the {moved.choice.what} in {place} gets δ = {figure_text(theta)}"
-    return f"the {moved.choice.what}s move by up to {figure_text(theta)}" + " of their size" * (
+    return f"the {moved.choice.what}s move by up to {_upper_text(theta)}" + " of their size" * (
         not moved.choice.absolute
     )
 
@@ -121,7 +125,7 @@ def _verdict(scenario: Scenario, nodes: Moved, values: Moved, progress: Progress
     if study.theta and study.observed == 0:
         text += ", and no entry of BD(L) changes"
     elif study.theta:
-        text += f", and an entry of BD(L) changes by up to {figure_text(study.observed)} of itself"
+        text += f", and an entry of BD(L) changes by up to {_upper_text(study.observed)} of itself"
     text = f"{text[0].upper()}{text[1:]}."
     if nodes.choice.pattern == OWN and 0 < study.theta < to_real(exact_delta(nodes.choice.theta)):
         text += " No slider is at an end, so θ is less than the size set above."

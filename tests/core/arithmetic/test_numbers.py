@@ -8,7 +8,7 @@ from fractions import Fraction
 import mpmath
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from newtonhra import InputError, RangeWarning, Table, Wide, WideArray, csv_text, write_csv
@@ -68,6 +68,22 @@ def test_wide_arithmetic_rounds_correctly(a, b, operation):
     if b != 0:
         found = operation(WideArray.of(a), b)[()]
         assert exact(found) == exact(to_real(operation(exact(a), exact(b))))
+
+
+mantissas = st.lists(
+    st.floats() | st.sampled_from([0.0, 5e-324, 3e-308, 1.0, 1.5e308]), min_size=2, max_size=2
+)
+powers = st.sampled_from([0, 1, -70, 999, -1000, 5000])
+
+
+@settings(max_examples=500)
+@given(mantissas, mantissas, powers, powers)
+def test_one_exponent_for_a_whole_array_changes_no_result(first, second, power, other):
+    shared = WideArray(first, power), WideArray(second, other)
+    each = WideArray(first, [power, power]), WideArray(second, [other, other])
+    for operation in np.add, np.subtract, np.multiply, np.divide, np.maximum, np.less, np.equal, np.not_equal:
+        assert repr(operation(*shared).tolist()) == repr(operation(*each).tolist())
+    assert shared[0].argmax() == each[0].argmax()
 
 
 @given(st.lists(reals, min_size=1))
