@@ -239,7 +239,8 @@ class Panel(QWidget):
             more = len(distinct) - _MESSAGES_SHOWN
             shown = distinct[:_MESSAGES_SHOWN] + [f"…and {more} more: point here to read them."] * (more > 0)
             notice.say("\n".join(shown))
-            notice.setToolTip(plain_tooltip("\n\n".join(distinct)) if more > 0 else "")
+            if more > 0 or notice.toolTip():
+                notice.setToolTip(plain_tooltip("\n\n".join(distinct)) if more > 0 else "")
         self.veil.cover([task.view for task in tasks if task.looks_stale])
         slow = [task for task in self._reporting if task.is_slow]
         if slow:

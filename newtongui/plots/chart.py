@@ -153,7 +153,9 @@ class Chart(pg.GraphicsView):
         log, columns = self.log[k], [one for plot in plots for one in (*plot._columns[k], *plot._fitted(k))]
         gutters = tuple(any(column.off_scale[log][end] for column in columns) for end in (0, 1))
         dates = self.dates if k == X and not log else None
-        return Scale(span, log, max(length - GUTTER * sum(gutters), 1), self.whole[k], gutters, dates)
+        wanted = span, log, max(length - GUTTER * sum(gutters), 1), self.whole[k], gutters, dates
+        is_same = self._frame and tuple(vars(self._frame[k]).values())[: len(wanted)] == wanted
+        return self._frame[k] if is_same else Scale(*wanted)
 
     def _fitted(self, k: int) -> list[Column]:
         return [one.place for one in self._markers if one.fit and one.direction == k]

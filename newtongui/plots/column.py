@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -38,8 +38,8 @@ def _split(value: Any) -> tuple[float, int]:
 
 
 def _sizes(logs: Floats) -> tuple[float, float]:
-    known = np.isfinite(logs)
-    return logs.min(where=known, initial=np.inf), logs.max(where=known, initial=-np.inf)
+    known = logs[np.isfinite(logs)]
+    return known.min(initial=np.inf), known.max(initial=-np.inf)
 
 
 class Column:
@@ -53,7 +53,7 @@ class Column:
         mixed = isinstance(values, list | tuple) or getattr(values, "dtype", None) == np.dtype(object)
         self.wide = offsets = WideArray.from_pairs(map(_split, values)) if mixed else WideArray.of(values)
         self.cells, self._origin, self.logs = values, Fraction(0), self.wide.log10()
-        least, most = _sizes(self.logs)
+        least, most = decades = _sizes(self.logs)
         if -np.inf < most < least + 1e-9 and not isinstance(values, WideArray) and -np.inf not in self.logs:
             rows = np.flatnonzero(np.isfinite(self.logs)).tolist()
             if not isinstance(values[rows[0]], float):
@@ -63,13 +63,19 @@ class Column:
         if plus is not None:
             self.wide, offsets = self.wide + plus, offsets + plus
             self.logs, (least, most) = self.wide.log10(), _sizes(offsets.log10())
+            decades = _sizes(self.logs)
         self._offsets = offsets.to_doubles() if least > -150 and most < 150 else offsets
-        self._kinds, self._extents = (self.wide.mantissa, self.logs), dict[bool, Span | None]()
-        self.off_scale = [(-np.inf in kind, np.inf in kind) for kind in self._kinds]  # linear, logarithmic
+        self._kinds = self.wide.mantissa, self.logs
+        self._extents: dict[bool, Any] = {True: tuple(map(exactly, decades)) if decades[0] < np.inf else None}
         self.placed: Any = None, None  # the last transform that it was shown by, and its coordinates
 
     def __len__(self) -> int:
         return len(self.wide)
+
+    @cached_property
+    def off_scale(self) -> list[tuple[bool, bool]]:
+        """Whether an entry lies beyond each end of a linear axis, and of a logarithmic one."""
+        return [(-np.inf in kind, np.inf in kind) for kind in self._kinds]
 
     def exported(self) -> list[Any]:
         """The values as given, with an empty cell in place of NaN."""

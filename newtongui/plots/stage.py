@@ -35,7 +35,11 @@ class InView:
 
 
 class Points(InView, pg.ScatterPlotItem):
-    pass
+    def place(self, x: Floats, y: Floats) -> None:
+        """All look alike. ``setData`` would look up the symbol of each again."""
+        if len(x) != len(self.data):
+            self.data: Any = self.data[:1].repeat(len(x))
+        self.data["x"], self.data["y"] = x, y
 
 
 class Curve(InView, pg.PlotCurveItem):
@@ -207,9 +211,10 @@ class Stage(pg.PlotItem):
                 rows = distinct(x, y, cell * pixel[X], cell * pixel[Y])
                 x, y = x[rows], y[rows]
             if self.differs(item, symbol, size, color):
-                item.setData(symbol=shape(symbol), size=size * 1.3, pen=None, brush=self.theme.color(color))
+                brush = self.theme.color(color)
+                item.setData([0], [0], symbol=shape(symbol), size=size * 1.3, pen=None, brush=brush)
                 item.setExportMode(bool(self.zoom), {"resolutionScale": self.zoom})
-            item.setData(x, y)
+            item.place(x, y)
 
     def bars(self, lefts: Floats, rights: Floats, feet: Floats, tops: Floats, color: QtGui.QColor) -> None:
         content = lefts, rights, feet, tops, color

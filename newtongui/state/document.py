@@ -10,7 +10,16 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from ..study import NODE, Inputs, Snapshot, Study, curve_inputs, curve_settings, uncertainty_inputs
+from ..study import (
+    NODE,
+    Inputs,
+    Snapshot,
+    Study,
+    curve_inputs,
+    curve_settings,
+    same_curves,
+    uncertainty_inputs,
+)
 
 MAX_UNDO_STEPS = 2_000
 MAX_UNDO_CELLS = 50_000_000
@@ -62,6 +71,10 @@ def _value_inputs(study: Study, column: int) -> Inputs:
     return Inputs([study.grid, *(study.columns[k] for k in places)], places, len(study.value_columns) > 1)
 
 
+def _move_inputs(study: Study) -> Inputs:
+    return Inputs(list(study.moves.values()), list(study.moves))
+
+
 @dataclass(frozen=True)
 class Change:
     """What differs between two studies."""
@@ -80,13 +93,16 @@ class Change:
             (panel, name)
             for panel in {*old.settings, *new.settings}
             for before, after in [(old.settings.get(panel, {}), new.settings.get(panel, {}))]
+            if before is not after
             for name in {*before, *after}
             if before.get(name, ...) != after.get(name, ...)
         )
         labels = [(study.names, study.time_axis, study.title, study.notes) for study in (old, new)]
 
+        is_same_curve = same_curves(old, new)
+
         def differ(inputs: Callable[[Study, int], Inputs]) -> bool:
-            return inputs(old, old.active) != inputs(new, new.active)
+            return not is_same_curve and inputs(old, old.active) != inputs(new, new.active)
 
         touched = {
             Part.NODES: differ(_node_inputs),
@@ -95,7 +111,7 @@ class Change:
             Part.COLUMNS: (old.roles, old.active) != (new.roles, new.active),
             Part.UNCERTAINTY: differ(uncertainty_inputs),
             Part.CURVE: differ(curve_inputs),
-            Part.DELTAS: differ(lambda study, _: Inputs(list(study.moves.values()), list(study.moves))),
+            Part.DELTAS: _move_inputs(old) != _move_inputs(new),
             Part.FORMULA: old.formula != new.formula,
             Part.LABELS: labels[0] != labels[1] or old.active != new.active,
             Part.SETTINGS: bool(settings),

@@ -21,7 +21,7 @@ from .opening import (
 )
 from .remedies import with_breaks, with_remedy
 from .roles import NODE, VALUE, ColumnRole, Stated, derivative_name
-from .snapshot import Inputs, Snapshot, curve_inputs, uncertainty_inputs
+from .snapshot import Inputs, Snapshot, curve_inputs, same_curves, uncertainty_inputs
 from .written import Dates, as_date, as_node
 
 __all__ = [
@@ -66,6 +66,7 @@ __all__ = [
     "parse_cell",
     "paste_two_way",
     "reading_options",
+    "same_curves",
     "save_study",
     "study_from_table",
     "uncertainty_inputs",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Hashable, Sequence
+from dataclasses import fields
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from newtonhra.errors import InputError
@@ -12,13 +13,15 @@ from newtonhra.progress import Progress, silent
 
 from .checking import STAGE, Checked, NumberColumn, check
 from .contents import Study
-from .curve_settings import curve_keywords, curve_settings, declared_breaks
+from .curve_settings import CURVE_KEY, curve_keywords, curve_settings, declared_breaks
 from .roles import NODE
 
 if TYPE_CHECKING:
     from newtonhra.verdict import Trust
 
 T = TypeVar("T")
+
+_TABLE_FIELDS = {field.name for field in fields(Study)} - {"settings", "deltas", "other_moves"}
 
 
 class Inputs:
@@ -53,6 +56,13 @@ def curve_inputs(study: Study, column: int) -> Inputs:
     return Inputs([study.grid], *parts, curve_settings(study), study.time_axis)
 
 
+def same_curves(old: Study, new: Study) -> bool:
+    """A quick test that holds at each step of a slider: only moves, or other tabs' settings, differ."""
+    return old.settings.get(CURVE_KEY) is new.settings.get(CURVE_KEY) and all(
+        getattr(old, name) is getattr(new, name) for name in _TABLE_FIELDS
+    )
+
+
 class _Once:
     """One result. Of two workers that want it, one makes it while the other waits."""
 
@@ -85,7 +95,9 @@ class Snapshot:
         self._generation: int = previous._generation + 1 if previous else 0
         self._newest: dict[Hashable, _Once] = previous._newest if previous else {}
         self._lock: threading.Lock = previous._lock if previous else threading.Lock()
-        self._own: dict[Hashable, _Once] = {}
+        self._own: dict[Hashable, _Once] = (
+            previous._own if previous and same_curves(previous.study, study) else {}
+        )
 
     def _once(self, kind: str, column: int, inputs: Callable[[Study, int], Inputs]) -> _Once:
         key = kind, column

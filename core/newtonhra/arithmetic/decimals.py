@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
+from itertools import starmap
 from typing import Any
 
 import numpy as np
@@ -73,9 +74,14 @@ class Decimals:
         magnitude = int(self.magnitudes[row])
         return scaled(-magnitude if self.negative[row] else magnitude, int(self.exponents[row]))
 
-    def fractions(self) -> tuple[Fraction, ...]:
+    def ratios(self) -> Iterator[tuple[int, int]]:
         entries = zip(self.magnitudes.tolist(), self.negative.tolist(), self.exponents.tolist(), strict=True)
-        return tuple(scaled(-size if negative else size, power) for size, negative, power in entries)
+        for size, negative, power in entries:
+            integer = -size if negative else size
+            yield (integer * 10**power, 1) if power >= 0 else (integer, 10**-power)
+
+    def fractions(self) -> tuple[Fraction, ...]:
+        return tuple(starmap(Fraction, self.ratios()))
 
     def units(self) -> Floats:
         """One unit in the last place of each."""

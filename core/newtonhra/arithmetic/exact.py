@@ -60,14 +60,14 @@ def parse_number(text: str) -> Fraction:
 
 def to_exact(value: Any) -> Fraction:
     """Any supported number as a fraction. Text means the number written; a float means that double."""
-    if isinstance(value, str | Decimal):
-        return parse_number(str(value))
-    if type(value).__name__ == "MaskedConstant":
-        raise InputError("it is masked")
-    if isinstance(value, np.timedelta64):  # it passes for an integer, which would drop its unit
-        raise InputError(f"{quoted(str(value))} is a duration; divide it by a unit of time")
-    if isinstance(value, Fraction):
+    if type(value) is Fraction:
         exact = value
+    elif isinstance(value, str | Decimal):
+        return parse_number(str(value))
+    elif type(value).__name__ == "MaskedConstant":
+        raise InputError("it is masked")
+    elif isinstance(value, np.timedelta64):  # it passes for an integer, which would drop its unit
+        raise InputError(f"{quoted(str(value))} is a duration; divide it by a unit of time")
     elif isinstance(value, numbers.Integral):
         exact = Fraction(int(value))
     elif hasattr(value, "as_integer_ratio"):
@@ -79,7 +79,8 @@ def to_exact(value: Any) -> Fraction:
         return to_exact(value[()])
     else:
         raise InputError(f"{quoted(str(value))} is not a real number")
-    if abs(exact.numerator.bit_length() - exact.denominator.bit_length()) > _LARGEST_BITS:
+    above, below = exact.as_integer_ratio()
+    if abs(above.bit_length() - below.bit_length()) > _LARGEST_BITS:
         raise LimitError(f"the number has an exponent beyond ±{MAX_EXPONENT:,}; change its unit")
     return exact
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import chain
 
 import numpy as np
 
@@ -15,16 +16,16 @@ def split(numerator: int, denominator: int, power: int = 0) -> tuple[float, floa
         denominator <<= power
     else:
         numerator <<= -power
-    parts = []
     try:
-        for _ in range(3):
-            parts.append(numerator / denominator)
-            above, below = parts[-1].as_integer_ratio()
-            numerator, denominator = numerator * below - above * denominator, denominator * below
+        first = numerator / denominator
     except OverflowError:
         return np.inf, 0.0, 0.0
-    return parts[0], parts[1], parts[2]
+    above, below = first.as_integer_ratio()
+    numerator, denominator = numerator * below - above * denominator, denominator * below
+    second = numerator / denominator
+    above, below = second.as_integer_ratio()
+    return first, second, (numerator * below - above * denominator) / (denominator * below)
 
 
 def in_rows(triples: Iterable[tuple[float, float, float]]) -> Floats:
-    return np.ascontiguousarray(np.fromiter(triples, dtype=(np.float64, 3)).T)
+    return np.ascontiguousarray(np.fromiter(chain.from_iterable(triples), np.float64).reshape(-1, 3).T)

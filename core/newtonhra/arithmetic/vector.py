@@ -87,6 +87,13 @@ class ExactVector(Sequence[Fraction]):
             return self.decimals.fractions()
         return tuple(map(Fraction, self.rounded.tolist()))
 
+    def ratios(self) -> Iterable[tuple[int, int]]:
+        """Numerators and denominators, maybe not in lowest terms, without the cost of :attr:`fractions`."""
+        if self.decimals is not None:
+            return self.decimals.ratios()
+        entries = self.fractions if self.doubles is None else self.doubles.tolist()
+        return [entry.as_integer_ratio() for entry in entries]
+
     @cached_property
     def rounded(self) -> Floats:
         """The nearest doubles, infinite past their range. Rounding never reverses an order."""

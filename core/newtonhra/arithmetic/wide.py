@@ -21,6 +21,7 @@ from ..doubles import ZERO_EXPONENT, Floats, Integers, U
 from ..errors import RangeWarning
 
 _LOG10_2 = math.log10(2)
+_NO_EXPONENT: Integers = np.broadcast_to(np.int64(0), ())
 _MODERATE = 1000
 """Below this, 2^±exponent is a double."""
 _STRICT: Any = {"over": "raise", "under": "raise", "divide": "ignore", "invalid": "ignore"}
@@ -164,10 +165,12 @@ class WideArray(NDArrayOperatorsMixin):
     def __init__(self, mantissa: ArrayLike, exponent: ArrayLike = 0):
         self.mantissa: Floats = np.asarray(mantissa, dtype=np.float64).view()
         self.mantissa.setflags(write=False)
-        exponents = np.asarray(exponent, dtype=np.int64)
-        is_broadcast = exponents.ndim and exponents.size and not any(exponents.strides)
-        self._exponent = np.array(exponents.flat[0]) if is_broadcast else exponents.view()
-        self._exponent.setflags(write=False)
+        self._exponent = _NO_EXPONENT
+        if exponent is not _NO_EXPONENT and not (type(exponent) is int and exponent == 0):
+            exponents = np.asarray(exponent, dtype=np.int64)
+            is_broadcast = exponents.ndim and exponents.size and not any(exponents.strides)
+            self._exponent = np.array(exponents.flat[0]) if is_broadcast else exponents.view()
+            self._exponent.setflags(write=False)
 
     @classmethod
     def of(cls, value: Any) -> WideArray:
@@ -197,11 +200,7 @@ class WideArray(NDArrayOperatorsMixin):
     @classmethod
     def from_pairs(cls, pairs: Iterable[tuple[float, int]]) -> WideArray:
         table = np.fromiter(pairs, dtype=[("mantissa", np.float64), ("exponent", np.int64)])
-        mantissa, exponent = table["mantissa"], table["exponent"]
-        if np.abs(exponent).max(initial=0) < _MODERATE:
-            with suppress(FloatingPointError), np.errstate(**_STRICT):
-                return cls(np.ldexp(mantissa, exponent.astype(np.intc)))
-        return cls(mantissa.copy(), exponent.copy())
+        return cls(table["mantissa"].copy(), table["exponent"].copy()).compact()
 
     @classmethod
     def stack(cls, arrays: list[WideArray], axis: int = 0) -> WideArray:
@@ -261,6 +260,13 @@ class WideArray(NDArrayOperatorsMixin):
         mantissa, carry = np.frexp(self.mantissa)
         return mantissa, np.where(mantissa == 0, ZERO_EXPONENT, self._exponent + carry)
 
+    def compact(self) -> WideArray:
+        """The same numbers, as plain doubles if all fit. Arithmetic on those is far quicker."""
+        if np.abs(self._exponent).max(initial=0) < _MODERATE:
+            with suppress(FloatingPointError), np.errstate(**_STRICT):
+                return WideArray(np.ldexp(self.mantissa, self._exponent.astype(np.intc)))
+        return self
+
     def scaled(self, power: ArrayLike) -> WideArray:
         """Exactly self·2^power."""
         return WideArray(self.mantissa, self._exponent + np.asarray(power, dtype=np.int64))
@@ -285,7 +291,8 @@ class WideArray(NDArrayOperatorsMixin):
     def log10(self) -> Floats:
         """log10 of each magnitude, −inf at zeros. This is how results of any size are plotted."""
         with np.errstate(divide="ignore"):
-            return np.log10(np.abs(self.mantissa)) + self._exponent * _LOG10_2
+            logs = np.log10(np.abs(self.mantissa))
+        return logs if self._exponent is _NO_EXPONENT else logs + self._exponent * _LOG10_2
 
     def argmax(self) -> int:
         """The flat index of the largest entry."""

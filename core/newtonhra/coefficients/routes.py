@@ -96,7 +96,7 @@ def finely(problem: Problem, progress: Progress) -> BoundedValues | None:
         return None
     values, left_out, errors, exponent = _triple_double_sums(problem, progress)
     errors = (errors + 2 * U * np.abs(left_out)) * ROUND_UP
-    return BoundedValues(*(WideArray(part, exponent) for part in (values, errors, left_out)))
+    return BoundedValues(*(WideArray(part, exponent).compact() for part in (values, errors, left_out)))
 
 
 def enclosed(

@@ -38,14 +38,10 @@ class Moves:
 
     def applied(self, data: ExactVector, gain: int = 1) -> list[Fraction]:
         """The numbers after ``gain`` times these moves, exactly."""
-        sizes = self.deltas.fractions if self.deltas.doubles is None else self.deltas.doubles.tolist()
-        ratios = zip(data, (size.as_integer_ratio() for size in sizes), strict=True)
+        ratios = zip(map(Fraction.as_integer_ratio, data), self.deltas.ratios(), strict=True)
         if self.absolute:
-            return [
-                Fraction(t.numerator * q + gain * p * t.denominator, t.denominator * q)
-                for t, (p, q) in ratios
-            ]
-        return [Fraction(t.numerator * (gain * p + q), t.denominator * q) for t, (p, q) in ratios]
+            return [Fraction(a * q + gain * p * b, b * q) for (a, b), (p, q) in ratios]
+        return [Fraction(a * (gain * p + q), b * q) for (a, b), (p, q) in ratios]
 
     def amounts(self, data: ExactVector) -> WideArray:
         """How far each number moves, within 3u."""

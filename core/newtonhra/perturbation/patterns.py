@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from concurrent.futures import Executor
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from ..arithmetic import ExactVector, Floats, WideArray, nearest_double
+from ..arithmetic import Floats, WideArray, nearest_double, to_exact
 from ..errors import InputError, LimitError
 from ..limits import MAX_SAMPLES
 from ..parallel import ordered_map
@@ -21,8 +22,16 @@ PATTERNS = ("random", "alternating", "single", "worst")
 DEFAULT_THETA = "1e-10"
 
 
+@lru_cache(maxsize=4, typed=True)
+def _random_pattern(count: int, seed: int, block: int) -> Floats:
+    return _random_block(count, 1.0, seed, block, 1)[0]
+
+
 def _checked_theta(theta: Any) -> float:
-    exact = ExactVector([theta], "θ", ["the settings"])[0]
+    try:
+        exact = to_exact(theta)
+    except InputError as error:
+        raise type(error)(f"The θ in the settings cannot be used: {error}.") from None
     size = nearest_double(exact)
     if exact != 0 and not 1e-300 <= size <= 1e300:
         raise InputError("θ is the largest |δ|, so it must be 0 or lie between 1e-300 and 1e300.")
@@ -68,7 +77,8 @@ def value_pattern(count: int, pattern: str, theta: Any, seed: int = 0, row: int 
 
 def _plain_pattern(count: int, pattern: str, size: float, seed: int, row: int, block: int) -> Floats:
     if pattern == "random":
-        return _random_block(count, size, seed, block, 1)[0]
+        check_sampling(1, seed)
+        return _random_pattern(count, seed, block) * size
     if pattern == "alternating":
         return size * (1.0 - 2 * (np.arange(count) % 2))
     if pattern != "single":

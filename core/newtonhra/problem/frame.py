@@ -98,10 +98,8 @@ class Frame:
         if points.doubles is not None:
             return np.vstack([self.place_pairs(points), np.zeros(len(points))])
         above, below = self.origin.as_integer_ratio()
-        return in_rows(
-            split(p.numerator * below - above * p.denominator, p.denominator * below, self.scale)
-            for p in points
-        )
+        ratios = map(Fraction.as_integer_ratio, points)
+        return in_rows(split(p * below - above * q, q * below, self.scale) for p, q in ratios)
 
     def place_pairs(self, points: ExactVector) -> Floats:
         """The first two rows of :meth:`place`, within 2^−100 relatively, and quick for a long column."""

@@ -86,13 +86,14 @@ class GapSurvey:
     def worst(self, sizes: WideArray) -> tuple[int, float, str]:
         """Where these sizes are the largest share of the yardstick; that share, and it in words."""
         yardstick, name = self._yardstick
-        sizes = WideArray.where(np.isnan(sizes), np.inf, sizes)
+        if (unknown := np.isnan(sizes.mantissa)).any():
+            sizes = WideArray.where(unknown, np.inf, sizes)
         shares = WideArray.where(sizes.mantissa == 0, 0.0, sizes / yardstick)
         index = (shares if yardstick.size > 1 else sizes).argmax()
         share = float(shares[index : index + 1].to_doubles()[0])
         return index, share, f"{share:.0%} of {name}" if share < 10 else f"far more than {name}"
 
-    @property
+    @cached_property
     def is_relative(self) -> bool:
         return "y" in log_scales(self.curve)
 
@@ -107,10 +108,10 @@ class GapSurvey:
         changes = _weighted_sums(found.to_nodes, found.rows, nodes.amounts(problem.nodes))
         if values is not None:
             changes = changes + _weighted_sums(found.to_values, found.rows, values.amounts(problem.values))
-        index, share, words = self.worst(abs(changes))
+        index, share, words = self.worst(sizes := abs(changes))
         if not share and not changes.mantissa.any():
             return Conclusion("good", "the curve stays put")
-        text = f"the curve moves by about {self.in_words(abs(changes), index)}"
+        text = f"the curve moves by about {self.in_words(sizes, index)}"
         return Conclusion(
             level_of(share),
             text + f", which is {words}" * (share >= DOUBTFUL and not self.is_relative),
@@ -183,10 +184,11 @@ def brief(number: Any) -> str:
 
 
 def _weighted_sums(slopes: Floats, rows: Any, moves: WideArray) -> WideArray:
-    power = int(moves.parts()[1].max())
-    steps = moves.scaled(-power).to_doubles().take(rows)
+    power = (
+        0 if 1e-100 < (largest := abs(moves).max()) < 1e100 or not largest else int(moves.parts()[1].max())
+    )
     with np.errstate(all="ignore"):
-        return WideArray(np.einsum("ij,ij->i", slopes, steps), power if moves.mantissa.any() else 0)
+        return WideArray(np.einsum("ij,ij->i", slopes, moves.scaled(-power).to_doubles().take(rows)), power)
 
 
 def _weights(propagation: Propagation) -> Floats:

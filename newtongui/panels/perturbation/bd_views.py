@@ -25,7 +25,7 @@ from .theta_bar import HIGHEST_POWER, LOWEST_POWER
 _SWEEP_POINTS = 4 * (HIGHEST_POWER - LOWEST_POWER) + 1
 _HIGHEST_SHOWN = 1e3
 """Once nodes cross, changes grow so fast that they would flatten the rest of the plot."""
-_COLOURED_DECADES = 8
+_COLOURED_DECADES = 9
 """The entries' changes are right to about nine digits of the largest."""
 
 
@@ -122,9 +122,7 @@ class EntriesView(SliderView):
     @classmethod
     def report(cls, scenario: Scenario, progress: Progress) -> Report:
         study = scenario.study(progress)
-        colours = Magnitudes(study.changes)
-        if colours.high - colours.low > _COLOURED_DECADES and study.observed < 1:
-            colours = Magnitudes(study.changes, (WideArray.of(study.observed) / 10**_COLOURED_DECADES, None))
+        colours = Magnitudes(study.changes, decades=_COLOURED_DECADES * (study.observed < 1))
         cells = Cells(colours, "|relative change|")
         figure = Figure(cls.export_title + of_piece(study), "column j", "row i", cells)
         return Report(partial(bd_change_table, study), figures={cls.name: figure})

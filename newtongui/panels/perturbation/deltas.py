@@ -63,10 +63,11 @@ def checked_delta(text: str) -> Fraction:
     return value
 
 
+@lru_cache(maxsize=16)
 def checked_theta(text: str) -> Fraction:
-    if checked_delta(text) <= 0:
+    if (value := checked_delta(text)) <= 0:
         raise InputError("it is a size, so it must be above 0")
-    return parse_number(text)
+    return value
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cached_property, partial
+from functools import partial
 
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import (
@@ -53,6 +53,7 @@ class PerturbationPanel(ViewPanel):
     def __init__(self, document: Document, runner: JobRunner):
         super().__init__(document, runner)
         self._shared = Shared()
+        self._shown: object = None
         self._scenario: Scenario | None = None
         self._had_uncertainty = document.study.has_uncertainty()
         self.refusal = Notice("poor")
@@ -142,15 +143,14 @@ class PerturbationPanel(ViewPanel):
         return self._scenario
 
     def load_settings(self) -> None:
-        for control in self._controls:
-            control.load()
-        self.monte_carlo.load_settings()
+        others = {name: value for name, value in self.settings.items() if not name.endswith("theta")}
+        if (self.document.opening, others) != self._shown:  # each step of a slider changes θ alone
+            self._shown = self.document.opening, others
+            for child in self.body.findChildren(QWidget):
+                if isinstance(child, Control):
+                    child.load()
+            self.monte_carlo.load_settings()
         self.sliders.load()
-
-    @cached_property
-    def _controls(self) -> list[Control]:
-        """Each step of a slider changes a setting, and must not search the whole tab for these."""
-        return [child for child in self.body.findChildren(QWidget) if isinstance(child, Control)]
 
     def document_changed(self, change: Change) -> None:
         super().document_changed(change)

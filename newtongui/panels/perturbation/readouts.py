@@ -95,20 +95,29 @@ class Readouts(QWidget):
         )
         self.verdict.setGeometry(0, top + _MARGIN, self.width(), max(lines, 1) * metrics.lineSpacing() + 10)
         self.setFixedHeight(self.verdict.geometry().bottom() + 1)
-        if self._shown is not None:
-            self.show_summary(self._shown)
+        shown, self._shown = self._shown, None
+        if shown is not None:
+            self.show_summary(shown)
 
     def show_summary(self, summary: Summary) -> None:
-        self._shown = summary
+        earlier, self._shown = self._shown, summary
         study, pair = summary.study, summary.study.model.pair
-        for key, label in self.values.items():
+        is_new = earlier is None or earlier.study.model is not study.model
+        for key in _FIGURES if is_new else _FIGURES.keys() - {"rel_gap", "kappa"}:
+            label = self.values[key]
             value = getattr(summary if key == "other_bound" else study, key)
             missing = value is None or (key in ("rel_gap", "kappa") and not pair)
             if missing or (key.endswith("bound") and value == math.inf):
                 label.setText(_NO_VALUE if missing else "none")
             else:
                 self._fit(label, (figure_text(value, digits) for digits in (4, 3, 2, 1)))
-        model, rows = study.model, [summary.rows[index] + 1 for index in pair]
+        if is_new:
+            self._describe_nodes(summary)
+        self.verdict.say(summary.verdict, summary.meaning)
+
+    def _describe_nodes(self, summary: Summary) -> None:
+        model, pair = summary.study.model, summary.study.model.pair
+        rows = [summary.rows[index] + 1 for index in pair]
         forms = (
             [f"rows {rows[0]} and {rows[1]}", f"rows {rows[0]}, {rows[1]}", f"row {rows[0]}"]
             if pair
@@ -121,7 +130,6 @@ class Readouts(QWidget):
         self.names["rel_gap"].setText("Half gap" if model.absolute else "rel_gap")
         self.names["condition"].setText("κθ (n = 1)" if model.factor == 1 else "(2n−2)κθ")
         self.captions["other_bound"].setText("relative" if model.absolute else "absolute")
-        self.verdict.say(summary.verdict, summary.meaning)
 
     @staticmethod
     def _fit(label: QLabel, forms: Iterable[str]) -> None:

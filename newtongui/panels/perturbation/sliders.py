@@ -114,13 +114,14 @@ class Sliders(QObject):
         earlier, self._summary, what = self._summary, summary, self.choice.what
         self.readouts.show_summary(summary)
         self.notes.say(" ".join(summary.notes))
-        if earlier is None or earlier.study.model is not summary.study.model:
+        if is_new := earlier is None or earlier.study.model is not summary.study.model:
             self.load()
         self.reset_all.setEnabled(True)
         if self._waiting and self.task.result is summary:
             self._write_deltas(*self._waiting)
         elif not self._waiting:
-            self._update_list()
+            if is_new or self.choice.pattern != OWN:  # the rows' own δ were shown as they changed
+                self._update_list()
             single = summary.moved[what].single
             if single is not None and (earlier is None or earlier.moved[what].single != single):
                 self._show_deltas()

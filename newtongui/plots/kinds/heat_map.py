@@ -1,5 +1,6 @@
 """Cells in colour beside a colour bar, and the map of a matrix's magnitudes."""
 
+import math
 from fractions import Fraction
 from functools import cache
 from typing import Any
@@ -45,17 +46,21 @@ def _resampled(codes: Any, k: int, edges: Floats, dot: float) -> Any:
 class Magnitudes:
     """The colour of each entry. ``limits`` fixes the ends of the colour bar. A worker can build it."""
 
-    def __init__(self, matrix: Any, limits: tuple[Any, Any] = (None, None), log: bool = True):
+    def __init__(self, matrix: Any, limits: Any = (None, None), log: bool = True, decades: int = 0):
+        """With ``decades`` the bar ends at powers of ten, at most so many apart, to be steady in a drag."""
         self.matrix = WideArray.of(matrix.copy() if isinstance(matrix, np.ndarray) else matrix)
         if self.matrix.ndim != 2:
             raise ValueError("A map needs a two-dimensional array.")
         own = (column := Column(self.matrix.ravel())).extent(log)
         ends = (single(end).extent(log) or (own and [own[k]]) for k, end in enumerate(limits))
         self.log, (self.low, self.high) = log, widened(union(ends), log)
+        if decades:
+            self.high = Fraction(math.ceil(self.high))
+            self.low = max(Fraction(math.floor(self.low)), self.high - decades)
         self.shares = shares = column.shares((self.low, self.high), log).reshape(self.matrix.shape)
         self.beyond = bool(own and own[0] < self.low), bool(own and own[1] > self.high)
         self.codes = np.fmin(np.fmax(shares * LEVELS, 0), LEVELS - 1).astype(np.uint8) + np.uint8(LOWEST)
-        self.codes[np.isinf(shares)], self.codes[np.isnan(shares)] = INFINITE, MISSING
+        self.codes[shares == np.inf], self.codes[np.isnan(shares)] = INFINITE, MISSING
         self.codes[shares == -np.inf] = ZERO if log else INFINITE
         self.special = [code for code in (ZERO, INFINITE) if code in self.codes]
 
@@ -95,8 +100,8 @@ class MapStage(Stage):
             part.setOpacity(1 if shown else 0)
 
     def show_colors(self, shown: Magnitudes, name: str) -> None:
-        scale = Scale((shown.low, shown.high), shown.log, max(self.frame.outer.height(), 1))
-        if self.differs("colours", scale, name, shown.beyond, self.frame.outer):
+        if self.differs("colours", shown.low, shown.high, shown.log, name, shown.beyond, self.frame.outer):
+            scale = Scale((shown.low, shown.high), shown.log, max(self.frame.outer.height(), 1))
             self.bar.layout.activate()
             self.values.setRange(*scale.range)
             self.values.show_scale(scale, name)
@@ -174,8 +179,8 @@ class HeatMap(CellMap):
         columns = tuple(self.magnitudes.matrix.T)
         return Table(tuple(map(str, range(len(columns)))), columns, header=False)
 
-    def _extents(self, k: int, x: Scale | None) -> list[Span]:
-        return [(-_HALF, max(self.magnitudes.codes.shape[1 - k], 1) - _HALF)]
+    def _home(self, k: int, x: Scale | None = None) -> Span:
+        return Fraction(-1, 2), Fraction(2 * max(self.magnitudes.codes.shape[1 - k], 1) - 1, 2)
 
     def new_stage(self, view: Any, theme: Theme, font: QtGui.QFont, zoom: float | None = None) -> Any:
         stage = super().new_stage(view, theme, font, zoom)
@@ -184,10 +189,11 @@ class HeatMap(CellMap):
 
     def _scale(self, k: int, span: Any, plots: list[Any], length: float) -> Scale:
         """Whole cells."""
-        first, stop = (round(end + _HALF) for end in span)
-        first = min(first, stop - 1)
-        stop = min(first + round(span[1] - span[0]), stop)
-        return super()._scale(k, (first - _HALF, stop - _HALF), plots, length)
+        if self._views[k]:
+            first, stop = (round(end + _HALF) for end in span)
+            first = min(first, stop - 1)
+            span = first - _HALF, min(first + round(span[1] - span[0]), stop) - _HALF
+        return super()._scale(k, span, plots, length)
 
     def _edges(self, scale: Scale, k: int) -> Floats:
         places = np.arange(self.magnitudes.codes.shape[1 - k] + 1) - 0.5
