@@ -64,6 +64,9 @@ class Session:
                     for index in [*range(1, views.count()), 0]:
                         views.setCurrentIndex(index)
                         yield from self._settled(job, _LONGEST_LOOK)
+        if any(page.panel() is None for page in self.window.tabs.pages.values()):
+            print("A tab could not be built, so the figures would be false.", file=sys.stderr, flush=True)
+            os._exit(1)
         print(json.dumps(self.figures), flush=True)
         self.window.close_unasked()
         QApplication.quit()

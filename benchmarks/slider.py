@@ -58,7 +58,8 @@ class _PaintWatch(QObject):
 
     @property
     def unpainted(self) -> set[QObject]:
-        return set(self._view.redrawn_plots()) - self._painted if self._has_result else set()
+        plots = self._view.redrawn_plots() if self._has_result else ()
+        return {plot for plot in plots if plot not in self._painted or not plot.is_painted}
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Paint:

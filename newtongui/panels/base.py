@@ -56,6 +56,8 @@ class Panel(QWidget):
         self.runner = runner
         self.tasks: dict[str, Task] = {}
         self._reporting: list[Task] = []
+        self.bound_controls: list[Any] = []
+        """Each :class:`Control` that is bound to one of its settings."""
         self.body = QWidget()
         """Has no layout yet: the subclass gives it one."""
         self.error_notice = Notice("poor")
@@ -228,6 +230,8 @@ class Panel(QWidget):
 
     @Slot()
     def _show_status(self) -> None:
+        if not self.isVisible():  # showing it will ask again
+            return
         tasks = [task for task in self._reporting if task.view.isVisible()]
         errors, blank = [task.error for task in tasks], self.document.study.is_blank
         self.error_notice.meaning = "muted" if blank else "poor"

@@ -33,6 +33,7 @@ class Control:
     def bind(self, panel: Panel, name: str, tip: str) -> None:
         assert isinstance(self, QWidget)
         self._panel, self._name = panel, name
+        panel.bound_controls.append(self)
         self.setObjectName(name)
         self.setToolTip(plain_tooltip(tip))
 

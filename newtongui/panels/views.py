@@ -17,7 +17,6 @@ from ..plots import Canvas, Series
 from ..state import Change, Document, JobRunner, Part
 from ..widgets import TableView, plain_label, plain_tooltip
 from .base import Export, Panel, PlotExport, TableExport, Task
-from .controls import Control
 from .figures import Figure
 
 DOUBTFUL, USELESS = 1e-12, 1e-6
@@ -182,17 +181,16 @@ class ViewPanel(Panel):
             layout.addWidget(widget, int(widget is widgets[-1]))
 
     def load_settings(self) -> None:
-        for child in self.body.findChildren(QWidget):
-            if isinstance(child, Control):
-                child.load()
+        for control in self.bound_controls:
+            control.load()
         for view in self.views.values():
             view.load_settings()
 
     def document_changed(self, change: Change) -> None:
         if change.opened:
-            for child in self.findChildren(QWidget):
-                if hasattr(child, "reset_view"):
-                    child.reset_view()
+            for plot in self.findChildren(Canvas):
+                if plot.is_zoomed:
+                    plot.reset_view()
 
     def exports(self) -> list[Export]:
         return [export for view in self.views.values() for export in view.exports()]

@@ -180,8 +180,8 @@ class Canvas(Navigable):
     def readout_text(self) -> str:
         return "\n".join(reading.text for reading in self._present_readings())
 
-    def _prepare_paint(self) -> None:
-        super()._prepare_paint()
+    def _preparation(self) -> Iterator[Any]:
+        yield from super()._preparation()
         readings = self._present_readings()
         if readings or self._readout:
             self._readout = self._readout or Readout(self._stage)

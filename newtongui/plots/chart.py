@@ -2,6 +2,7 @@
 
 import math
 import weakref
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
@@ -10,6 +11,7 @@ from pyqtgraph.Qt import QtCore, QtGui, QtWidgets, isQObjectAlive
 
 from .column import Column, Span, single, union, widened
 from .layers import Marker, Region
+from .pacing import Pace
 from .scale import GUTTER, Frame, Scale, X, Y
 from .stage import Key, Stage
 from .style import Qt, Theme, markup
@@ -28,6 +30,8 @@ class Chart(pg.GraphicsView):
     _stage: Any = None
     _frame: Any = None
     _laid_out: Any = None  # the size for which the frame holds
+    _painted_size: Any = None
+    _steps: Iterator[Any] | None = None  # what is left to do before the next paint
     _held = False  # the frame stays as it is, whatever the data do
 
     def __init__(self, title: str = "", x_label: str = "", y_label: str = "", **options: Any):
@@ -41,6 +45,8 @@ class Chart(pg.GraphicsView):
         self._markers: tuple[Marker, ...] = ()
         self._regions: tuple[Region, ...] = ()
         self._group: Any = weakref.WeakSet([self])
+        self._pace = Pace(self)
+        self._pace.timeout.connect(self.viewport().update)
         self.set_labels(title, x_label, y_label)
         # Items change only just before a paint, which must not ask for another.
         self.setViewportUpdateMode(self.ViewportUpdateMode.NoViewportUpdate)
@@ -103,7 +109,7 @@ class Chart(pg.GraphicsView):
         """Draw anew at the next paint. Linked plots follow then, if their x has changed."""
         self._x_home, self._drawn, self._paint_is_due = None, False, True
         for plot in self.linked:
-            plot._laid_out = None
+            plot._laid_out = plot._steps = None
             if plot is self or not self.isVisible():
                 plot.viewport().update()
 
@@ -117,6 +123,13 @@ class Chart(pg.GraphicsView):
     def new_stage(self, view: Any, theme: Theme, font: QtGui.QFont, zoom: float | None = None) -> Any:
         return Stage(view, theme, font, zoom)
 
+    def _present_look(self) -> Any:
+        return self.theme, self.font(), self.devicePixelRatioF()
+
+    def _renew_stage(self) -> None:
+        self._look = self._present_look()
+        self._set_stage(self.new_stage(self, self.theme, self.face))
+
     def _set_stage(self, stage: Stage) -> None:
         if self._stage is not None:
             self._stage.deleteLater()
@@ -126,10 +139,8 @@ class Chart(pg.GraphicsView):
     @property
     def frame(self) -> Frame:
         """The present layout. The stage is built on first use, so that a hidden plot costs little."""
-        look = self.theme, self.font(), self.devicePixelRatioF()
-        if self._stage is None or (self._look != look and not self._held):
-            self._look: Any = look
-            self._set_stage(self.new_stage(self, self.theme, self.face))
+        if self._stage is None or (self._look != self._present_look() and not self._held):
+            self._renew_stage()
         if self._laid_out != self.size() and not self._held:
             frame = self.lay_out(self._stage, QtCore.QSizeF(self.size()), self.title)
             self._drawn = self._drawn and frame == self._frame
@@ -171,7 +182,9 @@ class Chart(pg.GraphicsView):
             return Fraction(math.floor(low - air / 2)), Fraction(math.ceil(high + air / 2))  # steadier
         return low - air, high + air
 
-    def draw(self, stage: Stage, title: str, *names: str) -> None:
+    def draw(self, stage: Stage, title: str, *names: str) -> Iterator[None]:
+        """In steps, of which any may be the last."""
+        stage.start()
         bold, color = QtGui.QFont(stage.face), stage.theme.color
         bold.setBold(True)
         top = QtCore.QPointF(stage.width() / 2, 6.5 + stage.metrics.height() / 2)
@@ -181,7 +194,8 @@ class Chart(pg.GraphicsView):
             stage.text(words, stage.rect().center(), color("muted"), stage.width() - 40)
         else:
             self._draw_axes(stage, names)
-            self._draw_layers(stage, stage.frame)
+            yield
+            yield from self._draw_layers(stage, stage.frame)
         stage.finish()
 
     def _draw_axes(self, stage: Stage, names: tuple[str, ...]) -> None:
@@ -192,7 +206,7 @@ class Chart(pg.GraphicsView):
             if stage.differs(k, scale, names[k], remark, stage.frame.outer):
                 stage.sides[k].show_scale(scale, names[k], remark)
 
-    def _draw_layers(self, stage: Stage, frame: Frame) -> None:
+    def _draw_layers(self, stage: Stage, frame: Frame) -> Iterator[None]:
         if self.grid and not self.is_map:
             stage.grid()
         stage.gutters()
@@ -200,7 +214,7 @@ class Chart(pg.GraphicsView):
             ends = zip(region.x, frame.x.range, strict=True)
             low, high = (edge if end is None else frame.x.coordinate(end) for end, edge in ends)
             stage.shade(X, low, high, stage.theme.color(region.color, 45))
-        self._draw_data(stage, frame)
+        yield from self._draw_data(stage, frame) or ()
         if self.grid and self.is_map:
             stage.grid()
         for marker in self._markers:
@@ -209,20 +223,45 @@ class Chart(pg.GraphicsView):
             if scale.shows(at):
                 stage.rule(marker.direction, float(scale.clamped(at)), marker.color, marker.line)
 
-    def _prepare_paint(self) -> None:
+    def _preparation(self) -> Iterator[Any]:
+        if self._paint_is_due:
+            yield self._painted_size is None  # its view has just been laid out and painted
+        if self._stage is None:
+            self._renew_stage()
+            yield True
         if self.frame and not self._drawn:
-            self.draw(self._stage, self.title, self.x_label, self.y_label)
+            yield
+            yield from self.draw(self._stage, self.title, self.x_label, self.y_label)
+            yield
         self._drawn, self._paint_is_due = True, False
 
+    def _prepare_paint(self) -> bool:
+        """Whether the items are ready. Until they are, the last picture stays."""
+        steps = self._steps or self._preparation()
+        self._steps = None if self._pace.finish(steps) else steps
+        return self._steps is None
+
+    @property
+    def is_painted(self) -> bool:
+        return not self._paint_is_due
+
     def paintEvent(self, event: QtGui.QPaintEvent) -> None:
-        self._prepare_paint()
+        if not self._prepare_paint():
+            if self._painted_size != self.size():
+                with QtGui.QPainter(self.viewport()) as painter:
+                    painter.fillRect(self.rect(), self.theme.color("ground"))
+            return
+        self._painted_size = self.size()
         super().paintEvent(event)
         for plot in self.linked:
             if plot.isVisible() and not plot._paint_is_due and plot.frame and not plot._drawn:
                 plot.viewport().update()
 
+    def hideEvent(self, event: QtGui.QHideEvent) -> None:
+        self._painted_size = self._pace.waiting_since = None
+
     def resizeEvent(self, event: Any) -> None:
-        held = self._stage.geometry() if self._held else None
+        held, self._steps = self._stage.geometry() if self._held else None, None
         super().resizeEvent(event)
         if held is not None:
             self._stage.setGeometry(held)

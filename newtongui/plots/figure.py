@@ -48,7 +48,7 @@ def _paint(plot: Any, page: Page, device: Any, dots: QtCore.QSize) -> None:
     size = QtCore.QSizeF(page.dots(72 / page.points * font.pixelSize()))
     stage = plot.new_stage(view, Theme(page.dark), font, dots.width() / size.width())
     plot.lay_out(stage, size, page.title)
-    plot.draw(stage, page.title, page.x_label, page.y_label)
+    list(plot.draw(stage, page.title, page.x_label, page.y_label))
     view.scene().prepareForPaint()
     target = QtCore.QRectF(0, 0, dots.width(), dots.height())
     with QtGui.QPainter(device) as painter:

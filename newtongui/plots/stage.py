@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
-from pyqtgraph.Qt import QtCore, QtGui
+from pyqtgraph.Qt import QtCore, QtGui, QtWidgets
 
 from newtonhra.arithmetic import Floats
 
@@ -145,10 +145,17 @@ class Stage(pg.PlotItem):
         return int(pitch * max(first_row + np.ceil(len(keys) / columns), bool(title)))
 
     def _example(self, key: Key) -> Any:
+        """The lightest item that the legend can draw it from."""
         pen = self.theme.pen(key.color, 1.6, key.line) if key.line else None
-        symbol = shape(key.symbol) if key.symbol else None if key.line else "s"
-        look = {"symbolBrush": self.theme.color(key.color, key.alpha), "symbolPen": None, "antialias": True}
-        return pg.PlotDataItem([0], [0], pen=pen, symbol=symbol, symbolSize=9 if key.symbol else 11, **look)
+        if pen and not key.symbol:
+            return pg.PlotCurveItem(pen=pen, antialias=True)
+        symbol, size = (shape(key.symbol), 9) if key.symbol else ("s", 11)
+        brush, look = self.theme.color(key.color, key.alpha), {"symbol": symbol, "antialias": True}
+        if pen:
+            return pg.PlotDataItem(
+                [0], [0], pen=pen, symbolSize=size, symbolBrush=brush, symbolPen=None, **look
+            )
+        return pg.ScatterPlotItem(size=size, brush=brush, pen=None, **look)
 
     def show_frame(self, frame: Frame) -> None:
         self.frame = frame
@@ -161,13 +168,19 @@ class Stage(pg.PlotItem):
         for part in self.vb, *self.sides:
             part.setOpacity(1 if shown else 0)
 
+    def start(self) -> None:
+        self._used.clear()
+
     def next_item(self, kind: Any, *content: Any, **options: Any) -> Any:
         """The next item of a kind, above all before it; ``None`` if it already shows this content."""
         family = kind, *options.values()
         slot = family, self._used[family]
         if slot not in self._items:
             self._items[slot] = kind(**options)
-            self.vb.addItem(self._items[slot], ignoreBounds=True)
+            if kind in (pg.TextItem, QtWidgets.QGraphicsSimpleTextItem):  # placed in pixels
+                self._items[slot].setParentItem(self)
+            else:
+                self.vb.addItem(self._items[slot], ignoreBounds=True)
         self._used[family] += 1
         self._items[slot].setZValue(self._used.total())
         return self._items[slot] if self.differs(slot, *content) else None
@@ -176,7 +189,6 @@ class Stage(pg.PlotItem):
         """Hide the items that this drawing did not use."""
         for (family, place), item in self._items.items():
             item.setVisible(place < self._used[family])
-        self._used.clear()
 
     def pen(self, color: str, width: float, line: str = "solid", alpha: int = 255) -> QtGui.QPen:
         """For items in the ViewBox, whose scale must not stretch it. Width 0 is a hairline."""
@@ -249,10 +261,17 @@ class Stage(pg.PlotItem):
         if x + y and (item := self.next_item(Curve, x, y, name="grid")):
             item.setData(*np.array(x + y).T, connect="pairs", pen=self.pen("grid", 1))
 
+    def label(self, text: str, at: QtCore.QPointF, color: QtGui.QColor) -> None:
+        """Plain text centred on a pixel. It costs a tenth of :meth:`text`, and a map has many."""
+        if item := self.next_item(QtWidgets.QGraphicsSimpleTextItem, text, at, color):
+            item.setFont(self.face)
+            item.setBrush(color)
+            item.setText(text)
+            item.setPos(pg.Point((at - item.boundingRect().center()).toPoint()))
+
     def text(self, html: str, at: QtCore.QPointF, color: QtGui.QColor, width: float = -1) -> None:
         """Centred on a pixel, and wrapped to any width."""
         if item := self.next_item(pg.TextItem, html, at, color, width):
-            item.setParentItem(self)
             item.setFont(self.face)
             item.setColor(color)
             item.setHtml(html)

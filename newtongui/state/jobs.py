@@ -26,6 +26,7 @@ _THREADS_PER_CHANNEL = 2
 _BEAT_MS = 4
 _LATE_SECONDS = 0.008, 0.3
 """Workers give way to an event loop this far behind. One that is later still is waiting, perhaps for them."""
+_START_SECONDS = 0.06
 _BRIEF_SECONDS = 0.015
 """A job gives way only after this long, since a slider is waiting for the brief ones."""
 
@@ -47,6 +48,7 @@ def error_text(error: BaseException) -> str:
 @dataclass(eq=False)
 class _Job:
     work: Work
+    is_live: bool = False
     started: float = 0.0
     deadline: float = math.inf
     """When the progress callback starts to raise ``Cancelled``."""
@@ -93,7 +95,7 @@ class Channel(QObject):
         was_busy = self.busy
         for job in self._running:
             job.deadline = min(job.deadline, job.started + COALESCE_SECONDS if coalesce else -math.inf)
-        self._newest = _Job(work)
+        self._newest = _Job(work, coalesce)
         self._start_newest()
         if not was_busy:
             self.busy_changed.emit(True)
@@ -112,7 +114,6 @@ class Channel(QObject):
             return
         # A cancelled job may be slow to notice, so one other may start beside it; but they never pile up.
         if len(self._running) < _THREADS_PER_CHANNEL and all(other.dropped for other in self._running):
-            job.started = time.monotonic()
             self._running.append(job)
             self._runner._start(job, self)
 
@@ -205,7 +206,7 @@ class JobRunner(QObject):
         if self.idle:
             self._on_beat()
             self._heart.start()
-        self._active[job] = channel
+        job.started, self._active[job] = time.monotonic(), channel
         self.jobs_started += 1
         self._queue.put(job)
         if len(self._active) > len(self._threads):
@@ -225,9 +226,15 @@ class JobRunner(QObject):
             with self._beat:
                 self._beat.wait_for(lambda: self._last_beat != beat, beat + high - now)
 
+    def _await_beat(self, job: _Job) -> None:
+        """What asked for the job, such as a new view, is first laid out and painted. A drag cannot wait."""
+        with self._beat:
+            self._beat.wait_for(lambda: job.is_live or self._last_beat > job.started, _START_SECONDS)
+
     def _serve(self) -> None:
         while (job := self._queue.get()) is not None:
             self._released.wait()
+            self._await_beat(job)
             self._run(job)
             self._send(self._job_ended, job)
             del job  # an idle thread must not keep a large result alive

@@ -21,7 +21,7 @@ _FULL_COLLECTION_SHARE = 1 / 300
 
 
 class Responsiveness(QObject):
-    """Shortens the GIL's turns, and takes garbage collection over.
+    """Shortens the GIL's turns, has the plots build their items in steps, and takes garbage collection over.
 
     Left to itself, the collector runs on whichever thread allocates. On a worker it would delete widgets,
     which crashes Qt, and a full pass over a long table's fractions stops every thread. Here young objects are
@@ -30,12 +30,13 @@ class Responsiveness(QObject):
 
     def __init__(self, runner: JobRunner):
         super().__init__(runner)
-        self._runner = runner
+        self._runner, self._application = runner, QGuiApplication.instance() or self
         self._switch_seconds = sys.getswitchinterval()
         self._next_full = time.monotonic() + _FULL_COLLECTION_SECONDS
         self._quiet_ticks = 0
         self._worked = False
         sys.setswitchinterval(SWITCH_SECONDS)
+        self._application.setProperty("paced", True)
         gc.disable()
         self._timer = QTimer(self, interval=100)
         self._timer.timeout.connect(self._collect)
@@ -44,6 +45,7 @@ class Responsiveness(QObject):
     def restore(self) -> None:
         self._timer.stop()
         sys.setswitchinterval(self._switch_seconds)
+        self._application.setProperty("paced", False)
         gc.enable()
 
     @Slot()

@@ -116,6 +116,10 @@ class DeltaList(QAbstractScrollArea):
         label.setFixedWidth(line.entry.maximumWidth() + _SPACING + line.reset.sizeHint().width())
         self.setViewportMargins(0, self._pitch, 0, 0)
 
+    def reserve(self, count: int) -> None:
+        while len(self.lines) < count:
+            self._add_line()
+
     def _add_line(self) -> None:
         line = DeltaLine(self.viewport())
         line.slider.moved.connect(partial(self._slid, line))
@@ -157,8 +161,7 @@ class DeltaList(QAbstractScrollArea):
     def _lay_out(self) -> None:
         area, bar = self.viewport().geometry(), self.verticalScrollBar()
         fitting = max(area.height() // self._pitch, 1)
-        while len(self.lines) < min(fitting, self.count):
-            self._add_line()
+        self.reserve(min(fitting, self.count))
         bar.setPageStep(fitting)
         bar.setRange(0, max(self.count - fitting, 0))
         self._header.setGeometry(area.left(), 0, area.width(), self._pitch)

@@ -24,7 +24,6 @@ from newtonhra.tables import delta_table, perturbation_table, piece_table
 from ...state import Change, Document, JobRunner, Part
 from ...widgets import Notice, plain_tooltip
 from ..base import Export, TableExport
-from ..controls import Control
 from ..views import ViewPanel
 from .bd_views import EntriesView, InfluenceView, SweepView
 from .deltas import DEFAULTS, KEY, Choice
@@ -35,6 +34,7 @@ from .slider_view import SliderView
 from .sliders import Sliders
 from .stated import STATED_DEFAULTS, BandView, BudgetView, ResultsView, SimulationView, Statement
 
+_USUAL_LINES = 14
 _PAGES = (
     ("Stated &uncertainty", "Say how well x and y are known, and see how uncertain that makes the results."),
     (
@@ -68,15 +68,18 @@ class PerturbationPanel(ViewPanel):
             for kind in (SweepView, EntriesView, CurveView, CoefficientView, SpectrumView)
         ]
         ranking, self.monte_carlo = InfluenceView(self, self.scenario), MonteCarloView(self, self.scenario)
+        splitter = QSplitter(self.body, childrenCollapsible=False)
+        splitter.addWidget(self.sliders.side)
+        splitter.addWidget(self.tabs)  # while it is empty, since every widget in it would be told
         self.add_views(*stated, *moved, ranking, self.monte_carlo)
         ranking.plots[ranking.name].bar_clicked.connect(self.sliders.go_to_bar)
         self.monte_carlo.task.updated.connect(self.monte_carlo.show_run_state)
         self._fronts = [0, len(stated)]
         """The view that each page last showed."""
-        self._lay_out()
+        self._lay_out(splitter)
         self.show_page(int(not self._had_uncertainty))
 
-    def _lay_out(self) -> None:
+    def _lay_out(self, splitter: QSplitter) -> None:
         head = QWidget()
         line = QHBoxLayout(head)
         line.setContentsMargins(4, 0, 4, 0)
@@ -96,9 +99,6 @@ class PerturbationPanel(ViewPanel):
         for index, view in enumerate(self.views.values()):
             self.view_bar.addTab(view.title)
             self.view_bar.setTabToolTip(index, plain_tooltip(view.summary))
-        splitter = QSplitter(childrenCollapsible=False)
-        splitter.addWidget(self.sliders.side)
-        splitter.addWidget(self.tabs)
         splitter.setStretchFactor(1, 1)
         splitter.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         layout = QVBoxLayout(self.body)
@@ -146,10 +146,10 @@ class PerturbationPanel(ViewPanel):
         others = {name: value for name, value in self.settings.items() if not name.endswith("theta")}
         if (self.document.opening, others) != self._shown:  # each step of a slider changes θ alone
             self._shown = self.document.opening, others
-            for child in self.body.findChildren(QWidget):
-                if isinstance(child, Control):
-                    child.load()
+            for control in self.bound_controls:
+                control.load()
             self.monte_carlo.load_settings()
+            self.deltas.reserve(_USUAL_LINES)  # or the first result would wait for them
         self.sliders.load()
 
     def document_changed(self, change: Change) -> None:

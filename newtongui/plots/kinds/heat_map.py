@@ -74,14 +74,20 @@ class Image(pg.ImageItem):
 class MapStage(Stage):
     """With a colour bar. A pointed end says that its colour stands for more."""
 
-    def __init__(self, view: Any, theme: Theme, font: QtGui.QFont, zoom: float | None):
-        super().__init__(view, theme, font, zoom)
+    bar: Any = None
+
+    def lay_out(self, size: QtCore.QSizeF, title: str, keys: list[Key]) -> QtCore.QRectF:
+        if self.bar is None:  # it takes as long to build as the stage, so it has a step of its own
+            self._add_bar(self.theme)
+        return super().lay_out(size, title, keys)
+
+    def _add_bar(self, theme: Theme) -> None:
         colors = _palette(theme)[LOWEST:INFINITE].tolist()
         self.bar = pg.ColorBarItem(width=12, colorMap="viridis", interactive=False, colorMapMenu=False)
         self.bar.showAxes(False)
         self.bar.layout.setContentsMargins(12, 0, 0, 0)
         self.bar.setFixedWidth(24)
-        if zoom:  # as shapes, so that a drawing holds no bitmap
+        if self.zoom:  # as shapes, so that a drawing holds no bitmap
             self.bar.clear()
             ramp = self.bar.colorMap().getBrush(span=(0, 256))
             self.bar.addItem(pg.BarGraphItem(x0=0, x1=1, y0=0, y1=256, brush=ramp, pen=pg.mkPen(None)))
@@ -89,7 +95,7 @@ class MapStage(Stage):
             pg.ArrowItem(self.bar, angle=angle, headLen=8, headWidth=6, pxMode=False, pen=None, brush=color)
             for angle, color in ((-90, colors[0]), (90, colors[-1]))
         ]
-        self.values = Axis("right", theme, font)
+        self.values = Axis("right", theme, self.face)
         self.keep_picture(self.values, self.values.label)
         self.layout.addItem(self.bar, 2, 3)
         self.layout.addItem(self.values, 2, 4)
@@ -209,7 +215,7 @@ class HeatMap(CellMap):
             for (i, j), text in texts.items():
                 middle = stage.vb.mapViewToScene(pg.Point(frame.x.coordinate(j), frame.y.coordinate(i)))
                 ink = QtGui.QColor("white" if shown.codes[i, j] < 150 else "black")
-                stage.text(text, middle, stage.theme.color("muted") if shown.codes[i, j] == ZERO else ink)
+                stage.label(text, middle, stage.theme.color("muted") if shown.codes[i, j] == ZERO else ink)
 
     def _readings(self, x: float, y: float) -> list[Reading]:
         i, j = self._cell_at(x, y)

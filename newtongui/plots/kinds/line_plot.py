@@ -66,10 +66,10 @@ class LinePlot(Canvas):
             for column in one.columns[k], *one.bars.get(k, ()), *(one.edges + one.faint if k == Y else ()):
                 yield column.extent(self.log[k], seen)
 
-    def _draw_data(self, stage: Stage, frame: Frame) -> None:
+    def _draw_data(self, stage: Stage, frame: Frame) -> Iterator[None]:
         for one, (_, color, line, symbol, _) in self._styles.items():
             x, y = frame.x.coordinates(one.columns[X]), frame.y.coordinates(one.columns[Y])
-            draw_spread(stage, frame, one, color)
+            yield from draw_spread(stage, frame, one, color)
             if line:
                 stage.curve(*thinned(x, y, frame.x), color, line)
             on_scale = np.isfinite(x) & np.isfinite(y)

@@ -1,5 +1,6 @@
 """How far a series may be off: its band, its error bars and its sample curves."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -38,6 +39,7 @@ def _draw_band(stage: Stage, frame: Frame, x: Floats, edges: Floats, color: str)
             parts = [cut(*thinned(x[run], edge[run], frame.x), frame, filled=True) for run in runs]
             # The fill pairs the edges' runs in order, and Qt would drop one that is cut down to a point.
             parts = [np.c_[part, part[:, -1] + frame.x.pixel / 1000, _GAP] for part in parts]
+            curve.blockSignals(curve is item.curves[0])  # the fill follows once both are set
             curve.setData(*np.hstack([_GAP, *parts]), connect="finite")
 
 
@@ -72,13 +74,16 @@ def band_text(series: Series, row: int) -> str:
     return f"± {number_text(abs(ends[1] - ends[0]) / 2, 2)}"
 
 
-def draw_spread(stage: Stage, frame: Frame, series: Series, color: str) -> None:
+def draw_spread(stage: Stage, frame: Frame, series: Series, color: str) -> Iterator[None]:
+    yield
     x = frame.x.coordinates(series.columns[X])
     if series.edges and len(x):
         _draw_band(stage, frame, x, _stretch(frame.y, *series.edges), color)
+        yield
     if series.faint:
         curves = (thinned(x, frame.y.coordinates(sample), frame.x) for sample in series.faint)
         xs, ys = np.hstack([part for curve in curves for part in (curve, _GAP)])
         stage.curve(xs, ys, color, alpha=70)
     for k in series.bars:
         _draw_error_bars(stage, frame, series, k, color)
+        yield

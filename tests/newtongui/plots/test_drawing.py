@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pyqtgraph.functions import ndarray_from_qimage
 
-from newtongui.plots import HeatMap, LinePlot, Page, Series
+from newtongui.plots import HeatMap, LinePlot, Page, Series, pacing
 from newtongui.plots.figure import picture
 from newtongui.plots.layers import SYMBOLS
 from newtonhra.arithmetic import ExactVector, WideArray
@@ -42,6 +42,33 @@ def test_the_soft_edge_of_a_symbol_does_not_cut_into_its_neighbour(mouse):
     together = drawn(plot, [np.tile(pair, (600, 1))], "circle")
     assert (together <= np.minimum(*alone) + 1).all()
     assert np.array_equal((together != 255).any(axis=2), (np.minimum(*alone) != 255).any(axis=2))
+
+
+def test_a_plot_that_is_drawn_in_steps_ends_with_the_same_picture(mouse, qtbot, qapp, monkeypatch):
+    x = np.linspace(0, 1, 50)
+
+    def fill(plot, power):
+        band = Series("band", x, x**power, band=(x**power - 0.1, x**power + 0.1))
+        plot.set_series(band, Series("rows", x, 1 - x, symbol="square", y_error=0.05))
+
+    whole, stepwise = mouse.show(LinePlot("Title")), mouse.show(LinePlot("Title"))
+    fill(whole, 3)
+    wanted = pixels(whole.grab().toImage())
+    monkeypatch.setattr(pacing, "_ALLOWANCE", 1e-4)
+    monkeypatch.setattr(pacing, "_PATIENCE", 100)
+    qapp.setProperty("paced", True)
+    try:
+        fill(stepwise, 2)
+        for _ in range(4):
+            stepwise.repaint()
+            qapp.processEvents()
+        fill(stepwise, 3)  # in the middle of a drawing
+        stepwise.grab()
+        assert not stepwise.is_painted
+        qtbot.waitUntil(lambda: stepwise.is_painted)
+        assert np.array_equal(pixels(stepwise.grab().toImage()), wanted)
+    finally:
+        qapp.setProperty("paced", False)
 
 
 @pytest.mark.parametrize("size", [(220, 140), (333, 190), (640, 400)])

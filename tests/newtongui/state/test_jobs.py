@@ -171,3 +171,12 @@ def test_the_event_loop_beats_only_while_there_is_work(listener, runner, qtbot, 
     work.release.set()
     settle()
     assert not runner._heart.isActive()
+
+
+def test_a_job_waits_for_a_turn_of_the_event_loop_unless_it_follows_a_drag(qtbot, runner, monkeypatch):
+    monkeypatch.setattr(jobs, "_START_SECONDS", 30)
+    plain, dragged, channels = threading.Event(), threading.Event(), (runner.channel(), runner.channel())
+    channels[0].submit(lambda progress: plain.set())
+    channels[1].submit(lambda progress: dragged.set(), coalesce=True)
+    assert dragged.wait(10) and not plain.is_set()
+    qtbot.waitUntil(plain.is_set)
