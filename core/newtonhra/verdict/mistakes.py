@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from threading import Lock
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -12,25 +13,39 @@ from ..arithmetic import ExactVector
 from ..lookup import options_of
 from ..problem import matching_rows
 from ..progress import Progress
+from .findings import Finding
 from .suspects import codes, suspects
+from .wording import NodeText, plain_node
 
 MOST_JUDGED_ROWS = 100_000
 """A longer table is searched only for codes such as -9999: the other tests would outlast the look-up."""
 
-_found: WeakKeyDictionary[Any, tuple[int, ...]] = WeakKeyDictionary()
+_found: WeakKeyDictionary[Any, dict[Any, Any]] = WeakKeyDictionary()
 
 
-def wrong_rows(curve: Any) -> tuple[int, ...]:
-    """The rows of the curve's problem that hold a code for a missing value, or stand alone off the curve."""
-    if curve not in _found:
-        problem = curve.problem
+def suspects_of(curve: Any, node_text: NodeText = plain_node) -> list[Finding]:
+    """Kept with the curve. Of two threads that ask at once, one searches while the other waits."""
+    kept = _found.setdefault(curve, {"lock": Lock()})
+    with kept["lock"]:
+        if node_text not in kept:
+            kept[node_text] = suspects(curve.problem, options_of(curve), node_text)
+        return kept[node_text]
+
+
+def wrong_rows(curve: Any, node_text: NodeText = plain_node) -> tuple[int, ...]:
+    """The rows of the curve's problem that hold a code for a missing value, or stand alone off the curve.
+
+    With the ``node_text`` that ``assess`` is given, the two share one search.
+    """
+    kept, problem = _found.setdefault(curve, {"lock": Lock()}), curve.problem
+    if "rows" not in kept:
         if len(problem) > MOST_JUDGED_ROWS:
             groups = codes(problem.values)
         else:
-            findings = suspects(problem, options_of(curve), str) if len(problem) > 2 else []
+            findings = suspects_of(curve, node_text) if len(problem) > 2 else []
             groups = [one.rows for one in findings if one.kind in ("code", "outlier")]
-        _found[curve] = tuple(sorted(row for rows in groups for row in rows))
-    return _found[curve]
+        kept["rows"] = tuple(sorted(row for rows in groups for row in rows))
+    return kept["rows"]
 
 
 def resting(

@@ -20,9 +20,9 @@ from ..output import bound_text, display_text
 from ..problem import Problem
 from ..progress import Progress, silent
 from .findings import Finding, Remedy
+from .mistakes import suspects_of
 from .survey import ErrorSurvey, between_rows, middle_of, survey
-from .suspects import suspects
-from .wording import NodeText
+from .wording import NodeText, plain_node
 
 _NOTICEABLE, _LARGE = 0.01, 0.1
 """Shares of the values' range."""
@@ -48,16 +48,12 @@ def correct_digits(relative_error: Real) -> int:
     return math.floor(min(max(-log10(relative_error), 0), 16))
 
 
-def _plain_node(x: Fraction) -> str:
-    return display_text(x, 10)
-
-
 def assess(
     problem: Problem,
     window: int | str | None = None,
     progress: Progress = silent,
     *,
-    node_text: NodeText = _plain_node,
+    node_text: NodeText = plain_node,
     curve: Any = None,
     **options: Any,
 ) -> Trust:
@@ -72,7 +68,7 @@ def assess(
         return Trust("caution", "One row says nothing of the values beside it.", ("Add rows.",))
     found = survey(curve, progress)
     progress(0.0, "Looking for suspect rows")
-    findings = suspects(problem, settled, node_text)
+    findings = suspects_of(curve, node_text)
     if found is None:
         headline = "Every gap is longer than the limit, so there is no value between the rows."
         return Trust("caution", headline, ("Raise the longest gap.",), tuple(findings))

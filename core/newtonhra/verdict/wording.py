@@ -17,6 +17,10 @@ from .findings import Finding, Remedy
 NodeText = Callable[[Fraction], str]
 
 
+def plain_node(x: Fraction) -> str:
+    return display_text(x, 10)
+
+
 @dataclass(frozen=True)
 class Wording:
     """Makes the findings about one table."""

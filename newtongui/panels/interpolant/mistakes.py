@@ -17,8 +17,8 @@ WrongRows = Mapping[int, Sequence[int]]
 def wrong_rows(snapshot: Snapshot, progress: Progress) -> WrongRows:
     from newtonhra import verdict
 
-    each = {}
+    each, dates = {}, [axis.text] if (axis := snapshot.study.axis) else []
     for column in snapshot.study.shown_columns:
         with suppress(NewtonError):  # the look-up or the status line says why
-            each[column] = verdict.wrong_rows(snapshot.curve(progress, column))
+            each[column] = verdict.wrong_rows(snapshot.curve(progress, column), *dates)
     return {column: rows for column, rows in each.items() if rows}

@@ -54,9 +54,9 @@ class Magnitudes:
         own = (column := Column(self.matrix.ravel())).extent(log)
         ends = (single(end).extent(log) or (own and [own[k]]) for k, end in enumerate(limits))
         self.log, (self.low, self.high) = log, widened(union(ends), log)
-        if decades:
-            self.high = Fraction(math.ceil(self.high))
-            self.low = max(Fraction(math.floor(self.low)), self.high - decades)
+        if decades and own:
+            self.high = Fraction(math.ceil(own[1]))
+            self.low = self.high - min(max(math.ceil(self.high - own[0]), 1), decades)
         self.shares = shares = column.shares((self.low, self.high), log).reshape(self.matrix.shape)
         self.beyond = bool(own and own[0] < self.low), bool(own and own[1] > self.high)
         self.codes = np.fmin(np.fmax(shares * LEVELS, 0), LEVELS - 1).astype(np.uint8) + np.uint8(LOWEST)

@@ -65,3 +65,12 @@ def test_a_matrix_of_one_value(plot, mouse, entry):
     mouse.move(plot, plot.position_of(1, 1))
     plot.grab()
     assert plot.readout_text().splitlines()[1] == {0: "0.0", 5: "5.0", np.inf: "∞"}.get(entry, "no value")
+
+
+def test_a_colour_bar_of_whole_decades_holds_still_while_the_entries_grow():
+    def ends(*entries):
+        shown = Magnitudes(np.array([[0.0, *entries]]), decades=9)
+        return shown.low, shown.high, shown.beyond
+
+    assert ends(2e-9, 3e-9) == ends(6e-9, 9e-9) == (-9, -8, (False, False))
+    assert ends(2e-30, 3e-9) == (-17, -8, (True, False))
