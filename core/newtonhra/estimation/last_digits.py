@@ -28,6 +28,8 @@ def half_digits(column: ExactVector, rows: np.ndarray) -> WideArray:
         return WideArray(own.mantissa / 2, own.exponent if own.exponent.any() else 0)
     place, size = own.log10(), column.wide[rows].log10()
     written = np.isfinite(place)
+    if np.count_nonzero(~written) >= max(len(rows) / 3, 2):  # among so many ratios, 0.1 is 1/10
+        return WideArray(np.zeros(len(rows)))
     with np.errstate(invalid="ignore"):
         decade = np.floor(size + 1e-12)
         by_places = _finest_nearby(np.where(written, place, np.inf))

@@ -9,7 +9,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from newtonhra import InputError, Interpolant, Problem, WindowedInterpolant, interpolate
+from newtonhra import Formula, InputError, Interpolant, Problem, WindowedInterpolant, interpolate
 from newtonhra.estimation import local_noise, row_errors
 from newtonhra.interpolant import OUTSIDE, WEAK
 
@@ -226,3 +226,13 @@ def test_a_value_that_cannot_be_told_from_zero_is_zero(window, count):
     p = curve(Problem(t, [(x - Fraction(1, 2)) * (x * x + 1) for x in t]), window)
     assert not np.asarray(p(np.full(count, 0.5))).any()
     assert not np.asarray(p.derivative([Fraction(1, 6)] * min(count, 100), 2)).any()
+
+
+def test_a_decimal_among_many_ratios_is_exact_and_one_ratio_makes_no_decimal_exact():
+    nodes = [Fraction(k, 10) for k in range(-10, 11)]
+    values = Formula("1/(1+25*x^2)").texts(nodes)
+    assert "0.1" in values and "1/26" in values
+    p = interpolate(nodes, values)
+    assert not p.row_errors.to_doubles().any() and not p.warnings()
+    measured = interpolate(range(5), ["0.10", "0.23", "1/3", "0.41", "0.52"])
+    assert measured.row_errors.tolist() == [0.005, 0.005, 0, 0.005, 0.005]
