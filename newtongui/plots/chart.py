@@ -238,7 +238,8 @@ class Chart(pg.GraphicsView):
     def _prepare_paint(self) -> bool:
         """Whether the items are ready. Until they are, the last picture stays."""
         steps = self._steps or self._preparation()
-        self._steps = None if self._pace.finish(steps) else steps
+        in_a_drag = self._painted_size and QtGui.QGuiApplication.mouseButtons() != Qt.MouseButton.NoButton
+        self._steps = None if self._pace.finish(steps, bool(in_a_drag)) else steps
         return self._steps is None
 
     @property

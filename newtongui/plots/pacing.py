@@ -20,10 +20,10 @@ class Pace(QtCore.QTimer):
         super().__init__(parent, singleShot=True)
         self.waiting_since: float | None = None
 
-    def finish(self, steps: Iterator[bool | None]) -> bool:
+    def finish(self, steps: Iterator[bool | None], at_once: bool) -> bool:
         """Take steps while there is time, or until one yields true. Returns whether none is left."""
         now = time.monotonic()
-        is_paced = QtCore.QCoreApplication.instance().property("paced")
+        is_paced = not at_once and QtCore.QCoreApplication.instance().property("paced")
         if is_paced and Pace._turn_ends is None:
             Pace._turn_ends = now + _ALLOWANCE
             QtCore.QTimer.singleShot(0, _end_turn)

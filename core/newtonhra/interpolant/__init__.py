@@ -6,7 +6,7 @@ from .places import level_stretch, rounded_place
 from .plain_curve import CORNER, OUTSIDE, WEAK, PlainCurve
 from .polynomial import Interpolant
 from .propagation import lebesgue_function
-from .results import Estimate, Evaluation, Extremum, Notes, Piece, Root, Sensitivities
+from .results import Deferred, Estimate, Evaluation, Extremum, Notes, Piece, Root, Sensitivities
 from .runs import Runs, Stretches
 from .sampling import deviations, gap_points, middles, outside_span, plot_points, rows_between
 
@@ -17,6 +17,7 @@ __all__ = [
     "OUTSIDE",
     "WEAK",
     "Curve",
+    "Deferred",
     "Estimate",
     "Evaluation",
     "Extremum",

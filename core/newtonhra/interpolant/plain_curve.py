@@ -176,6 +176,7 @@ class PlainCurve(Curve):
     def _evaluation(
         self, points: ExactVector, order: int, found: BoundedValues, lebesgue: WideArray, progress: Progress
     ) -> Evaluation:
+        """Λ may be :class:`Deferred` only where it is known to be harmless."""
         outside, bounds = outside_span(self.problem.nodes, points), found.bounds
         parts = cache(lambda: self._errors_at(points, order, progress))
 
@@ -192,7 +193,8 @@ class PlainCurve(Curve):
         waits = len(points) >= _MANY_POINTS and progress is silent
         arrays = {name: Deferred(compute) if waits else compute() for name, compute in arrays.items()}
         data, values = (None, None) if order else (arrays["data_errors"], found.values)
-        warnings = (*self._swamped(points, lebesgue, data, values), *self._outside(points, outside))
+        swamping = () if isinstance(lebesgue, Deferred) else self._swamped(points, lebesgue, data, values)
+        warnings = (*swamping, *self._outside(points, outside))
         notes = Notes(codes if waits else codes(), self._note_texts)
         return Evaluation(
             points, found.values, bounds, lebesgue, order, warnings, outside=outside, notes=notes, **arrays

@@ -43,9 +43,17 @@ def _read_only(array: np.ndarray) -> np.ndarray:
 
 
 def in_doubles(
-    layout: Layout, data: WideArray, sizes: WideArray | None, points: ExactVector, progress: Progress
+    layout: Layout,
+    data: WideArray,
+    sizes: WideArray | None,
+    points: ExactVector,
+    progress: Progress,
+    every_lebesgue: bool = False,
 ) -> tuple[Floats, Floats, Floats, Integers]:
-    """The three results of ``kernels.curves.windows.evaluate``, and the points at which it gave up."""
+    """The three results of ``kernels.curves.windows.evaluate``, and the points at which it gave up.
+
+    Filling memory takes much of the time, so Λ is by default only the largest of each part of the points.
+    """
     from ..kernels.curves.windows import evaluate
 
     frame = layout.table.problem.nodes.frame
@@ -66,7 +74,9 @@ def in_doubles(
             frame.scale,
         ),
     )
-    results = tuple(np.empty(len(points)) for _ in range(3))
+    starts = range(0, len(points), _STEP)
+    results = np.empty(len(points)), np.empty(len(points))
+    lebesgue = np.empty(len(points) if every_lebesgue else len(starts))
 
     def at_nodes(own: ExactVector, missing: Integers, found: tuple[Floats, ...]) -> Integers:
         """Resampling puts many points on nodes, where the row itself is the answer. Returns the others."""
@@ -87,7 +97,7 @@ def in_doubles(
         own = points[part]
         high, low = frame.place_pairs(own) if own.doubles is None else frame.place_doubles(own.doubles)
         high, low = _read_only(high), _read_only(low) if isinstance(low, np.ndarray) else _NOTHING
-        found = tuple(result[part] for result in results)
+        found = results[0][part], results[1][part], lebesgue[part] if every_lebesgue else np.empty(len(own))
         evaluate(*shared, (high, low, _NO_INDICES), float(ALLOWED_ROUNDINGS), found)
         if len(missing := np.flatnonzero(np.isnan(found[1]))) > FEW_POINTS:
             missing = at_nodes(own, missing, found)
@@ -98,13 +108,15 @@ def in_doubles(
             for result, better in zip(found, again, strict=True):
                 result[missing] = better
             missing = missing[np.isnan(again[1])]
+        if not every_lebesgue:
+            found[2][missing] = 1.0
+            lebesgue[start // _STEP] = found[2].max()
         return start + missing
 
-    starts = range(0, len(points), _STEP)
     stage = "Evaluating" if sizes is None else "Estimating errors"
     workers = 1 if _is_bound_by_memory(layout, points) else None
     missing = np.concatenate(list(ordered_map(fill, zip(starts), len(starts), progress, stage, workers)))
-    return results[0], results[1], results[2], missing
+    return results[0], results[1], lebesgue, missing
 
 
 def _is_bound_by_memory(layout: Layout, points: ExactVector) -> bool:
@@ -123,12 +135,19 @@ def patched(doubles: Floats, index: Integers, new: WideArray) -> WideArray:
 
 
 def bounded_values(
-    layout: Layout, piece_of: PieceOf, points: ExactVector, order: int, progress: Progress
+    layout: Layout,
+    piece_of: PieceOf,
+    points: ExactVector,
+    order: int,
+    progress: Progress,
+    every_lebesgue: bool = False,
 ) -> tuple[BoundedValues, Rough | None]:
-    """The results. Where doubles served, Λ comes with them."""
+    """The results. Where doubles served, Λ comes with them, as from :func:`in_doubles`."""
     if not worth_compiling(layout, points, order):
         return _carefully(layout, piece_of, points, order, len(points) > FEW_POINTS, progress), None
-    values, bounds, lebesgue, missing = in_doubles(layout, layout.table.data, None, points, progress)
+    values, bounds, lebesgue, missing = in_doubles(
+        layout, layout.table.data, None, points, progress, every_lebesgue
+    )
     better = _carefully(layout, piece_of, points.take(missing), 0, True, progress)
     found = BoundedValues.plain(
         patched(values, missing, better.values), patched(bounds, missing, better.bounds)

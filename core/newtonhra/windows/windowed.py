@@ -9,8 +9,9 @@ import numpy as np
 
 from ..arithmetic import BoundedValues, ExactVector, Integers, WideArray
 from ..errors import InputError
-from ..estimation import Corners, find_corners, next_terms, plain_doubles
+from ..estimation import HARMLESS, Corners, find_corners, next_terms, plain_doubles
 from ..interpolant import (
+    Deferred,
     Estimate,
     Evaluation,
     Extremum,
@@ -169,15 +170,22 @@ class WindowedInterpolant(PlainCurve):
             if (evaluation := quick.evaluation(x)) is not None:
                 return evaluation
         points, order = as_points(x)[0], checked_order(order)
-        found, rough = values.bounded_values(self.layout(progress), self._piece, points, order, progress)
-        return self._evaluation(points, order, found, self._lebesgue(points, progress, rough), progress)
+        layout, at_once = self.layout(progress), progress is not silent
+        found, rough = values.bounded_values(layout, self._piece, points, order, progress, at_once)
+        if rough is None or at_once:
+            lebesgue = self._lebesgue(points, progress, rough)
+        elif rough[0].max() <= HARMLESS and (self._lebesgue(points.take(rough[1]), silent) <= HARMLESS).all():
+            lebesgue = Deferred(lambda: self._lebesgue(points, silent))
+        else:
+            lebesgue = self._lebesgue(points, progress)
+        return self._evaluation(points, order, found, lebesgue, progress)
 
     def _lebesgue(
         self, points: ExactVector, progress: Progress, rough: values.Rough | None = None
     ) -> WideArray:
         layout = self.layout(progress)
         if rough is None and values.worth_compiling(layout, points, 0):
-            rough = values.in_doubles(layout, layout.table.data, None, points, progress)[2:]
+            rough = values.in_doubles(layout, layout.table.data, None, points, progress, True)[2:]
         rest = points if rough is None else points.take(rough[1])
         found = lebesgue_function(self._cardinals, self.runs_at(rest, progress), rest, progress)
         return found if rough is None else values.patched(*rough, found)

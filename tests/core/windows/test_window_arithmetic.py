@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import oracle
-from newtonhra import InputError, Interpolant, Problem, WindowedInterpolant
+from newtonhra import InputError, Interpolant, Problem, WindowedInterpolant, interpolate
 from newtonhra.windows import values as routes
 from oracle import U, awkward_data, exact
 
@@ -221,3 +221,13 @@ def test_runs_can_be_given():
     assert WindowedInterpolant(Problem([0, 1, 10, 11, 12], range(5)), 3).runs.starts.tolist() == [0, 0, 2, 2]
     with pytest.raises(InputError, match="both its ends"):
         WindowedInterpolant.from_runs(problem, [0, 0, 0, 0], [2, 2, 2, 2])
+
+
+@pytest.mark.parametrize(("window", "is_swamped"), [(4, False), (28, True)])
+def test_many_points_have_the_same_amplification_and_warnings_now_or_later(window, is_swamped):
+    t, x = np.arange(60), np.linspace(0, 59, 70_001)
+    p = interpolate(t, [f"{y:.2f}" for y in np.sin(t / 9)], window=window)
+    later, now = p.evaluate(x), p.evaluate(x, progress=lambda *_: None)
+    assert later.warnings == now.warnings and bool(now.warnings) == is_swamped
+    np.testing.assert_array_equal(later.lebesgue.to_doubles(), now.lebesgue.to_doubles())
+    np.testing.assert_allclose(later.lebesgue[::7001].to_doubles(), p.lebesgue(x[::7001]).to_doubles(), 1e-12)
