@@ -262,7 +262,7 @@ class Stage(pg.PlotItem):
             item.setData(*np.array(x + y).T, connect="pairs", pen=self.pen("grid", 1))
 
     def label(self, text: str, at: QtCore.QPointF, color: QtGui.QColor) -> None:
-        """Plain text centred on a pixel. It costs a tenth of :meth:`text`, and a map has many."""
+        """Plain text centred on a pixel. It costs far less than :meth:`text`, and a map has many."""
         if item := self.next_item(QtWidgets.QGraphicsSimpleTextItem, text, at, color):
             item.setFont(self.face)
             item.setBrush(color)
