@@ -6,7 +6,7 @@ from .balls import Ball, ball, midpoint, precision, rational
 from .bounded import BoundedValues
 from .decimals import Decimals, powers_of_ten
 from .exact import exact_text, nearest_double, parse_number, quoted, to_exact
-from .expansions import in_rows, split
+from .expansions import in_rows, split, wide_triples
 from .result import Result, measured, relative_bounds
 from .systems import RATIONALS, Arithmetic, in_balls, modulo_a_prime
 from .vector import ExactVector
@@ -64,4 +64,5 @@ __all__ = [
     "to_exact",
     "to_real",
     "two_sum",
+    "wide_triples",
 ]

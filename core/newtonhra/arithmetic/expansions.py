@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from itertools import chain
 
 import numpy as np
 
-from ..doubles import Floats
+from .wide import Floats, Integers, WideArray
 
 
 def split(numerator: int, denominator: int, power: int = 0) -> tuple[float, float, float]:
@@ -29,3 +30,10 @@ def split(numerator: int, denominator: int, power: int = 0) -> tuple[float, floa
 
 def in_rows(triples: Iterable[tuple[float, float, float]]) -> Floats:
     return np.ascontiguousarray(np.fromiter(chain.from_iterable(triples), np.float64).reshape(-1, 3).T)
+
+
+def wide_triples(values: Sequence[Fraction]) -> tuple[Floats, Integers]:
+    """Each value as three doubles, in three rows, and an exponent of its own."""
+    mantissa, exponent = WideArray.from_exact(values).parts()
+    entries = zip(values, np.where(mantissa == 0, 0, exponent).tolist(), strict=True)
+    return in_rows(split(v.numerator, v.denominator, power) for v, power in entries), exponent

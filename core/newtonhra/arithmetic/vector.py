@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from ..errors import InputError
 from .decimals import WORTH_COMPILING, Decimals, scaled
 from .exact import exact_text, nearest_double, parse_decimal, to_exact
-from .expansions import in_rows, split
+from .expansions import wide_triples
 from .wide import Floats, Integers, Real, WideArray
 
 _SHARED = ("doubles", "decimals", "_given", "fractions", "rounded", "wide", "last_digits", "resolution")
@@ -127,12 +127,11 @@ class ExactVector(Sequence[Fraction]):
 
     @cached_property
     def triples(self) -> tuple[Floats, Integers]:
-        """Each entry as three doubles, in three rows, and an exponent of its own. Do not change them."""
+        """As from :func:`wide_triples`, and kept: do not change them."""
+        if self.doubles is None:
+            return wide_triples(self)
         mantissa, exponent = self.wide.parts()
-        if self.doubles is not None:
-            return np.stack([mantissa, 0 * mantissa, 0 * mantissa]), exponent
-        entries = zip(self, np.where(mantissa == 0, 0, exponent).tolist(), strict=True)
-        return in_rows(split(v.numerator, v.denominator, power) for v, power in entries), exponent
+        return np.stack([mantissa, 0 * mantissa, 0 * mantissa]), exponent
 
     @cached_property
     def largest(self) -> Real:

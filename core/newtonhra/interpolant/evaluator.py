@@ -10,7 +10,18 @@ from typing import Any
 import flint
 import numpy as np
 
-from ..arithmetic import ROUND_UP, BoundedValues, ExactVector, Floats, Integers, U, WideArray, balls, gamma
+from ..arithmetic import (
+    ROUND_UP,
+    BoundedValues,
+    ExactVector,
+    Floats,
+    Integers,
+    U,
+    WideArray,
+    balls,
+    gamma,
+    wide_triples,
+)
 from ..coefficients import DOUBLE_GOAL
 from ..estimation import LebesgueFunction
 from ..parallel import ordered_map
@@ -214,5 +225,5 @@ def _confluent_numerators(problem: Problem, progress: Progress) -> tuple[Floats,
                     for r, term in enumerate(series):
                         series[r] = previous = (term - previous) / gap
         numerators += reversed(series)
-    terms, exponent = ExactVector([balls.midpoint(numerator) for numerator in numerators]).triples
+    terms, exponent = wide_triples([balls.midpoint(numerator) for numerator in numerators])
     return terms, exponent, balls.radii(numerators) / TRIPLE_ERROR

@@ -114,13 +114,13 @@ class Sliders(QObject):
         earlier, self._summary, what = self._summary, summary, self.choice.what
         self.readouts.show_summary(summary)
         self.notes.say(" ".join(summary.notes))
-        if is_new := earlier is None or earlier.study.model is not summary.study.model:
+        if earlier is None or earlier.study.model is not summary.study.model:
             self.load()
         self.reset_all.setEnabled(True)
         if self._waiting and self.task.result is summary:
             self._write_deltas(*self._waiting)
         elif not self._waiting:
-            if is_new or self.choice.pattern != OWN:  # the rows' own δ were shown as they changed
+            if not _shows_the_same_list(earlier, summary, what):
                 self._update_list()
             single = summary.moved[what].single
             if single is not None and (earlier is None or earlier.moved[what].single != single):
@@ -248,6 +248,14 @@ class Sliders(QObject):
         if theta != self._panel.settings[setting := self.choice.setting("theta")]:
             study = study.with_settings(KEY, {setting: theta})
         self._document.apply(name, study, gesture)
+
+
+def _shows_the_same_list(earlier: Summary | None, summary: Summary, what: str) -> bool:
+    """The rows' own δ were shown as they changed, so only new nodes or settings are news to the list."""
+    choice = summary.moved[what].choice
+    if earlier is None or choice.pattern != OWN:
+        return False
+    return earlier.study.model is summary.study.model and earlier.moved[what].choice == choice
 
 
 def _stacked(*parts: QWidget) -> QWidget:

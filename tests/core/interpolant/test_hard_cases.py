@@ -96,3 +96,12 @@ def test_the_lebesgue_constant_of_chebyshev_nodes_is_in_an_outer_gap():
 def test_the_lebesgue_constant_has_six_digits(family, count, slopes):
     p = interpolate(make_nodes(family, count, -1, 1, count), [1] * count, derivatives=[[0] * count] * slopes)
     assert p.lebesgue_constant().value >= largest_on_a_fine_grid(p) * (1 - 1e-6)
+
+
+def test_hermite_weights_may_pass_the_limit_on_the_exponents_of_data():
+    def middle(power):
+        values, slopes = [f"{k % 3 + 1}e{power}" for k in range(40)], [f"1e{power}"] * 40
+        p = interpolate(range(40), values, derivatives=[slopes])
+        return Fraction(*p(np.linspace(0.1, 38, 200))[100].as_integer_ratio()) / 10**power
+
+    assert float(middle(9990)) == pytest.approx(float(middle(0)), rel=1e-14)

@@ -549,3 +549,13 @@ def test_rapid_use_ends_with_the_right_results(open_tab):
     assert [float(tab.line(k).entry.text()) for k in range(5)] == close([float(d) for d in deltas], 2)
     assert abs(tab.plot("bd-changes").magnitudes.matrix).max() == tab.study.observed
     assert tab.panel.is_current
+
+
+def test_a_theta_typed_while_every_delta_is_zero_sets_the_ends_of_the_sliders(open_tab):
+    tab = open_tab(study_of())
+    QTest.mouseClick(tab.panel.sliders.reset_all, Qt.LeftButton)
+    assert "Every δ is 0" in tab.verdict
+    tab.enter(tab.bar.entry, "1e-5")
+    assert "Every δ is 0" in tab.verdict
+    tab.drag(tab.line(3).slider, 50, 100)
+    assert tab.study.deltas[3] == Fraction(1, 10**5)
