@@ -165,8 +165,9 @@ class Chart(pg.GraphicsView):
         gutters = tuple(any(column.off_scale[log][end] for column in columns) for end in (0, 1))
         dates = self.dates if k == X and not log else None
         wanted = span, log, max(length - GUTTER * sum(gutters), 1), self.whole[k], gutters, dates
-        is_same = self._frame and tuple(vars(self._frame[k]).values())[: len(wanted)] == wanted
-        return self._frame[k] if is_same else Scale(*wanted)
+        old = self._frame and self._frame[k]
+        is_same = old and (old.span, old.log, old.length, old.whole, old.gutters, old.dates) == wanted
+        return old if is_same else Scale(*wanted)
 
     def _fitted(self, k: int) -> list[Column]:
         return [one.place for one in self._markers if one.fit and one.direction == k]

@@ -47,13 +47,13 @@ def _column_blocks(
         return _fields((export_text(cell, decimal_comma, spreadsheet) for cell in cells), delimiter)
 
     # Notes are a few texts, and for each row the index of one.
-    is_coded = compiled and hasattr(column, "codes") and hasattr(column, "texts")
-    coded = Fields.of(fields(column.texts)) if is_coded else None
+    coded = fields(column.texts) if hasattr(column, "codes") and hasattr(column, "texts") else None
     cells = None
     for start in range(0, len(column), step):
         rows = slice(start, start + step)
         if coded is not None:
-            yield coded.take(column.codes[rows])
+            codes = column.codes[rows]
+            yield Fields.of(coded).take(codes) if compiled else [coded[code] for code in codes.tolist()]
         elif compiled and hasattr(column, "ascii_cells") and delimiter in ",;\t":
             yield Fields.of_array(column.ascii_cells(start, start + step))
         elif compiled and (spelled := spelled_numbers(column, rows, decimal_comma)) is not None:

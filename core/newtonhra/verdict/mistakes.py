@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from threading import Lock
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -20,16 +21,24 @@ from .wording import NodeText, plain_node
 MOST_JUDGED_ROWS = 100_000
 """A longer table is searched only for codes such as -9999: the other tests would outlast the look-up."""
 
-_found: WeakKeyDictionary[Any, dict[Any, Any]] = WeakKeyDictionary()
+
+@dataclass
+class _Search:
+    lock: Lock = field(default_factory=Lock)
+    findings: dict[NodeText, list[Finding]] = field(default_factory=dict)
+    wrong_rows: tuple[int, ...] | None = None
+
+
+_searches: WeakKeyDictionary[Any, _Search] = WeakKeyDictionary()
 
 
 def suspects_of(curve: Any, node_text: NodeText = plain_node) -> list[Finding]:
     """Kept with the curve. Of two threads that ask at once, one searches while the other waits."""
-    kept = _found.setdefault(curve, {"lock": Lock()})
-    with kept["lock"]:
-        if node_text not in kept:
-            kept[node_text] = suspects(curve.problem, options_of(curve), node_text)
-        return kept[node_text]
+    kept = _searches.setdefault(curve, _Search())
+    with kept.lock:
+        if node_text not in kept.findings:
+            kept.findings[node_text] = suspects(curve.problem, options_of(curve), node_text)
+        return kept.findings[node_text]
 
 
 def wrong_rows(curve: Any, node_text: NodeText = plain_node) -> tuple[int, ...]:
@@ -37,15 +46,15 @@ def wrong_rows(curve: Any, node_text: NodeText = plain_node) -> tuple[int, ...]:
 
     With the ``node_text`` that ``assess`` is given, the two share one search.
     """
-    kept, problem = _found.setdefault(curve, {"lock": Lock()}), curve.problem
-    if "rows" not in kept:
+    kept, problem = _searches.setdefault(curve, _Search()), curve.problem
+    if kept.wrong_rows is None:
         if len(problem) > MOST_JUDGED_ROWS:
             groups = codes(problem.values)
         else:
             findings = suspects_of(curve, node_text) if len(problem) > 2 else []
             groups = [one.rows for one in findings if one.kind in ("code", "outlier")]
-        kept["rows"] = tuple(sorted(row for rows in groups for row in rows))
-    return kept["rows"]
+        kept.wrong_rows = tuple(sorted(row for rows in groups for row in rows))
+    return kept.wrong_rows
 
 
 def resting(

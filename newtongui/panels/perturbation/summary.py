@@ -26,7 +26,7 @@ def figure_text(value: Any, digits: int = 3) -> str:
 
 
 def _upper_text(value: Real) -> str:
-    return bound_text(value, 3).replace("e-0", "e-").replace("e+0", "e+")
+    return figure_text(bound_text(value, 3))
 
 
 def decades_of(numbers: ExactVector) -> int:
