@@ -557,5 +557,5 @@ def test_a_theta_typed_while_every_delta_is_zero_sets_the_ends_of_the_sliders(op
     assert "Every δ is 0" in tab.verdict
     tab.enter(tab.bar.entry, "1e-5")
     assert "Every δ is 0" in tab.verdict
-    tab.drag(tab.line(3).slider, 50, 100)
+    tab.drag(tab.line(3).slider, 100)  # one step, since the first also renews the list
     assert tab.study.deltas[3] == Fraction(1, 10**5)
